@@ -1,0 +1,69 @@
+"""Exact null distributions and critical-value tables for nonparametric tests.
+
+The names in `__all__` are the public interface. Every module is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from ._errors import CritvalError, LimitError
+from ._lookup import critical, moments, null, pvalue
+from ._results import Distribution, Moments, PValue, Rule
+from ._version import __version__
+
+# The rest is imported on first use, which keeps a look-up quick to start.
+_LATER = {
+    "._data.intervals": ("Band", "Interval", "interval"),
+    "._data.testing": ("Result", "run_test"),
+    "._planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
+    "._power": ("Power", "power"),
+    "._render.printable": ("Printable", "printable"),
+    "._tables.frames": ("compute_table", "table"),
+}
+
+if TYPE_CHECKING:
+    from ._data.intervals import Band, Interval, interval
+    from ._data.testing import Result, run_test
+    from ._planning import QuantileRanks, ks_sample_size, quantile_ranks
+    from ._power import Power, power
+    from ._render.printable import Printable, printable
+    from ._tables.frames import compute_table, table
+else:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _LATER.items():
+            if name in names:
+                return getattr(import_module(module, __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted(__all__)
+
+
+__all__ = [
+    "Band",
+    "CritvalError",
+    "Distribution",
+    "Interval",
+    "LimitError",
+    "Moments",
+    "PValue",
+    "Power",
+    "Printable",
+    "QuantileRanks",
+    "Result",
+    "Rule",
+    "__version__",
+    "compute_table",
+    "critical",
+    "interval",
+    "ks_sample_size",
+    "moments",
+    "null",
+    "power",
+    "printable",
+    "pvalue",
+    "quantile_ranks",
+    "run_test",
+    "table",
+]

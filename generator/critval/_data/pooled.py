@@ -1,0 +1,50 @@
+"""Samples ranked together."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Pooled:
+    """Arrays run over the distinct values, ascending. Ranks are doubled, so that mid-ranks are integers."""
+
+    def __init__(self, samples: Sequence[NDArray[Any]]) -> None:
+        _, codes, self.counts = np.unique(np.concatenate(samples), return_inverse=True, return_counts=True)
+        self.sizes, self.size = tuple(map(len, samples)), len(codes)
+        #: For each sample, which distinct value each observation has.
+        self.codes = np.split(codes, np.cumsum(self.sizes[:-1], dtype=int))
+        self.doubled = 2 * np.cumsum(self.counts) - self.counts + 1
+        self.tied = len(self.counts) < self.size
+
+    @classmethod
+    def untied(cls, size: int) -> Pooled:
+        return cls([np.arange(size)])
+
+    @cached_property
+    def tallies(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """How often each of two samples has each value."""
+        first = np.bincount(self.codes[0], minlength=len(self.counts))
+        return first, self.counts - first
+
+    @property
+    def effective_size(self) -> float:
+        """How many of the smallest sample's observations would fall outside the largest tie."""
+        return min(self.sizes) * (1 - int(self.counts.max()) / self.size)
+
+    def each(self, scores: NDArray[Any]) -> NDArray[Any]:
+        """Every observation's score, in the order of the values."""
+        return np.repeat(scores, self.counts)
+
+    def total(self, scores: NDArray[Any], sample: int = 0) -> int:
+        return sum(scores[self.codes[sample]].tolist())
+
+    def power_sums(self) -> tuple[Fraction, Fraction]:
+        """The sums of the squares and fourth powers of the centred mid-ranks."""
+        squares, counts = (self.doubled - self.size - 1).astype(object) ** 2, self.counts.astype(object)
+        return Fraction(int(counts @ squares), 4), Fraction(int(counts @ squares**2), 16)

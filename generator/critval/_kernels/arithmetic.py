@@ -1,0 +1,91 @@
+"""The arithmetic that every counting kernel shares.
+
+A counting kernel takes a `modulus`. With modulus 0 it counts in float64, in multiples of `UNIT`; all terms
+are non-negative, so a result that went through k roundings is within a relative k·`ROUNDING` of the truth.
+With a prime modulus the same code yields residues, held exactly in float64. Nothing here uses fastmath.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+#: Twice the unit roundoff, which also covers the second-order terms of (1 + u)^k.
+ROUNDING = 2.0**-52
+#: One arrangement counts as 2^-1000, so counts up to 2^`FLOAT_BITS` neither overflow nor underflow.
+UNIT_BITS = 1000
+UNIT = 2.0**-UNIT_BITS
+FLOAT_BITS = 2020
+
+
+def kernel(function: F) -> F:
+    """Compile on first use, without the GIL, cached on disk where some folder is writable."""
+    try:
+        return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
+    except RuntimeError:
+        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
+
+
+def inlined(function: F) -> F:
+    """Compile into each calling kernel. Numba's cache misses edits here; the Makefile clears it."""
+    return cast(F, numba.njit(inline="always", error_model="numpy")(function))
+
+
+def one(modulus: float) -> float:
+    """What a single arrangement counts as."""
+    return 1.0 if modulus else UNIT
+
+
+@inlined
+def plus(a: float, b: float, modulus: float) -> float:
+    """a + b, reduced. A modulus of 0 takes 0 off, so no branch on it is needed."""
+    total = a + b
+    return total - modulus if total >= modulus else total
+
+
+@inlined
+def add_into(target: Floats, source: Floats, modulus: float) -> None:
+    """target[:len(source)] += source."""
+    if modulus == 0.0:
+        for k in range(len(source)):
+            target[k] += source[k]
+    else:
+        for k in range(len(source)):
+            target[k] = plus(target[k], source[k], modulus)
+
+
+@kernel
+def running_sum(terms: Floats, modulus: float) -> Floats:
+    """Partial sums. In floats they are compensated (Kahan): at most 3 roundings each, however many terms."""
+    sums = np.empty(len(terms))
+    total = lost = 0.0
+    for k in range(len(terms)):
+        if modulus == 0.0:
+            term = terms[k] - lost
+            moved = total + term
+            lost = (moved - total) - term
+            total = moved
+        else:
+            total = plus(total, terms[k], modulus)
+        sums[k] = total
+    return sums
+
+
+@kernel
+def lattice_paths(m: int, n: int, start: float, modulus: float) -> Floats:
+    """paths[i, j] = start · C(i + j, i), by Pascal's rule; i + j roundings."""
+    paths = np.full((m + 1, n + 1), start)
+    for i in range(1, m + 1):
+        for j in range(1, n + 1):
+            paths[i, j] = plus(paths[i - 1, j], paths[i, j - 1], modulus)
+    return paths

@@ -1,0 +1,130 @@
+"""Lattice paths from (0, 0) to (m, n) and how far they stray: the deviation at (i, j) is in − jm."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from .arithmetic import ROUNDING, Floats, Integers, inlined, kernel, plus
+from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
+
+#: `crossing_chance` starts from a mass of 2^900 and drops points at the band's edge that hold under 2^-300.
+MASS_BITS, DROPPED_BITS = 900, 300
+
+
+@kernel
+def crossing_count(m: int, n: int, limit: int, two_sided: bool, paths: Floats, row: Floats, modulus: float) -> float:
+    """Count the paths whose deviation (or its absolute value) reaches `limit` > 0.
+
+    B(i, j) = B(i − 1, j) + B(i, j − 1) inside the band, and every path to a point outside it has crossed
+    (after Hodges 1958). The tail is summed directly, over the band alone; m + n roundings. `row` is scratch.
+    """
+    low, high = 0, -1
+    for i in range(m + 1):
+        while i * n - low * m >= limit:
+            low += 1
+        while high < n and (not two_sided or (high + 1) * m - i * n < limit):
+            high += 1
+            row[high] = paths[i - 1, high] if i else 0.0
+        left = paths[i, low - 1] if low else 0.0
+        band = row[low : high + 1]
+        if modulus == 0.0:
+            for k in range(len(band)):
+                left += band[k]
+                band[k] = left
+        else:
+            for k in range(len(band)):
+                left = plus(left, band[k], modulus)
+                band[k] = left
+    return row[n]
+
+
+@kernel
+def crossing_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Floats, modulus: float) -> Floats:
+    row = np.empty(n + 1)
+    counts = np.empty(len(limits))
+    for k in range(len(limits)):
+        counts[k] = crossing_count(m, n, limits[k], two_sided, paths, row, modulus) if limits[k] else paths[m, n]
+    return counts
+
+
+@kernel
+def deviations(m: int, n: int) -> Integers:
+    """The non-negative deviations that some point of the lattice has, ascending."""
+    seen = np.zeros(m * n + 1, np.bool_)
+    for i in range(m + 1):
+        for value in range(i * n, -1, -m):
+            seen[value] = True
+    return np.nonzero(seen)[0]
+
+
+@inlined
+def _index_at(values: Integers, target: float, low: int, high: int) -> int:
+    """The first index strictly between low and high whose value is at least the target, or the last such."""
+    return min(max(int(np.searchsorted(values, target)), low + 1), high - 1)
+
+
+@kernel
+def smirnov_sweep(sizes: Integers, two_sided: bool, paths: Floats, shares: Floats, found: Floats) -> None:
+    """For each pair of sizes and each share, the least deviation whose crossing count is within the share.
+
+    The search brackets the answer, so it is right whatever it tries. It tries the root of
+    log P = −2(d + shift)²/(mn(m + n)), Smirnov's limit with the shift fitted to the latest count.
+    """
+    for cell in range(len(sizes)):
+        m, n = sizes[cell, 0], sizes[cell, 1]
+        values, row, total = deviations(m, n), np.empty(n + 1), paths[m, n]
+        counts = np.full(len(values) + 1, -1.0)
+        counts[0], counts[-1] = total, 0.0
+        spread, tails = m * n * (m + n) / 2, 2.0 if two_sided else 1.0
+        shift = (m + n) / 6
+        for s in range(len(shares)):
+            within, beyond = thresholds(total, 2 * (m + n) * ROUNDING, shares[s])
+            target = math.sqrt(spread * math.log(tails / shares[s, 0]))
+            low, high = 0, len(values)
+            while high - low > 1:
+                k = _index_at(values, target - shift, low, high)
+                if counts[k] < 0:
+                    counts[k] = crossing_count(m, n, values[k], two_sided, paths, row, 0.0)
+                shift = math.sqrt(spread * max(0.0, math.log(tails * total) - math.log(counts[k]))) - values[k]
+                if counts[k] <= within:
+                    high = k
+                else:
+                    low = k
+            result = found[cell, s]
+            result[BOUND], result[ACCEPTED], result[TOTAL] = values[min(high, len(values) - 1)], values[low], total
+            result[MASS] = counts[high] if counts[low] > beyond else np.nan
+
+
+@kernel
+def crossing_chance(m: int, n: int, lows: Integers, highs: Integers) -> float:
+    """2^`MASS_BITS` times the chance that after some s steps i lies outside lows[s]..highs[s].
+
+    Probabilities flow forward over anti-diagonals, so nothing overflows and the inner loop vectorises;
+    mass that leaves is summed. Six roundings a step; the work is the area of the band.
+    """
+    mass, moved = np.zeros(m + 3), np.zeros(m + 3)  # Index i + 1, with a zero on each side of the live range.
+    mass[1] = 2.0**MASS_BITS
+    places = np.arange(m + 2) * 1.0
+    low = high = 0
+    crossed = 0.0
+    for s in range(1, m + n + 1):
+        low, high = max(low, s - n), min(high + 1, m)
+        per_step = 1.0 / (m + n - s + 1)
+        fewer, same, target, at = mass[low : high + 1], mass[low + 1 : high + 2], moved[low + 1 :], places[low:]
+        for k in range(len(fewer)):
+            target[k] = (fewer[k] * (m + 1 - at[k]) + same[k] * (n - s + 1 + at[k])) * per_step
+        mass, moved = moved, mass
+        left = 0.0
+        while low <= high and (low < lows[s] or mass[low + 1] < 2.0**-DROPPED_BITS):
+            left += mass[low + 1] if low < lows[s] else 0.0
+            low += 1
+        while low <= high and (high > highs[s] or mass[high + 1] < 2.0**-DROPPED_BITS):
+            left += mass[high + 1] if high > highs[s] else 0.0
+            high -= 1
+        crossed += left
+        if low > high:
+            break
+        mass[low] = mass[high + 2] = 0.0
+    return crossed

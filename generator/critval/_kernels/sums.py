@@ -1,0 +1,96 @@
+"""Sums of subsets of scores: every linear rank statistic, with or without ties, and Pitman's test."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arithmetic import Floats, Integers, add_into, kernel
+
+#: A long integer is held in two limbs, as high·2^LIMB_BITS + low.
+LIMB_BITS = 62
+LIMB = 1 << LIMB_BITS
+
+
+@kernel
+def subset_sums(scores: Integers, k: int, start: float, modulus: float) -> Floats:
+    """Counts of the sum of k of the ascending scores, from the least sum on; k is at most half of them.
+
+    F(i, j, s) = F(i − 1, j, s) + F(i − 1, j − 1, s − a_i) (Streitberg and Röhmel 1986). Row j holds only the sums
+    in reach and only while j of i can still become k. It begins at i = 2j, as the mirror image of its complement.
+    One rounding for each score; the work is the summed width of the rows.
+    """
+    size = len(scores)
+    prefix = np.zeros(size + 1, np.int64)
+    prefix[1:] = np.cumsum(scores)
+    starts = np.zeros(k + 2, np.int64)
+    for j in range(k + 1):
+        starts[j + 1] = starts[j] + prefix[size - k + j] - prefix[size - k] - prefix[j] + 1
+    rows = np.zeros(starts[-1])
+    rows[0] = start
+    for i in range(2, size + 1):
+        for j in range(min(k, i // 2), max(0, k - (size - i) - 1), -1):
+            width = prefix[i - 1] - prefix[i - j] - prefix[j - 1] + 1
+            fewer, row = rows[starts[j - 1] : starts[j - 1] + width], rows[starts[j] :]
+            if i == 2 * j:
+                for s in range(width):
+                    row[s] = fewer[width - 1 - s]
+            add_into(row[scores[i - 1] - scores[j - 1] :], fewer, modulus)
+    return rows[starts[k] :].copy()
+
+
+@kernel
+def signed_sums(scores: Integers, start: float, modulus: float) -> Floats:
+    """Counts of the sum of any subset of positive scores: F(i, s) = F(i − 1, s) + F(i − 1, s − a_i).
+
+    The law is symmetric, so only its lower half is counted. One rounding for each score.
+    """
+    top = scores.sum()
+    half = top // 2 + 1
+    row = np.zeros(top + 1)
+    row[0] = start
+    reach = 1
+    for score in scores:
+        reach = min(half, reach + score)
+        for end in range(reach, score, -score):  # Downwards, in pieces that do not overlap their source.
+            first = max(score, end - score)
+            add_into(row[first:end], row[first - score : end - score], modulus)
+    for s in range(half, top + 1):
+        row[s] = row[top - s]
+    return row
+
+
+@kernel
+def extended_sums(sums: Integers, scores: Integers, j: int, count: int) -> Integers:
+    """The `count` sums of j scores from the sums of j − 1, both in colexicographic order and in two limbs."""
+    result = np.empty((count, 2), np.int64)
+    filled, ways = 0, 1
+    for i in range(j - 1, len(scores)):
+        for s in range(ways):
+            low = sums[s, 1] + scores[i, 1]
+            result[filled + s, 0] = sums[s, 0] + scores[i, 0] + (low >> LIMB_BITS)
+            result[filled + s, 1] = low & (LIMB - 1)
+        filled += ways
+        ways = ways * (i + 1) // (i + 2 - j)
+    return result
+
+
+@kernel
+def pairs_up_to(a: Integers, b: Integers, high: int, low: int, nearest: Integers) -> int:
+    """How many sums a + b are at most a bound, for ascending lists in two limbs (Horowitz and Sahni 1974).
+
+    nearest[0] is raised to the largest such sum and nearest[1] lowered to the least other. Linear time, exact.
+    """
+    count, j = 0, len(b)
+    for i in range(len(a)):
+        while j > 0:
+            part = a[i, 1] + b[j - 1, 1]
+            total = a[i, 0] + b[j - 1, 0] + (part >> LIMB_BITS), part & (LIMB - 1)
+            if total <= (high, low):
+                if total > (nearest[0, 0], nearest[0, 1]):
+                    nearest[0, 0], nearest[0, 1] = total
+                break
+            if total < (nearest[1, 0], nearest[1, 1]):
+                nearest[1, 0], nearest[1, 1] = total
+            j -= 1
+        count += j
+    return count

@@ -1,0 +1,214 @@
+"""What a null distribution offers, and the one search that cuts a discrete law's tail exactly."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from .._errors import LimitError
+
+#: Sides. The tail on `side` from `key` is the event side·K ≥ side·key.
+LOW, HIGH = -1, 1
+
+#: p-values are refined to this relative accuracy, or reported as a bound.
+ACCURACY = 10**10
+# Below this a float has fewer than nine digits.
+_SMALLEST_VALUE = 1e-314
+# Special functions lose accuracy, or give 0, a little before floats run out.
+_SMALLEST_COMPUTED = 1e-305
+
+
+def log2_binomial(n: int, k: int) -> float:
+    return (math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)) / math.log(2)
+
+
+class Chance(NamedTuple):
+    """A probability within (mass ± slack)/total. Never reduced: the integers can have millions of digits."""
+
+    mass: int
+    total: int
+    slack: int = 0
+
+    @classmethod
+    def near(cls, value: Fraction | float, error: Fraction | float = 0) -> Chance:
+        (mass, total), (slack, per) = value.as_integer_ratio(), error.as_integer_ratio()
+        return cls(mass * per, total * per, slack * total)
+
+    @classmethod
+    def computed(cls, value: float) -> Chance:
+        """A continuous law's tail, taken at face value. One that underflowed is a bound."""
+        return cls.near(value) if value >= _SMALLEST_COMPUTED else cls.near(0, _SMALLEST_COMPUTED)
+
+    def __float__(self) -> float:
+        return min(self.total, max(0, self.mass)) / self.total
+
+    def plus(self, other: Chance) -> Chance:
+        if self.total == other.total:
+            return Chance(self.mass + other.mass, self.total, self.slack + other.slack)
+        a, b = self.total, other.total
+        return Chance(self.mass * b + other.mass * a, a * b, self.slack * b + other.slack * a)
+
+    def complement(self) -> Chance:
+        return Chance(self.total - self.mass, self.total, self.slack)
+
+    def within(self, share: Fraction) -> bool | None:
+        """Whether the probability is at most `share`; None if the slack leaves that open."""
+        gap = share.numerator * self.total - self.mass * share.denominator
+        margin = self.slack * share.denominator
+        return True if gap >= margin else False if gap < -margin else None
+
+    @property
+    def accurate(self) -> bool:
+        return self.slack * ACCURACY <= self.mass
+
+    def reported(self) -> tuple[float, bool]:
+        """The probability as a float, and whether that is only an upper bound. Only a true 0 gives 0."""
+        if self.accurate and (self.mass == 0 or float(self) >= _SMALLEST_VALUE):
+            return float(self), False
+        return min(1.0, math.nextafter((self.mass + self.slack) / self.total, 2)), True
+
+
+NEVER, ALWAYS = Chance(0, 1), Chance(1, 1)
+
+
+class Cut(NamedTuple):
+    """One tail of a rule. Integer bounds are numerators over the law's denominator."""
+
+    bound: int | float | None
+    #: The nearest attainable value that does not reject.
+    accepted: int | None
+    chance: Chance
+    #: The standard error of a simulated bound.
+    error: float | None = None
+
+
+NO_REGION = Cut(None, None, NEVER)
+
+
+class Scale(NamedTuple):
+    """The statistic is (offset + step·key)/denominator, for the integer key that a law counts."""
+
+    offset: int = 0
+    step: int = 1
+    denominator: int = 1
+
+    def numerator(self, key: int) -> int:
+        return self.offset + self.step * key
+
+    def value(self, key: int | Fraction) -> Fraction:
+        return Fraction(self.offset + self.step * key, self.denominator)
+
+    @property
+    def spacing(self) -> Fraction:
+        return Fraction(self.step, self.denominator)
+
+    def key(self, value: Fraction) -> Fraction:
+        return (value * self.denominator - self.offset) / self.step
+
+
+IDENTITY = Scale()
+
+
+class Law(ABC):
+    """A statistic's null distribution at given sizes."""
+
+    method = "exact"
+    scale = IDENTITY
+
+    @abstractmethod
+    def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
+        """The widest tail on `side` whose probability is at most each share."""
+
+    @abstractmethod
+    def tail(self, side: int, value: Fraction) -> Chance:
+        """The probability of `value` or beyond on `side`."""
+
+    def standard_error(self, probability: float) -> float | None:
+        """The standard error of a tail probability, if the law is simulated."""
+        return None
+
+
+class DiscreteLaw(Law):
+    """A law on integer keys. A subclass encloses its tails; the decisions are made here."""
+
+    #: No key lies outside this range.
+    lowest: int
+    highest: int
+
+    @abstractmethod
+    def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
+        """Ever tighter enclosures of a proper tail, ending in the exact one unless that is out of reach."""
+
+    def _guess(self, side: int, share: Fraction) -> tuple[int, int]:
+        """A key near the bound, and how far off it may be. Only the speed depends on it."""
+        return (self.lowest + self.highest) // 2, (self.highest - self.lowest) // 2 + 1
+
+    def attainable(self, side: int, key: int) -> int:
+        """The first key with positive probability, going from `key` towards `side`."""
+        return key
+
+    def counts(self) -> tuple[list[int], list[int]]:
+        """The attainable keys, ascending, and the number of arrangements that give each."""
+        raise LimitError("the whole distribution is too large to list at these sizes")
+
+    def enclosures(self, side: int, key: int) -> Iterator[Chance]:
+        inner, outer = (self.lowest, self.highest)[::side]
+        if side * key > side * outer:
+            return iter([NEVER])
+        return iter([ALWAYS]) if side * key <= side * inner else self._enclosures(side, key)
+
+    def _decide(self, side: int, key: int, share: Fraction) -> Chance | None:
+        """The tail from `key` if it is within the share."""
+        for chance in self.enclosures(side, key):
+            verdict = chance.within(share)
+            if verdict is False:
+                return None
+            if verdict and chance.accurate:
+                break
+        if not verdict:
+            raise LimitError("alpha is too small, or too close to a tail probability, to decide exactly at these sizes")
+        return chance
+
+    def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
+        return [self._cut(side, share) for share in shares]
+
+    def _cut(self, side: int, share: Fraction) -> Cut:
+        # On the axis t = side·key the tail falls: it exceeds the share at `inner` and is within it at `outer`.
+        inner, last = sorted((side * self.lowest, side * self.highest))
+        outer, found = last + 1, NEVER
+        guess, stride = self._guess(side, share)
+        t = min(max(side * guess, inner + 1), last)
+        while outer - inner > 1:
+            if not inner < t < outer:
+                t = (inner + outer) // 2
+            chance = self._decide(side, side * t, share)
+            if chance is None:
+                inner = side * self.attainable(side, side * t)
+                t = inner + stride
+            else:
+                outer, found = side * self.attainable(-side, side * (t - 1)) + 1, chance
+                t = outer - stride
+            stride *= 2
+        if not (found.mass or found.slack):
+            return NO_REGION
+        bound = self.attainable(side, side * outer)
+        return Cut(self.scale.numerator(bound), self.scale.numerator(side * inner), found)
+
+    def tail(self, side: int, value: Fraction) -> Chance:
+        key = self.scale.key(value)
+        for chance in self.enclosures(side, math.ceil(key) if side == HIGH else math.floor(key)):
+            if (chance.accurate and not _may_be_a_level(chance)) or chance.mass + chance.slack << 1080 < chance.total:
+                break
+        return chance
+
+
+def _may_be_a_level(chance: Chance) -> bool:
+    """Whether the probability could equal a round number, so that `p <= alpha` would hinge on its last digit."""
+    if not chance.slack:
+        return False
+    level = Fraction(f"{float(chance):.5e}")
+    gap = abs(level.numerator * chance.total - chance.mass * level.denominator)
+    return level < 1 and gap <= chance.slack * level.denominator

@@ -1,0 +1,54 @@
+"""Big integers from residues: bound the answer, choose primes whose product exceeds it, and reconstruct."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from flint import fmpz
+
+from .._threads import parallel_map
+
+#: Residues in float64 stay exact under addition below 2^52 and under multiplication below 2^26; in int64, 2^62.
+ADDING, MULTIPLYING, INTEGER = 52, 26, 62
+
+
+@cache
+def _prime_below(number: int) -> int:
+    number -= 1
+    while not fmpz(number).is_prime():
+        number -= 1
+    return number
+
+
+def primes(bound_bits: int, bits: int) -> list[int]:
+    """The largest primes below 2^bits, enough that their product reaches 2^bound_bits."""
+    chosen = [_prime_below(1 << bits)]
+    product = chosen[0]
+    while product.bit_length() <= bound_bits:
+        chosen.append(_prime_below(chosen[-1]))
+        product *= chosen[-1]
+    return chosen
+
+
+class Reconstructed:
+    """A vector of integers below 2^bound_bits. `run(prime)` gives its residues; entries are rebuilt when read."""
+
+    def __init__(self, run: Callable[[int], Any], bound_bits: int, bits: int = ADDING, threaded: bool = True) -> None:
+        moduli = primes(bound_bits, bits)
+        self._residues = parallel_map(lambda prime: np.asarray(run(prime), np.int64), moduli, worthwhile=threaded)
+        self._product = math.prod(moduli)
+        self._basis = [self._product // p * pow(self._product // p, -1, p) for p in moduli]
+
+    def __len__(self) -> int:
+        return len(self._residues[0])
+
+    def __getitem__(self, index: int) -> int:
+        return sum(int(row[index]) * e for row, e in zip(self._residues, self._basis, strict=True)) % self._product
+
+    def tolist(self) -> list[int]:
+        total = sum(row.astype(object) * e for row, e in zip(self._residues, self._basis, strict=True))
+        return list(np.asarray(total) % self._product)

@@ -1,0 +1,74 @@
+"""Pearson's X² for equally likely cells."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _laws as laws
+from .._inputs import TWO_SIDED, count
+from .._laws.base import Law, Scale
+from .base import Case, Null, Observed, Parameter
+from .occupancy import MOST_ITEMS, SquaresStatistic
+
+if TYPE_CHECKING:
+    from .._data.samples import Data
+    from .._laws.simulated import Sampler
+
+_MOST_CELLS = 100_000
+
+
+class ChiSquare(SquaresStatistic):
+    name = "chi-square"
+    aliases = ("chi-squared", "chi2", "chisq", "pearson", "pearson-chi-square")
+    title = "Chi-square test of fit"
+    symbol = "X²"
+    definition = (
+        "Each of n observations falls in one of k cells, equally likely under the hypothesis. "
+        "With cᵢ the number in each cell, X² = Σ(cᵢ − n/k)²/(n/k)."
+    )
+    source = "Pearson (1900)"
+    use = "Do counts fit equally likely cells?"
+    hypotheses = {TWO_SIDED: "the cells are not equally likely"}
+    size_names = ("n",)
+    parameter = Parameter(
+        "cells", lambda value: count(value, "cells", 2), None, tuple(range(2, 11)), "the number of equally likely cells"
+    )
+    options = ("distribution", "args", "counts")
+    limit = f"n up to {MOST_ITEMS} and up to {_MOST_CELLS:,} cells, with cells × n⁴ up to 10 × {MOST_ITEMS}⁴ and cellsⁿ below 2²⁰²⁰"
+    grid_limit = 400
+    shipped_size, printed_size, book_size = 100, 50, 40
+    places = 2
+    large_sample = "X² is nearly χ² with k − 1 degrees of freedom."
+    example = (20,)
+
+    def within_limit(self, case: Case) -> bool:
+        (n,), cells = case.sizes, case.parameter
+        small = n <= MOST_ITEMS and cells <= _MOST_CELLS and cells * n**4 <= 10 * MOST_ITEMS**4
+        return small and n * math.log2(cells) < 2020  # The range of the float counts.
+
+    def shape(self, case: Case) -> tuple[int, int, int, Scale]:
+        (n,), cells = case.sizes, case.parameter
+        return n, cells, 0, Scale(-n * n, cells, n)
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        return laws.approximate.Approximation(laws.approximate.chi_square(case.parameter - 1), 0, 1, self.span(case))
+
+    def sampler(self, case: Case) -> Sampler:
+        (n,), cells = case.sizes, case.parameter
+
+        def draw(rng: np.random.Generator, draws: int) -> Any:
+            counts = rng.multinomial(n, np.full(cells, 1 / cells), draws)
+            return ((cells * counts - n) ** 2.0).sum(axis=1) / (n * cells)
+
+        return laws.simulated.Sampler(draw, 100 * cells)
+
+    def null(self, case: Case) -> Null:
+        return super().null(case)._replace(large=case.sizes[0] >= 200 * case.parameter)
+
+    def observe(self, data: Data) -> Observed:
+        counts, cells = data.cell_counts()
+        case = Case((sum(counts),), cells)
+        return Observed([self.shape(case)[3].value(sum(c * c for c in counts))], case)

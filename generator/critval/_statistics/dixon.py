@@ -1,0 +1,40 @@
+"""Dixon's criterion."""
+
+from __future__ import annotations
+
+from .. import _laws as laws
+from .._laws.base import Law, Scale
+from .base import Case
+from .occupancy import MOST_ITEMS, GapStatistic
+
+
+class Dixon(GapStatistic):
+    name = "dixon"
+    aliases = ("dixon-two-sample",)
+    title = "Dixon's two-sample test"
+    symbol = "D²"
+    definition = (
+        "The m values of the first sample leave m + 1 gaps, counting the two ends. With cᵢ the number of the second "
+        "sample's n values in each, D² = Σ(1/(m + 1) − cᵢ/n)²."
+    )
+    source = "Dixon (1940); Hunt (1951)"
+    use = "Do two samples differ in any way?"
+    limit = f"m × n⁴ up to 300⁵ (as at 300 × 300), m up to 100,000 and n up to {MOST_ITEMS}"
+    grid_limit = 150
+    shipped_size, printed_size, book_size = 50, 30, 15
+    large_sample = (
+        "D² has mean E = m(m + n + 1)/(n(m + 1)(m + 2)), and νD²/E is nearly χ² with "
+        "ν = mn(m + n + 1)(m + 3)(m + 4)/(2(n − 1)(m + n + 2)(m + 1)²) degrees of freedom."
+    )
+    example = (10, 10)
+
+    def within_limit(self, case: Case) -> bool:
+        m, n = case.sizes
+        return m * n**4 <= 300**5 and m <= 100_000 and n <= MOST_ITEMS
+
+    def shape(self, case: Case) -> tuple[int, int, int, Scale]:
+        m, n = case.sizes
+        return n, m + 1, 1, Scale(-n * n, m + 1, (m + 1) * n * n)
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        return laws.approximate.matched(*self.moments(case), span=self.span(case))

@@ -1,0 +1,171 @@
+"""The Kruskal-Wallis statistic H, and the unweighted sum of squares S."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import accumulate, combinations_with_replacement
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _laws as laws
+from .._errors import CritvalError
+from .._inputs import TWO_SIDED, choice
+from .._laws.base import Law, Scale
+from .._laws.lattice import Ranks
+from .._laws.swept import Cuts, Region, Swept, Tick
+from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic
+from .conditional import ENOUGH
+from .subsets import cross_moment, fourth_moments, rank_power_sums
+
+if TYPE_CHECKING:
+    from .._data.samples import Data
+    from .._laws.boxes import Design
+    from .._laws.simulated import Sampler
+
+# The largest group in a table, by the number of groups.
+_LARGEST = {3: 60, 4: 10, 5: 5}
+_MOST_CELLS, _MOST_WORK, _MOST_OBSERVATIONS = 2.5e8, 7e11, 20_000
+
+
+def _weights(case: Case, squares: Fraction) -> list[Fraction]:
+    """The statistic is Σ weight·(rank sum − its mean)². For H this includes the correction for ties."""
+    return [Fraction(1) if case.parameter == "S" else (sum(case.sizes) - 1) / (squares * size) for size in case.sizes]
+
+
+def _work(sizes: Sequence[int], spacing: float = 1) -> float:
+    """The cells of the last box times the boxes on the way; infinite if the last is too large."""
+    sizes, total = sorted(sizes), sum(sizes)
+    if len(sizes) > 9 or total > _MOST_OBSERVATIONS:
+        return math.inf
+    cells = math.prod(size * (total - size) * spacing + 1 for size in sizes[:-1])
+    if cells > _MOST_CELLS:
+        return math.inf
+    ways = [1]  # Ascending sizes so far, by the last of them.
+    for size in sizes:
+        ways = list(accumulate(ways + [0] * (size + 1 - len(ways))))
+    return (cells + 100_000) * sum(ways)
+
+
+def _design(case: Case, squares: Fraction) -> Design:
+    sizes = sorted(case.sizes)
+    common = 1 if case.parameter == "S" else math.lcm(*sizes)
+    weights = [1 if case.parameter == "S" else common // size for size in sizes]
+    unit = Fraction(1, 4) if case.parameter == "S" else (sum(sizes) - 1) / (4 * squares * common)
+    return laws.boxes.Design(tuple(sizes), weights, Scale(0, unit.numerator, unit.denominator))
+
+
+def _moments(case: Case, squares: Fraction, fourths: Fraction) -> tuple[Fraction, Fraction]:
+    size, groups = sum(case.sizes), Counter(zip(case.sizes, _weights(case, squares), strict=True))
+    mean = second = Fraction(0)
+    for (m, weight), times in groups.items():
+        own = fourth_moments(m, size, squares, fourths)
+        mean += times * weight * own.b
+        second += times * weight**2 * own.bb
+        for (n, other), others in groups.items():
+            second += times * (others - (m == n)) * weight * other * cross_moment(m, n, size, squares, fourths)
+    return mean, second - mean**2
+
+
+def _approximation(case: Case, squares: Fraction, fourths: Fraction) -> Law:
+    """χ² with k − 1 degrees of freedom for H; for S, the multiple of a χ² with its mean and variance."""
+    if case.parameter == "S":
+        return laws.approximate.matched(*_moments(case, squares, fourths), span=(0, math.inf))
+    curve = laws.approximate.chi_square(len(case.sizes) - 1)
+    return laws.approximate.Approximation(curve, 0, 1, (0, sum(case.sizes) - 1))
+
+
+def _sampler(case: Case, squares: Fraction, ranks: Any) -> Sampler:
+    sizes, weights = np.array(sorted(zip(case.sizes, map(float, _weights(case, squares)), strict=True))).T
+    centred, ends = ranks - ranks.mean(), np.cumsum(sizes[:-1]).astype(int)
+
+    def draw(rng: np.random.Generator, count: int) -> Any:
+        drawn = centred[laws.simulated.positions(rng, len(ranks), ends[-1], count)]
+        sums = np.add.reduceat(drawn, np.append(0, ends[:-1]), axis=1)
+        return (sums**2 * weights[:-1]).sum(axis=1) + sums.sum(axis=1) ** 2 * weights[-1]
+
+    return laws.simulated.Sampler(draw, 15 * int(ends[-1]))
+
+
+class KruskalWallis(Statistic):
+    name = "kruskal-wallis"
+    aliases = ("kruskal", "kw", "kruskal-wallis-h")
+    title = "Kruskal-Wallis test"
+    symbol = "H"
+    definition = (
+        "Rank all N observations together. With Rᵢ the rank sum of group i, of size nᵢ, and dᵢ = Rᵢ − nᵢ(N + 1)/2, "
+        "H = 12Σ(dᵢ²/nᵢ)/(N(N + 1)). The unweighted form is S = Σdᵢ²."
+    )
+    source = "Kruskal and Wallis (1952)"
+    use = "Does any of three or more samples tend to be larger?"
+    hypotheses = {TWO_SIDED: "some groups tend to be larger than others"}
+    size_names = ()
+    symmetric = True
+    parameter = Parameter("form", lambda value: choice(value, "form", ("H", "S")), "H", ("H",), "H, or unweighted S")
+    limit = "3 groups of 54, 4 of 14, 5 of 5, 6 of 3, or unequal sizes that need no more work"
+    grid_limit = 54
+    shipped_size, printed_size, book_size = 40, 10, 6
+    splittable = False
+    integer, places = False, 3
+    large_sample = "With k groups, H is nearly χ² with k − 1 degrees of freedom."
+    example = (5, 5, 5)
+
+    def symbol_for(self, alternative: str, parameter: Any = None) -> str:
+        return parameter or self.symbol
+
+    def within_limit(self, case: Case) -> bool:
+        return _work(case.sizes) <= _MOST_WORK
+
+    def cost(self, case: Case) -> float:
+        return _work(case.sizes) / 4
+
+    def law(self, case: Case) -> Law:
+        size = sum(case.sizes)
+        return laws.boxes.laws([_design(case, rank_power_sums(size)[0])], Ranks.untied(size), lambda law: law)[0]
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        return _moments(case, *rank_power_sums(sum(case.sizes)))
+
+    def span(self, case: Case) -> tuple[int, float]:
+        return 0, sum(case.sizes) - 1 if case.parameter == "H" else math.inf
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        return _approximation(case, *rank_power_sums(sum(case.sizes)))
+
+    def observe(self, data: Data) -> Observed:
+        pooled = data.pooled(groups=True)
+        case, doubled = Case(pooled.sizes, data.parameter), pooled.each(pooled.doubled)
+        squares, fourths = pooled.power_sums()
+        if not squares:
+            raise CritvalError("every observation has the same value, so there is nothing to rank")
+        centred = pooled.doubled - pooled.size - 1
+        doubled_value = sum(w * pooled.total(centred, group) ** 2 for group, w in enumerate(_weights(case, squares)))
+        ranks = Ranks(doubled)
+        work = _work(case.sizes, 2 / ranks.step) * (1 if ranks.mirrored else 2)
+        null = Null(
+            work / 4 if work <= (4 * A_MINUTE if pooled.tied else _MOST_WORK) else math.inf,
+            lambda: laws.boxes.laws([_design(case, squares)], ranks, lambda law: law)[0],
+            lambda _: _approximation(case, squares, fourths),
+            lambda: _sampler(case, squares, doubled / 2),
+            pooled.effective_size >= 4 * ENOUGH,
+        )
+        return Observed([Fraction(doubled_value, 4)], case, null)
+
+    def grid_sizes(self, largest: int) -> list[NDArray[np.int64]]:
+        ranges = {groups: range(1, min(largest, most) + 1) for groups, most in _LARGEST.items()}
+        return [np.array(list(combinations_with_replacement(sizes, groups))) for groups, sizes in ranges.items()]
+
+    def grid_cells(self, largest: int) -> int:
+        return sum(math.comb(min(largest, most) + groups - 1, groups) for groups, most in _LARGEST.items())
+
+    def sweep_memory(self, largest: int) -> float:
+        return max(0.6 * largest**6, 1.5e9 if largest >= 5 else 2e8)
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+        designs = [_design(case, rank_power_sums(sum(case.sizes))[0]) for case in grid.cases()]
+        ranks = Ranks.untied(int(grid.sizes.sum(axis=1).max()))
+        return Swept.of(laws.boxes.laws(designs, ranks, Cuts.cutter(regions, tick)))

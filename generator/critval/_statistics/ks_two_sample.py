@@ -1,0 +1,99 @@
+"""The two-sample Kolmogorov-Smirnov statistics."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _laws as laws
+from .._inputs import GREATER, LESS
+from .._laws.base import Law
+from .._laws.swept import Region, Swept, Tick
+from .base import ANY_DIFFERENCE, Case, Grid, Observed, Statistic
+
+if TYPE_CHECKING:
+    from .._data.samples import Data
+    from .._laws.simulated import Sampler
+
+_LARGEST = 100_000
+
+
+class KsTwoSample(Statistic):
+    name = "ks-two-sample"
+    aliases = (
+        "ks2", "ks-2samp", "smirnov", "two-sample-ks", "kolmogorov-smirnov-two-sample", "ks", "kolmogorov-smirnov",
+    )  # fmt: skip
+    title = "Two-sample Kolmogorov-Smirnov test"
+    symbol = "D"
+    one_sided_symbols = {LESS: "D⁻", GREATER: "D⁺"}
+    definition = (
+        "F and G are the empirical distribution functions of the first sample (m values) and the second (n). "
+        "D⁺ is the largest value of F − G, D⁻ that of G − F, and D the larger of the two."
+    )
+    source = "Smirnov (1939); Hodges (1958)"
+    use = "Do two samples differ in any way?"
+    hypotheses = ANY_DIFFERENCE | {
+        LESS: "the first distribution function is somewhere below the second (its values tend to be larger)",
+        GREATER: "the first distribution function is somewhere above the second (its values tend to be smaller)",
+    }
+    symmetric = True
+    limit = f"each size up to {_LARGEST:,}"
+    grid_limit = 500
+    shipped_size, printed_size, book_size = 150, 40, 30
+    integer, places = False, 3
+    large_sample = (
+        "With z = d√(mn/(m + n)), P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
+        "So the two-sided bound is near √(ln(2/α)(m + n)/(2mn))."
+    )
+    example = (10, 10)
+
+    def within_limit(self, case: Case) -> bool:
+        return max(case.sizes) <= _LARGEST
+
+    def law(self, case: Case) -> Law:
+        m, n = sorted(case.sizes)
+        return laws.smirnov.SmirnovLaw(m, n, not case.one_sided)
+
+    def span(self, case: Case) -> tuple[int, int]:
+        return 0, 1
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        m, n = sorted(case.sizes)
+        keys, counts = laws.smirnov.listing(m, n, not case.one_sided)
+        total, first, second = (sum(c * key**power for key, c in zip(keys, counts, strict=True)) for power in range(3))
+        mean = Fraction(first, total * m * n)
+        return mean, Fraction(second, total * (m * n) ** 2) - mean**2
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        m, n = case.sizes
+        curve = laws.approximate.SMIRNOV if case.one_sided else laws.approximate.KOLMOGOROV
+        return laws.approximate.Approximation(curve, 0, math.sqrt((m + n) / (m * n)), (0, 1))
+
+    def observe(self, data: Data) -> Observed:
+        pooled = data.pooled()
+        order = -1 if data.alternative == LESS else 1  # D⁻ is D⁺ with the samples exchanged.
+        (m, n), counts = pooled.sizes[::order], pooled.counts
+        case, ends = Case(pooled.sizes, None, self.is_one_sided(data.alternative)), np.cumsum(counts)
+
+        def largest(tallies: Any) -> Any:
+            deviations = np.cumsum(tallies, axis=-1) * (m + n) - ends * m
+            return (deviations if case.one_sided else np.abs(deviations)).max(axis=-1)
+
+        def sampler() -> Sampler:
+            return laws.simulated.urn_draws(counts, m).then(lambda tallies: largest(tallies) / (m * n))
+
+        null = self.null(case)._replace(sampler=sampler)
+        if pooled.tied and self.within_limit(case):
+            # Paths are dropped only at the end of a tie, so a long one widens the band.
+            width = min(m, n, 3 * math.sqrt(m + n) + 20 * math.sqrt(counts.max()))
+            null = null._replace(
+                cost=8 * (m + n) * width, exact=lambda: laws.smirnov.SmirnovLaw(m, n, not case.one_sided, ends)
+            )
+        return Observed([Fraction(int(largest(pooled.tallies[::order][0])), m * n)], case, null)
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+        return laws.smirnov.sweep(grid.sizes, not grid.one_sided, regions, tick)

@@ -1,0 +1,103 @@
+"""Lehmann's two-sample statistic T, as Sukhatme and Deshpande give it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _laws as laws
+from .._inputs import TWO_SIDED
+from .._laws.base import Law
+from .._laws.swept import Cuts, Region, Swept, Tick
+from .base import LOCATION, Case, Grid, Null, Observed, Statistic
+from .conditional import ENOUGH
+
+if TYPE_CHECKING:
+    from .._data.samples import Data
+    from .._laws.simulated import Sampler
+
+_LARGEST = 80
+
+
+def from_ranks(ranks: Any, n: int) -> Any:
+    """T for each row of the first sample's ascending ranks, by equation 2.7."""
+    m = ranks.shape[-1]
+    places = np.arange(1, m + 1)
+    before = ranks - places
+    return (2 * before.sum(axis=-1) - m * n) ** 2 / 2 + m * m * n + (before * (before + 1 - 2 * places)).sum(axis=-1)
+
+
+class Lehmann(Statistic):
+    name = "lehmann"
+    aliases = ("sukhatme-deshpande", "lehmann-t")
+    title = "Lehmann's two-sample test"
+    symbol = "T"
+    definition = (
+        "With rᵢ and sᵢ the pooled ranks of the ith smallest values of the two samples, and N = m + n, "
+        "T = (Σrᵢ − m(N + 1)/2)² + (Σsᵢ − n(N + 1)/2)² + Σ(rᵢ − i)² + Σ(sᵢ − i)²."
+    )
+    source = "Lehmann (1953); Sukhatme and Deshpande, equations 2.7 to 2.10"
+    use = "Does one of two samples tend to be larger? (Two-sided only.)"
+    hypotheses = {TWO_SIDED: LOCATION[TWO_SIDED]}
+    symmetric = True
+    limit = f"smaller × larger² up to {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 320"
+    grid_limit = _LARGEST
+    shipped_size, printed_size, book_size = 50, 40, 25
+    splittable = False
+    integer = False
+    large_sample = "T/(2V) − 2 is nearly χ² with one degree of freedom, where V = mn(m + n + 1)/12."
+    example = (6, 6)
+
+    def within_limit(self, case: Case) -> bool:
+        m, n = sorted(case.sizes)
+        return m * n * n <= _LARGEST**3
+
+    def cost(self, case: Case) -> float:
+        m, n = sorted(case.sizes)
+        return 0.02 * (m * n) ** 3 * (m + n) * (1 - 0.75 * (m / n) ** 2) + 30_000 * m * n
+
+    def law(self, case: Case) -> Law:
+        sizes = tuple(sorted(case.sizes))
+        return laws.sheets.lehmann_laws([sizes], lambda law: law)[sizes]
+
+    def span(self, case: Case) -> tuple[int, Fraction]:
+        m, n = case.sizes
+        return 0, Fraction(m * n * (m * n + 2 * max(m, n)), 2)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        """Equations 3.1, 3.3 and 3.5."""
+        m, n = case.sizes
+        p, s1, s2, s3, s4 = m * n, *(m**k + n**k for k in range(1, 5))
+        second = 10 * p * s1 + 14 * s2 - 12 * p - 10 * s1 - 16
+        third = (
+            140 * p**2 * s2 + 280 * p**3 + 147 * p * s3 - 119 * p**2 * s1 - 71 * s4 - 37 * p * s2 - 1612 * p**2
+            - 16 * s3 - 346 * p * s1 + 425 * s2 + 442 * p + 334 * s1 - 24
+        )  # fmt: skip
+        return tuple(p * (s1 + 1) * part for part in (Fraction(1, 2), Fraction(second, 180), Fraction(third, 3780)))
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        m, n = case.sizes
+        unit = Fraction(m * n * (m + n + 1), 6)
+        return laws.approximate.Approximation(laws.approximate.chi_square(1), 2 * unit, unit, self.span(case))
+
+    def sampler(self, case: Case) -> Sampler:
+        m, n = sorted(case.sizes)
+        return laws.simulated.rank_draws(m, n).then(lambda ranks: from_ranks(ranks, n))
+
+    def null(self, case: Case) -> Null:
+        return super().null(case)._replace(large=min(case.sizes) >= 4 * ENOUGH)
+
+    def observe(self, data: Data) -> Observed:
+        pooled = data.pooled(broken=True)
+        return Observed([Fraction(laws.ties.least_lehmann(*pooled.tallies), 2)], Case(pooled.sizes))
+
+    def sweep_memory(self, largest: int) -> float:
+        return 0.03 * largest**6
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+        sizes = [case.sizes for case in grid.cases()]
+        found = laws.sheets.lehmann_laws(sizes, Cuts.cutter(regions, tick))
+        return Swept.of([found[pair] for pair in sizes])

@@ -1,0 +1,64 @@
+"""The number of runs."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _laws as laws
+from .._inputs import GREATER, LESS, TWO_SIDED
+from .._laws.base import log2_binomial
+from .base import Case, Observed
+from .counted import SeriesStatistic
+
+if TYPE_CHECKING:
+    from .._data.samples import Data
+    from .._laws.series import Series
+
+
+def _ratio(runs: Any, m: Any, n: Any) -> tuple[Any, Any]:
+    """From the counts 2C(m−1, k−1)C(n−1, k−1) at 2k runs, and that times (N − 2k)/2k at 2k + 1."""
+    k, odd = np.divmod(runs, 2)
+    rest = m + n - 2 * k
+    return np.where(odd, 2 * (m - k) * (n - k), rest), np.where(odd, k * rest, 2 * k)
+
+
+class Runs(SeriesStatistic):
+    name = "runs"
+    aliases = ("run", "wald-wolfowitz", "swed-eisenhart", "wald-wolfowitz-runs")
+    title = "Runs test"
+    symbol = "R"
+    definition = (
+        "R is the number of runs, unbroken stretches of one kind, in a sequence of m items of one kind and n of "
+        "another. To compare two samples, pool them in order of size and mark each value by its sample."
+    )
+    source = "Wald and Wolfowitz (1940); Swed and Eisenhart (1943)"
+    use = "Is a sequence random? Do two samples differ in any way?"
+    hypotheses = {
+        TWO_SIDED: "there are too few or too many runs",
+        LESS: "there are too few runs (like items cluster, or the samples differ)",
+        GREATER: "there are too many runs (the two kinds alternate)",
+    }
+    symmetric = True
+    shipped_size, printed_size, book_size = 200, 40, 30
+    large_sample = "R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n."
+    example = (10, 12)
+
+    def series(self, case: Case) -> Series:
+        m, n = case.sizes
+        return laws.series.Series(2, 2 * min(m, n) + (m != n), _ratio, (m, n), lambda: 2, log2_binomial(m + n, m))
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        m, n = case.sizes
+        size, pairs = m + n, 2 * m * n
+        return 1 + Fraction(pairs, size), Fraction(pairs * (pairs - size), size**2 * (size - 1))
+
+    def observe(self, data: Data) -> Observed:
+        if data.count_samples(1, 2) == 1:
+            kinds = data.two_kinds()
+            m = int(kinds.sum())
+            return Observed([1 + int(np.count_nonzero(kinds[1:] != kinds[:-1]))], Case((m, len(kinds) - m)))
+        pooled = data.pooled(broken=True)
+        return Observed(laws.ties.possible_runs(*pooled.tallies), Case(pooled.sizes))

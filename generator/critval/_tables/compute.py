@@ -1,0 +1,117 @@
+"""Sweeping a grid and laying its rules out as a table, a row for each."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from .._errors import LimitError
+from .._laws.base import HIGH, LOW
+from .._laws.swept import Cuts, Region, Swept, Tick
+from .._statistics.base import Case, Grid, Statistic
+from .memory import available
+from .plan import Plan
+
+SIDES = {LOW: "lower", HIGH: "upper"}
+
+
+def _swept(statistic: Statistic, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+    """A sweep, with the cells that floats could not decide done again one by one."""
+    try:
+        swept = statistic.sweep(grid, regions, tick)
+    except OverflowError:
+        raise LimitError(f"the values of {statistic.name} are too long for a table's 64-bit columns here") from None
+    for index in swept.doubtful():
+        case = Case(tuple(grid.sizes[index].tolist()), grid.parameter, grid.one_sided)
+        swept.put(index, Cuts.of(statistic.law(case), regions))
+    return swept
+
+
+def sweeps_needed(plan: Plan) -> list[bool]:
+    return list(dict.fromkeys(map(plan.statistic.is_one_sided, plan.alternatives)))
+
+
+def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[str, NDArray[Any]]:
+    """From one sweep, arrays of cells by rules."""
+    statistic = plan.statistic
+    alternatives = [a for a in plan.alternatives if statistic.is_one_sided(a) == one_sided]
+    rules = [statistic.regions(alpha, alternative) for alternative in alternatives for alpha in plan.alphas]
+    regions = list(dict.fromkeys(region for rule in rules for region in rule))
+    swept = _swept(statistic, grid._replace(one_sided=one_sided), regions, tick)
+    columns, masses, totals = {}, [], []
+    for side, name in SIDES.items():
+        places = np.array([next((regions.index(r) for r in rule if r.side == side), -1) for rule in rules])
+        masses.append(swept.mass.take(places, axis=1) * (places >= 0))
+        totals.append(swept.total.take(places, axis=1))
+        columns |= {name: swept.bound.take(places, axis=1), f"no {name}": masses[-1] == 0}
+        if not statistic.integer:
+            columns[f"{name}_accepted"] = swept.accepted.take(places, axis=1)
+    if swept.error is not None:
+        columns["standard_error"] = swept.error.take(places, axis=1)
+    if not statistic.integer:
+        columns["denominator"] = np.broadcast_to(swept.denominator[:, None], masses[0].shape)
+    # Over one total, the two tails are added before they are divided, which rounds once.
+    attained, apart = (masses[0] + masses[1]) / totals[0], totals[0] != totals[1]
+    attained[apart] = masses[0][apart] / totals[0][apart] + masses[1][apart] / totals[1][apart]
+    return columns | {"attained": attained}
+
+
+def _repeated(words: Sequence[Any], codes: NDArray[Any]) -> pa.Array:
+    return pa.array(words).take(codes)
+
+
+def _quotients(numerators: NDArray[Any], denominators: NDArray[Any]) -> NDArray[np.float64]:
+    quotients = numerators / denominators
+    long = np.flatnonzero(np.maximum(np.abs(numerators), denominators) > 2**53)
+    quotients[long] = [a / b for a, b in zip(numerators[long].tolist(), denominators[long].tolist(), strict=True)]
+    return quotients
+
+
+def stored_parameter(value: Any) -> Any:
+    return float(value) if isinstance(value, Fraction) else value
+
+
+def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Table:
+    statistic = plan.statistic
+    parts = [_rule_columns(plan, grid, one_sided, tick) for one_sided in sweeps_needed(plan)]
+    found = {
+        key: (np.hstack([part[key] for part in parts]) if parts[1:] else parts[0][key]).ravel() for key in parts[0]
+    }
+    cells, each = len(grid.sizes), len(plan.alphas) * len(plan.alternatives)
+    same = np.zeros(cells * each, np.int8)
+    columns: dict[str, Any] = {name: grid.sizes[:, k].repeat(each) for k, name in enumerate(statistic.size_names)}
+    if not columns:
+        ends = np.arange(cells * each + 1, dtype=np.int32) * grid.sizes.shape[1]
+        columns["sizes"] = pa.ListArray.from_arrays(ends, grid.sizes.repeat(each, axis=0).ravel())
+    if statistic.parameter:
+        columns[statistic.parameter.name] = _repeated([stored_parameter(grid.parameter)], same)
+    columns["alternative"] = _repeated(plan.alternatives, np.tile(np.arange(each) // len(plan.alphas), cells))
+    columns["alpha"] = np.tile(np.array(plan.alphas, float), cells * len(plan.alternatives))
+    fractional = statistic.discrete and not statistic.integer
+    for name in SIDES.values():
+        bounds = _quotients(found[name], found["denominator"]) if fractional else found[name]
+        columns[name] = pa.array(bounds, mask=found[f"no {name}"])
+    columns["attained"] = found["attained"]
+    columns["method"] = _repeated([statistic.method], same)
+    if fractional:
+        columns["denominator"] = found["denominator"]
+        for name in SIDES.values():
+            columns[f"{name}_numerator"] = pa.array(found[name], mask=found[f"no {name}"])
+            columns[f"{name}_accepted"] = pa.array(found[f"{name}_accepted"], mask=found[f"no {name}"])
+    if statistic.method == "simulated":
+        columns["standard_error"] = found["standard_error"]
+    if statistic.bounded:
+        errors = np.repeat([statistic.error_bound(case) or 0.0 for case in grid.cases()], each)
+        columns["method"] = _repeated([statistic.method, "numerical"], (errors > 0).astype(np.int8))
+        columns["error_bound"] = pa.array(errors, mask=errors == 0)
+    return pa.table(columns)
+
+
+def whole_table(plan: Plan) -> pa.Table:
+    plan.check_fits(available())
+    return pa.concat_tables(grid_table(plan, grid) for grid in plan.grids())

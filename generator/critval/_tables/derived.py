@@ -1,0 +1,93 @@
+"""Tables that follow from the tests': ranks that bound a quantile, and the Kolmogorov-Smirnov sample size."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._errors import CritvalError
+from .._inputs import TWO_SIDED, count, several, spelling
+from .._planning import ks_sample_size
+from .._request import check_keywords
+from .._statistics import STATISTICS
+from .._statistics.binomial import proportion
+from .._threads import parallel_map
+from .compute import whole_table
+from .plan import Plan, read_levels
+
+LEVELS = tuple(map(Fraction, ("0.2", "0.1", "0.05", "0.02", "0.01")))
+_QUANTILES = tuple(map(Fraction, ("0.5", "0.25", "0.75", "0.1", "0.9")))
+_ERRORS = tuple(Fraction(k, 100) for k in (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15, 20, 25, 30, 35, 40, 50))
+
+
+class Derived(NamedTuple):
+    name: str
+    title: str
+    definition: str
+    rule: str
+    source: str
+    #: The largest n in the shipped table, its PDF and the book; 0 if the table has no n to choose.
+    shipped_size: int
+    printed_size: int
+    book_size: int
+    rows: Callable[[int, tuple[Fraction, ...], Mapping[str, Any]], pa.Table]
+
+    def compute(
+        self, max_size: Any = None, alphas: Any = None, alternatives: Any = None, parameters: Any = None
+    ) -> pa.Table:
+        """The table at confidence 1 − α for each α."""
+        if alternatives is not None and several(alternatives) != [TWO_SIDED]:
+            raise CritvalError(f"{self.name} is two-sided only")
+        largest = self.shipped_size if max_size is None else count(max_size, "the largest size")
+        return self.rows(largest, read_levels(alphas, LEVELS), parameters or {})
+
+
+def _quantile_rows(largest: int, alphas: tuple[Fraction, ...], parameters: Mapping[str, Any]) -> pa.Table:
+    check_keywords("quantile-interval", parameters, ["q"])
+    quantiles = _QUANTILES if parameters.get("q") is None else (proportion(parameters["q"], "q"),)
+    rules = whole_table(Plan(STATISTICS["binomial"], largest, alphas, (TWO_SIDED,), quantiles))
+    confidences = [float(1 - alpha) for alpha in alphas] * (len(rules) // len(alphas))
+    return pa.table({
+        "n": rules["n"], "q": rules["p"], "confidence": confidences, "lower": pc.add(rules["lower"], 1),
+        "upper": rules["upper"], "coverage": pc.subtract(1.0, rules["attained"]), "method": rules["method"],
+    })  # fmt: skip
+
+
+def _sample_size_rows(_: int, alphas: tuple[Fraction, ...], parameters: Mapping[str, Any]) -> pa.Table:
+    check_keywords("ks-sample-size", parameters, [])
+
+    def row(cell: tuple[Fraction, Fraction]) -> dict[str, Any]:
+        error, confidence = map(float, cell)
+        return {"error": error, "confidence": confidence, "n": ks_sample_size(*cell), "method": "numerical"}
+
+    return pa.Table.from_pylist(parallel_map(row, [(error, 1 - alpha) for error in _ERRORS for alpha in alphas]))
+
+
+QUANTILE_INTERVAL = Derived(
+    "quantile-interval",
+    "Confidence interval for a quantile",
+    "Put the n observations in order. Two of them enclose the population's q quantile (the median is q = .5) with a "
+    "probability, the coverage, that is the same for every continuous population.",
+    "The interval runs from the observation of rank lower to that of rank upper. Each end misses with probability at "
+    "most half of 1 − confidence.",
+    "Thompson (1936); Chakraborty, Das, Biswas and Dutta (2020)",
+    1000, 100, 50, _quantile_rows,
+)  # fmt: skip
+KS_SAMPLE_SIZE = Derived(
+    "ks-sample-size",
+    "Sample size for a distribution function",
+    "The empirical distribution function of n observations estimates the population's. Its largest error is the "
+    "one-sample Kolmogorov-Smirnov statistic D.",
+    "Each entry is the smallest n for which D is below the error with at least the stated confidence.",
+    "Chakraborty, Das, Biswas and Dutta (2020)",
+    0, 0, 0, _sample_size_rows,
+)  # fmt: skip
+DERIVED = {table.name: table for table in (QUANTILE_INTERVAL, KS_SAMPLE_SIZE)}
+
+
+def find(name: object) -> Derived | None:
+    return next((table for table in DERIVED.values() if spelling(table.name) == spelling(name)), None)

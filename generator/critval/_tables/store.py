@@ -1,0 +1,64 @@
+"""The Parquet format. docs/format.md describes it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from .._errors import CritvalError
+from .._version import __version__
+
+FORMAT_VERSION = 1
+# Small enough that a look-up decodes little, large enough to compress well.
+_ROWS_A_GROUP = 32_768
+_REPETITIVE = ["m", "n", "sizes.list.element", "p", "q", "cells", "form", "scores", "alternative", "alpha", "method"]
+
+
+def encode(table: pa.Table, name: str, about: Mapping[str, str]) -> bytes:
+    """The same table always gives the same bytes."""
+    metadata = {
+        "format_version": str(FORMAT_VERSION),
+        "statistic": name,
+        **about,
+        "generator": f"critval {__version__}",
+    }
+    sink = pa.BufferOutputStream()
+    pq.write_table(
+        table.combine_chunks().replace_schema_metadata(metadata), sink, row_group_size=_ROWS_A_GROUP,
+        compression="zstd", compression_level=12, use_dictionary=_REPETITIVE, write_page_checksum=True,
+    )  # fmt: skip
+    return bytes(sink.getvalue())
+
+
+@contextmanager
+def opened(path: Path, name: str) -> Iterator[pq.ParquetFile]:
+    """A table file, checked. Damage met while it is being read gives the same one-line error."""
+    try:
+        with path.open("rb") as stream, pq.ParquetFile(stream, page_checksum_verification=True) as file:
+            metadata = file.metadata.metadata or {}
+            if b"format_version" not in metadata:
+                raise CritvalError(f"{path} is not a critval table: its metadata has no format version")
+            version = int(metadata[b"format_version"])
+            if version > FORMAT_VERSION:
+                raise CritvalError(
+                    f"{path} has format version {version}, newer than the {FORMAT_VERSION} that this critval reads; "
+                    "upgrade critval"
+                )
+            if metadata[b"statistic"].decode() != name:
+                raise CritvalError(f"{path} holds the table of {metadata[b'statistic'].decode()}, not of {name}")
+            yield file
+    except CritvalError:
+        raise
+    except (pa.ArrowException, OSError, KeyError, ValueError, TypeError) as error:
+        cause = " ".join(str(error).split())[:120]
+        remedy = f"reinstall critval, or rebuild it with `critval build {name}`"
+        raise CritvalError(f"{path} is damaged ({cause}); {remedy}") from None
+
+
+def read(path: Path, name: str) -> pa.Table:
+    with opened(path, name) as file:
+        return file.read()

@@ -1,0 +1,63 @@
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).parent.parent
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    """Make look-ups compute, as if no table were shipped."""
+    monkeypatch.setattr("critval._tables.shipped.stored_path", lambda name: None)
+
+
+@pytest.fixture
+def command(capsys):
+    """Run the command line in this process."""
+    from critval._cli import run
+
+    def call(*arguments):
+        code = run([str(argument) for argument in arguments])
+        return Outcome(code, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def refused(command):
+    """Run a command that must fail cleanly, and give its one line."""
+
+    def call(*arguments):
+        code, out, err = command(*arguments)
+        assert (code, out, err.count("\n")) == (2, "", 1), err
+        return err
+
+    return call
+
+
+@pytest.fixture
+def process():
+    """Run the command line as a user does."""
+
+    def call(*arguments, **options):
+        return subprocess.run([sys.executable, "-m", "critval", *map(str, arguments)], capture_output=True, **options)
+
+    return call
