@@ -134,10 +134,10 @@ def test_one_sample_ks_agrees_with_scipy(n, either_way):
 @pytest.mark.parametrize(
     ("name", "n", "published"),
     [
-        # statsmodels 0.15, from 10^7 simulations; and Marsaglia and Marsaglia's (2004) limit, 2.492.
-        ("lilliefors", 20, 0.1918),
-        ("lilliefors-exponential", 20, 0.2345),
-        ("anderson-darling", 100, 2.492),
+        # statsmodels 0.15, from 10^7 simulations; and the table in GNU Octave statistics.
+        ("lilliefors", 20, 0.191908),
+        ("lilliefors-exponential", 20, 0.234467),
+        ("anderson-darling", 100, 2.4942),
     ],
 )
 def test_simulated_tables_agree_with_others(name, n, published):

@@ -6,6 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import chain
 from typing import NamedTuple
 
 from .._errors import LimitError
@@ -14,7 +15,7 @@ from .._errors import LimitError
 LOW, HIGH = -1, 1
 
 #: p-values are refined to this relative accuracy, or reported as a bound.
-ACCURACY = 10**10
+ACCURACY = 2 * 10**9
 # Below this a float has fewer than nine digits.
 _SMALLEST_VALUE = 1e-314
 # Special functions lose accuracy, or give 0, a little before floats run out.
@@ -160,17 +161,14 @@ class DiscreteLaw(Law):
             return iter([NEVER])
         return iter([ALWAYS]) if side * key <= side * inner else self._enclosures(side, key)
 
-    def _decide(self, side: int, key: int, share: Fraction) -> Chance | None:
-        """The tail from `key` if it is within the share."""
-        for chance in self.enclosures(side, key):
+    def _decide(self, side: int, key: int, share: Fraction) -> Iterator[Chance] | None:
+        """If the tail from `key` is within the share, its enclosures from the first that shows so."""
+        enclosures = self.enclosures(side, key)
+        for chance in enclosures:
             verdict = chance.within(share)
-            if verdict is False:
-                return None
-            if verdict and chance.accurate:
-                break
-        if not verdict:
-            raise LimitError("alpha is too small, or too close to a tail probability, to decide exactly at these sizes")
-        return chance
+            if verdict is not None:
+                return chain([chance], enclosures) if verdict else None
+        raise LimitError("alpha is too small, or too close to a tail probability, to decide exactly at these sizes")
 
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
         return [self._cut(side, share) for share in shares]
@@ -178,24 +176,27 @@ class DiscreteLaw(Law):
     def _cut(self, side: int, share: Fraction) -> Cut:
         # On the axis t = side·key the tail falls: it exceeds the share at `inner` and is within it at `outer`.
         inner, last = sorted((side * self.lowest, side * self.highest))
-        outer, found = last + 1, NEVER
+        outer, found = last + 1, iter([NEVER])
         guess, stride = self._guess(side, share)
         t = min(max(side * guess, inner + 1), last)
         while outer - inner > 1:
             if not inner < t < outer:
                 t = (inner + outer) // 2
-            chance = self._decide(side, side * t, share)
-            if chance is None:
+            within = self._decide(side, side * t, share)
+            if within is None:
                 inner = side * self.attainable(side, side * t)
                 t = inner + stride
             else:
-                outer, found = side * self.attainable(-side, side * (t - 1)) + 1, chance
+                outer, found = side * self.attainable(-side, side * (t - 1)) + 1, within
                 t = outer - stride
             stride *= 2
-        if not (found.mass or found.slack):
+        for chance in found:
+            if chance.accurate:
+                break
+        if not (chance.mass or chance.slack):
             return NO_REGION
         bound = self.attainable(side, side * outer)
-        return Cut(self.scale.numerator(bound), self.scale.numerator(side * inner), found)
+        return Cut(self.scale.numerator(bound), self.scale.numerator(side * inner), chance)
 
     def tail(self, side: int, value: Fraction) -> Chance:
         key = self.scale.key(value)

@@ -135,9 +135,21 @@ class Statistic(ABC):
     places = 0
     #: What the two bounds add up to, if the law is symmetric and tables print the lower alone.
     bounds_sum: str | None = None
+    #: How a printed matrix shows two bounds: side by side under these heads, or else in a table each.
+    pair_heads: tuple[str, str] | None = ("≤", "≥")
+    #: Whether printed tables show m ≤ n alone although the law is not symmetric.
+    smaller_first = False
+    #: Whether tables also print the statistic times mn, which is an integer.
+    times_sizes = False
     large_sample: str
     #: Sizes for a worked example.
     example: tuple[int, ...] = (8, 10)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A statistic travels to a worker as its name."""
+        from . import find
+
+        return find, (self.name,)
 
     # ---- Tails
 

@@ -108,7 +108,7 @@ class RankSum(MannWhitney):
     use = "The Mann-Whitney test, worked from the sum of the ranks."
     symmetric = False
     printed_size, book_size = 40, 20
-    bounds_sum = None
+    bounds_sum, pair_heads, smaller_first = None, ("T_L", "T_U"), True
     large_sample = "T is nearly normal, with mean m(m + n + 1)/2 and variance mn(m + n + 1)/12."
 
     def _least(self, m: Any) -> Any:

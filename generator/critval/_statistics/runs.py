@@ -42,6 +42,7 @@ class Runs(SeriesStatistic):
         GREATER: "there are too many runs (the two kinds alternate)",
     }
     symmetric = True
+    pair_heads = None
     shipped_size, printed_size, book_size = 200, 40, 30
     large_sample = "R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n."
     example = (10, 12)

@@ -29,6 +29,7 @@ class Derived(NamedTuple):
     title: str
     definition: str
     rule: str
+    large_sample: str
     source: str
     #: The largest n in the shipped table, its PDF and the book; 0 if the table has no n to choose.
     shipped_size: int
@@ -74,6 +75,7 @@ QUANTILE_INTERVAL = Derived(
     "probability, the coverage, that is the same for every continuous population.",
     "The interval runs from the observation of rank lower to that of rank upper. Each end misses with probability at "
     "most half of 1 − confidence.",
+    "The ranks are near nq + 1/2 ∓ z√(nq(1 − q)), where z is the two-sided normal point.",
     "Thompson (1936); Chakraborty, Das, Biswas and Dutta (2020)",
     1000, 100, 50, _quantile_rows,
 )  # fmt: skip
@@ -83,6 +85,7 @@ KS_SAMPLE_SIZE = Derived(
     "The empirical distribution function of n observations estimates the population's. Its largest error is the "
     "one-sample Kolmogorov-Smirnov statistic D.",
     "Each entry is the smallest n for which D is below the error with at least the stated confidence.",
+    "n is a little under ln(2/(1 − confidence))/(2 × error²).",
     "Chakraborty, Das, Biswas and Dutta (2020)",
     0, 0, 0, _sample_size_rows,
 )  # fmt: skip

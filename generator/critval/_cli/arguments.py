@@ -1,0 +1,165 @@
+"""The commands' arguments. Values stay text here; the library reads them and words the errors."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
+
+from .._errors import CritvalError
+from .._statistics import STATISTICS
+from .._version import __version__
+from . import commands
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise CritvalError(f"{message} (see `{self.prog} --help`)")
+
+
+def _name(parser: _Parser) -> None:
+    parser.add_argument("name", metavar="NAME", help="a statistic; `critval list` names them")
+
+
+def _sizes(parser: _Parser) -> None:
+    parser.add_argument("sizes", metavar="SIZE", nargs="+", help="the sample sizes, first sample first")
+
+
+def _parameters(parser: _Parser) -> None:
+    for statistic in STATISTICS.values():
+        if parameter := statistic.parameter:
+            parser.add_argument(f"--{parameter.name}", help=f"{statistic.name}: {parameter.meaning}")
+
+
+def _alpha(parser: _Parser) -> None:
+    parser.add_argument("--alpha", metavar="A", default="0.05", help="the level, as 0.05, 5%% or 1/20 (default 0.05)")
+
+
+def _alternative(parser: _Parser) -> None:
+    parser.add_argument("--alternative", metavar="ALT", default="two-sided", help="two-sided (default), less or greater")
+
+
+def _approximate(parser: _Parser) -> None:
+    parser.add_argument("--approximate", dest="method", action="store_const", const="approximate", help="use the large-sample rule")
+    parser.add_argument("--no-continuity", dest="continuity", action="store_false", help="no continuity correction in a normal rule")
+
+
+def _plot(parser: _Parser) -> None:
+    parser.add_argument("--plot", metavar="FILE", help="draw a picture to a .png, .svg or .pdf file")
+
+
+def _json(parser: _Parser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _grid(parser: _Parser) -> None:
+    parser.add_argument("--max", metavar="N", help="the largest sample size")
+    parser.add_argument("--alpha", metavar="A", action="append", help="a level; repeat for more")
+    parser.add_argument("--alternative", metavar="ALT", action="append", help="two-sided, less or greater; repeat for more")
+
+
+def _file(parser: _Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="CSV, TSV, a spreadsheet or Parquet; - for standard input")
+    parser.add_argument("--sheet", help="the sheet of a spreadsheet")
+    parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the file leaves it open")
+    parser.add_argument("--encoding", help="the file's encoding, where it is guessed wrongly")
+
+
+def _samples(parser: _Parser) -> None:
+    parser.add_argument("--columns", metavar="A", nargs="+", help="a column for each sample")
+    parser.add_argument("--value", metavar="V", help="the column of values")
+    parser.add_argument("--group", metavar="G", help="the column that says which sample each value is in")
+    parser.add_argument("--groups", metavar="LABEL", nargs="+", help="which groups, in order (default: all, as they first appear)")
+
+
+def _simulation(parser: _Parser) -> None:
+    parser.add_argument("--replications", metavar="R", help="the number of simulated samples")
+    parser.add_argument("--seed", default="0", help="the seed of the simulation (default 0)")
+
+
+def _confidence(parser: _Parser) -> None:
+    parser.add_argument("--confidence", metavar="C", default="0.95", help="as 0.95 or 95%% (default 0.95)")
+
+
+def _option(*names: str, **settings: Any) -> Callable[[_Parser], object]:
+    return lambda parser: parser.add_argument(*names, **settings)
+
+
+_QUANTILE = _option("--q", help="the quantile (default 0.5)")
+
+_COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list[Callable[[_Parser], object]]]] = {
+    "list": (commands.list_statistics, "name the statistics, their tables and their limits", [_json]),
+    "lookup": (commands.lookup, "the rejection rule at given sizes", [
+        _name, _sizes, _alpha, _alternative, _parameters, _approximate, _plot,
+        _option("--statistic", metavar="X", help="an observed value, to decide on and to mark on the plot"), _json,
+    ]),
+    "pvalue": (commands.pvalue, "the p-value of an observed statistic", [
+        _name, _sizes, _option("--statistic", metavar="X", required=True, help="as 17, 5.78 or 7/10"), _alternative,
+        _parameters, _approximate, _json,
+    ]),
+    "moments": (commands.moments, "the exact mean and variance", [_name, _sizes, _alternative, _parameters, _json]),
+    "test": (commands.test, "run a test on the data in a file", [
+        _name, _file, _samples, _alpha, _alternative,
+        _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation, _parameters,
+        _option("--mu", help="sign, signed-rank: the hypothesised median (default 0)"),
+        _option("--zeros", help="signed-rank: drop (default) or pratt"),
+        _option("--success", metavar="LABEL", help="binomial: the outcome that is a success"),
+        _option("--counts", action="store_const", const=True, help="chi-square: the column holds the cells' counts"),
+        _option("--distribution", metavar="D", help="tests of fit: a distribution of scipy.stats, such as norm"),
+        _option("--args", metavar="X", nargs="+", help="its parameters, in SciPy's order"), _plot, _json,
+    ]),
+    "interval": (commands.interval, "a confidence interval or band from the data in a file", [
+        _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file, _samples,
+        _confidence, _QUANTILE, _json,
+    ]),
+    "ranks": (commands.ranks, "the order statistics that bound a median or other quantile", [
+        _option("n", metavar="SIZE"), _QUANTILE, _confidence, _json,
+    ]),
+    "sample-size": (commands.sample_size, "the observations needed to estimate a distribution function", [
+        _option("error", metavar="ERROR", help="the largest error allowed, such as 0.1"), _confidence, _json,
+    ]),
+    "power": (commands.power, "the power of Lehmann's T and of Wilcoxon's test against a shift", [
+        _sizes, _option("--shift", required=True, help="how far the first population is moved up"),
+        _option("--distribution", metavar="D", default="normal", help="normal (default), rectangular or exponential"),
+        _alpha, _simulation, _json,
+    ]),
+    "render": (commands.render, "print a table", [
+        _name, _option("--format", help="text, pdf, html, latex, markdown or csv (default: by the file's ending)"), _grid,
+        _parameters, _option("--attained", action="store_true", help="show each rule's true level"),
+        _option("--title", help="your own heading"), _option("--paper", default="a4", help="a4 (default) or letter"),
+        _option("-o", "--output", metavar="FILE", help="where to write (default: standard output)"),
+    ]),
+    "build": (commands.build, "compute tables and write them as Parquet and PDF", [
+        _option("names", metavar="NAME", nargs="*", help="the tables to build (default: all)"), _grid, _parameters,
+        _option("--out", metavar="DIR", default="tables", help="the folder to write to (default tables)"),
+        _option("--jobs", metavar="J", help="the number of threads (default: every core)"),
+        _option("--scheduler", metavar="ADDRESS", help="run the parts on this Dask scheduler"),
+    ]),
+    "audit": (commands.audit, "check someone else's table; exits 1 if any cell differs", [
+        _name, _file, _option("--alpha", metavar="A", help="the level of a grid"),
+        _option("--alternative", metavar="ALT", help="the alternative of a grid (default two-sided)"),
+        _option("--tail", help="lower (default) or upper: the bound that a two-sided grid holds"), _parameters, _json,
+    ]),
+}  # fmt: skip
+
+
+def _with_negatives_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse takes -3/4, -1e-3 and -1,0,1 for options. After a leading space they are values, and still read."""
+    return [" " + argument if re.match(r"-[\d.]", argument) else argument for argument in arguments]
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    if not arguments or arguments[0] not in _COMMANDS:
+        summary = "Exact critical values and p-values for nonparametric tests."
+        overview = _Parser(prog="critval", description=summary, epilog="Try: critval lookup mann-whitney 8 10")
+        overview.add_argument("--version", action="version", version=f"critval {__version__}")
+        choices = overview.add_subparsers(title="commands", metavar="COMMAND", required=True)
+        for name, (_, purpose, _) in _COMMANDS.items():
+            choices.add_parser(name, help=purpose)
+        overview.parse_args(arguments[:1] or ["--help"])  # This exits, or raises.
+    command, purpose, options = _COMMANDS[arguments[0]]
+    parser = _Parser(prog=f"critval {arguments[0]}", description=purpose[0].upper() + purpose[1:] + ".", allow_abbrev=False)
+    for add in options:
+        add(parser)
+    return parser.parse_intermixed_args(_with_negatives_attached(arguments[1:]), argparse.Namespace(command=command))

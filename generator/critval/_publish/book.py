@@ -1,0 +1,35 @@
+"""The book of tables."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from .._render.derived import derived_section
+from .._render.formats import typeset
+from .._render.model import Section
+from .._render.sections import printed_plan, section
+from .._statistics import tabulated
+from .._statistics.base import Statistic
+from .._tables import store
+from .._tables.derived import DERIVED, QUANTILE_INTERVAL
+
+# A matrix takes a page for each level, so the book keeps to those that are used most.
+_TWO_TAILED, _ONE_TAILED = ("0.1", "0.05", "0.02", "0.01"), ("0.1", "0.05", "0.025", "0.01")
+_ON_DEMAND = {"linear-rank": {"scores": "van-der-waerden"}}
+
+
+def _section(statistic: Statistic, folder: Path) -> Section:
+    matrices = len(statistic.size_names) == 2
+    alphas = (_ONE_TAILED if statistic.large_only else _TWO_TAILED) if matrices else None
+    plan = printed_plan(statistic, statistic.book_size, alphas, None, _ON_DEMAND.get(statistic.name))
+    table = store.read(folder / f"{statistic.name}.parquet", statistic.name) if statistic.shipped_size else None
+    return section(plan, table, brief=True)
+
+
+def book(folder: Path) -> bytes:
+    uses = [(statistic.use, _section(statistic, folder)) for statistic in tabulated()]
+    for derived in DERIVED.values():
+        table = store.read(folder / f"{derived.name}.parquet", derived.name)
+        use = "Where does a median, or other quantile, lie?" if derived is QUANTILE_INTERVAL else "How many observations do I need?"
+        uses.append((use, derived_section(derived, table, derived.book_size)))
+    return typeset("book.typ.j2", [each for _, each in uses], uses=uses)

@@ -1,0 +1,1 @@
+"""Reading files as people save them. docs/files.md says what is accepted."""

@@ -1,0 +1,83 @@
+"""Delimited text: its encoding and its separator."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import re
+import shlex
+from collections.abc import Iterator
+from contextlib import suppress
+
+from .._errors import CritvalError
+from .._inputs import brief
+
+SPACES = " "
+#: In order of preference when the header has one column, where a comma in the figures is not a separator.
+DELIMITERS = ("\t", ";", "|", ",", SPACES)
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+)  # fmt: skip
+_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949", "cp950", "mac-roman", "cp850")
+_END = "\x1e"
+
+
+def decodings(content: bytes, encoding: str | None) -> Iterator[str]:
+    """The text, if its encoding is certain; otherwise each way to read it, the likeliest first.
+
+    Code pages agree on digits and separators, so the choice can change only the names and labels.
+    """
+    start = content[:4096]
+    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if not encoding and start.count(0) > len(start) // 4:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"
+    if not encoding and 0 in start:
+        raise CritvalError("it is not text, a spreadsheet or Parquet")
+    try:
+        yield content.decode(encoding or "utf-8")
+        return
+    except LookupError:
+        raise CritvalError(f"there is no encoding called {brief(encoding)}") from None
+    except UnicodeError:
+        if encoding:
+            raise CritvalError(f"it is not valid {encoding}; it may be cut short, or need another --encoding") from None
+    with suppress(UnicodeError):
+        yield content.decode("cp1252")
+    from charset_normalizer import from_bytes
+
+    for name in dict.fromkeys([*(match.encoding for match in from_bytes(content[:100_000])), *_CODE_PAGES]):
+        with suppress(UnicodeError):
+            yield content.decode(name)
+
+
+def delimiters(text: str) -> tuple[str, ...]:
+    declared = re.match(r'\ufeff*"?sep=(.)"?\s*[\r\n]', text, re.IGNORECASE)  # Excel's hint.
+    return (declared[1],) if declared else DELIMITERS
+
+
+def _spaced(line: str) -> list[str]:
+    with suppress(ValueError):
+        return [cell.strip('"') for cell in shlex.split(line, posix=False)] if '"' in line else line.split()
+    return line.split()
+
+
+def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Each row with the number of its first line."""
+    lines = io.StringIO(f"{text.lstrip(chr(0xFEFF)).rstrip(chr(0x1A))}\n{_END}", newline="")
+    if delimiter == SPACES:
+        yield from enumerate(map(_spaced, lines), 1)
+        return
+    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
+    try:
+        for cells in reader:
+            if cells == [_END]:
+                return
+            if cells and cells[-1].endswith(_END):
+                raise csv.Error
+            yield line, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise CritvalError(f"row {line} opens a quotation mark that is never closed") from None

@@ -1,0 +1,120 @@
+"""The renderers: from sections to the bytes of a file."""
+
+from __future__ import annotations
+
+import csv
+import io
+import textwrap
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from .._errors import LimitError
+from .._files import shipped
+from .._version import __version__
+from . import escaping, fitting
+from .fitting import TERMINAL, Panel
+from .model import Section
+
+PAPERS = {"a4": "a4", "letter": "us-letter"}
+# The typesetter holds a whole document in memory, at about 10 kB a figure.
+_MOST_FIGURES = 300_000
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(shipped("templates")), autoescape=jinja2.select_autoescape(["html.j2"]),
+        undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True, keep_trailing_newline=True,
+        comment_start_string="{##", comment_end_string="##}",
+    )  # fmt: skip
+    for name in "typst", "typst_words", "latex", "latex_words", "html_words", "markdown":
+        environment.filters[name] = getattr(escaping, name)
+    environment.globals.update(fitting=fitting, version=__version__, typst_rows=_typst_rows)
+    return environment
+
+
+def from_template(name: str, **values: Any) -> str:
+    return _environment().get_template(name).render(**values)
+
+
+def _typst_rows(panel: Panel) -> str:
+    """A panel's figures, as the arguments of a table. Leading empty cells merge, which halves a triangle's cost."""
+    stubs, groups = panel.block.stubs, []
+    for group in panel.block.groups:
+        lines = []
+        for row in group:
+            cells = []
+            for column, cell in enumerate(row):
+                figure, padding = escaping.typst(cell.replace("-", "−")), panel.padding(column, cell)
+                cells.append(f"{figure} + h({padding:.3f}em)" if padding > 0.01 else figure)
+            blank = next(k for k, cell in enumerate([*row[stubs:], "end"]) if cell)
+            if blank:
+                cells[stubs : stubs + blank] = [f"skip({blank})"]
+            lines.append(", ".join(cells) + ",\n")
+        groups.append("".join(lines))
+    return f"space({len(panel.widths)}),\n".join(groups)
+
+
+def typeset(template: str, sections: Sequence[Section], paper: str = "a4", **values: Any) -> bytes:
+    """The same input always gives the same bytes: the fonts are the typesetter's own, and there is no date."""
+    import typst
+
+    figures = sum(bool(cell) for section in sections for block in section.blocks for row in block.rows for cell in row)
+    if figures > _MOST_FIGURES:
+        raise LimitError(f"the limit for a PDF is {_MOST_FIGURES:,} figures, not {figures:,}; print fewer sizes or levels at a time")
+    source = from_template(template, sections=sections, paper=PAPERS[paper], **values)
+    document, warnings = typst.compile_with_warnings(source.encode(), ignore_system_fonts=True, format="pdf", timestamp=0, pdf_tags=False)
+    if warnings or not isinstance(document, bytes):
+        raise RuntimeError(f"the typesetter warned: {'; '.join(warning.message for warning in warnings)}")
+    return document
+
+
+def _text_panel(panel: Panel) -> list[str]:
+    widths, gaps = [round(width) for width in panel.widths], [" " * round(gap) for gap in panel.gaps]
+    rule, lines = "-" * (sum(widths) + sum(map(len, gaps))), []
+    for heads in panel.block.heads:
+        cells = []
+        for text, start, span in heads:
+            room = sum(widths[start : start + span]) + sum(map(len, gaps[start + 1 : start + span]))
+            cells.append(gaps[start] + (text.center(room) if span > 1 else text.rjust(room)))
+        lines.append("".join(cells).rstrip())
+    lines = [panel.block.caption, rule, *lines, rule]
+    for group in panel.block.groups:
+        for row in group:
+            padded = (cell + " " * round(panel.padding(k, cell, TERMINAL)) for k, cell in enumerate(row))
+            lines.append("".join(gap + cell.rjust(width) for gap, cell, width in zip(gaps, padded, widths, strict=True)).rstrip())
+        lines.append("")
+    return lines
+
+
+def _text(section: Section, paper: str) -> str:
+    def prose(paragraphs: Sequence[tuple[str, str]]) -> list[str]:
+        return [textwrap.fill(f"{lead}. {text}" if lead else text, 100) + "\n" for lead, text in paragraphs]
+
+    titles = [*filter(None, [section.heading]), section.title]
+    tables = [line for block in section.blocks for panel in fitting.panels(block, TERMINAL) for line in _text_panel(panel)]
+    return "\n".join([*titles, "=" * max(map(len, titles)), "", *prose(section.paragraphs), *tables, *prose(section.notes)])
+
+
+def _csv(section: Section, paper: str) -> str:
+    output = io.StringIO()
+    title = [[escaping.spreadsheet(section.heading)]] if section.heading else []
+    csv.writer(output, lineterminator="\n").writerows([*title, *section.records])
+    return output.getvalue()
+
+
+def _templated(name: str) -> Callable[[Section, str], str]:
+    return lambda section, paper: from_template(name, section=section, paper=paper, whole_page=True)
+
+
+RENDERERS: dict[str, Callable[[Section, str], str | bytes]] = {
+    "text": _text,
+    "pdf": lambda section, paper: typeset("table.typ.j2", [section], paper),
+    "html": _templated("table.html.j2"),
+    "latex": _templated("table.tex.j2"),
+    "markdown": _templated("table.md.j2"),
+    "csv": _csv,
+}

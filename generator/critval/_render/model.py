@@ -1,0 +1,82 @@
+"""The table model that every renderer draws. All of it is plain text."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple, TypeAlias
+
+Row: TypeAlias = tuple[str, ...]
+
+DASH = "–"
+_ROWS_A_GROUP = 5
+
+
+class Head(NamedTuple):
+    text: str
+    start: int
+    span: int
+
+
+@dataclass(frozen=True)
+class Block:
+    """A table of figures. An empty cell is outside the table; a dash is no region."""
+
+    caption: str
+    #: For each column, its label in each row of the heading. Equal neighbours merge.
+    columns: tuple[Row, ...]
+    #: Rows in groups, with space between.
+    groups: tuple[tuple[Row, ...], ...]
+    #: Leading columns that label the rows, and how many columns after them belong together.
+    stubs: int = 1
+    unit: int = 1
+    #: Whether it is a list, which a page may set in several columns.
+    foldable: bool = False
+
+    @property
+    def rows(self) -> list[Row]:
+        return [row for group in self.groups for row in group]
+
+    @property
+    def heads(self) -> list[list[Head]]:
+        lines = []
+        for labels in zip(*self.columns, strict=True):
+            runs = groupby(enumerate(labels), key=lambda item: (item[1], item[0] < self.stubs))
+            spans = [(text, [place for place, _ in run]) for (text, _), run in runs]
+            lines.append([Head(text, places[0], len(places)) for text, places in spans])
+        return lines
+
+    def only(self, columns: Sequence[int]) -> Block:
+        """The stubs and these columns, without the rows that are empty in them."""
+        kept = [*range(self.stubs), *columns]
+        groups = (tuple(tuple(row[k] for k in kept) for row in group if any(row[k] for k in columns)) for group in self.groups)
+        return replace(self, columns=tuple(self.columns[k] for k in kept), groups=tuple(filter(None, groups)))
+
+
+def in_fives(rows: Iterable[Row]) -> tuple[tuple[Row, ...], ...]:
+    rows = tuple(rows)
+    return tuple(rows[start : start + _ROWS_A_GROUP] for start in range(0, len(rows), _ROWS_A_GROUP))
+
+
+def after_units(cell: str) -> str:
+    """What follows a figure's units digit, which is where a column lines up."""
+    return re.sub(r"^-?\d*", "", cell) if cell != DASH else ""
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    #: Each with a short lead-in, which may be empty.
+    paragraphs: tuple[tuple[str, str], ...]
+    #: How to read the tables. It stands on every page.
+    rule: str
+    blocks: tuple[Block, ...]
+    #: The same figures in long form, the column names first.
+    records: tuple[Row, ...] = ()
+    name: str = ""
+    #: A user's own heading, set above the title.
+    heading: str | None = None
+    #: Paragraphs that follow the tables.
+    notes: tuple[tuple[str, str], ...] = ()
