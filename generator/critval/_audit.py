@@ -61,7 +61,9 @@ class Audit(Answer):
     skipped: list[dict[str, Any]]
 
     def _lines(self) -> list[str]:
-        found = f"{len(self.differences):,} differ{'s' * (len(self.differences) == 1)}" if self.differences else "all agree"
+        found = (
+            f"{len(self.differences):,} differ{'s' * (len(self.differences) == 1)}" if self.differences else "all agree"
+        )
         lines = [f"Checked {counted(self.checked, 'cell')} of {self.name}: {found}."]
         if self.convention:
             lines.append(
@@ -69,7 +71,9 @@ class Audit(Answer):
                 f"On that convention {self.convention_agrees:,} of the {self.checked:,} cells agree."
             )
         if self.skipped:
-            lines.append(f"Skipped {counted(len(self.skipped), 'cell')}, the first at row {self.skipped[0]['row']}: {self.skipped[0]['why']}.")
+            lines.append(
+                f"Skipped {counted(len(self.skipped), 'cell')}, the first at row {self.skipped[0]['row']}: {self.skipped[0]['why']}."
+            )
         return lines + [str(difference) for difference in self.differences]
 
 
@@ -161,7 +165,9 @@ def _difference(cell: _Cell, tail: Fraction) -> Difference:
 def audit(statistic: Statistic, entries: Sequence[Entry], parameters: Mapping[str, Any]) -> Audit:
     law_of = lru_cache(maxsize=4)(statistic.law)
     # D is at most 1, so a table with larger entries holds mnD.
-    multiplied = statistic.times_sizes and any(exact(entry.printed, "an entry") > 1 for entry in entries if entry.printed)
+    multiplied = statistic.times_sizes and any(
+        exact(entry.printed, "an entry") > 1 for entry in entries if entry.printed
+    )
 
     def cell_of(entry: Entry) -> _Cell:
         if any(size.casefold() in ("inf", "∞") for size in entry.sizes):
@@ -170,15 +176,23 @@ def audit(statistic: Statistic, entries: Sequence[Entry], parameters: Mapping[st
         case: Case = read_case(statistic, entry.sizes, entry.alternative, {**parameters, **own})
         check_limit(statistic, case)
         rule = stored_rule(statistic, case, entry.alpha, entry.alternative)
-        rule = rule or rule_from(statistic, case, entry.alpha, entry.alternative, law_of(case), statistic.error_bound(case))
+        rule = rule or rule_from(
+            statistic, case, entry.alpha, entry.alternative, law_of(case), statistic.error_bound(case)
+        )
         if entry.printed is None:
             return _Cell(entry, rule, lambda: law_of(case), None, Fraction(0))
         factor = math.prod(case.sizes) if multiplied else 1
-        unit = Fraction(0) if "/" in entry.printed else Fraction(10) ** min(0, int(Decimal(entry.printed).as_tuple().exponent))
+        unit = (
+            Fraction(0)
+            if "/" in entry.printed
+            else Fraction(10) ** min(0, int(Decimal(entry.printed).as_tuple().exponent))
+        )
         return _Cell(entry, rule, lambda: law_of(case), exact(entry.printed, "an entry") / factor, unit / factor)
 
     cells, differing, differences, skipped = [], [], [], []
-    for entry in sorted(entries, key=lambda entry: (entry.sizes, str(entry.parameter))):  # So that each law is made once.
+    for entry in sorted(
+        entries, key=lambda entry: (entry.sizes, str(entry.parameter))
+    ):  # So that each law is made once.
         try:
             cells.append(cell := cell_of(entry))
         except LimitError as error:

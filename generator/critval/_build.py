@@ -94,7 +94,9 @@ class _Job:
             if self._bar is None:
                 name = self.plan.statistic.name + " (resumed)" * bool(self._resumed)
                 pause = 0.2 if sys.stderr.isatty() else 10
-                self._bar = tqdm(desc=f"{name:24}", total=self._total, initial=self._resumed, unit=" sizes", mininterval=pause)
+                self._bar = tqdm(
+                    desc=f"{name:24}", total=self._total, initial=self._resumed, unit=" sizes", mininterval=pause
+                )
             self._bar.update(cells)
             if self._bar.n >= self._total:
                 self._bar.close()
@@ -122,7 +124,9 @@ def build(
     def finish(job: _Job) -> None:
         plan, table = job.plan, job.table()
         statistic = plan.statistic
-        printed = printed_plan(statistic, min(plan.size, statistic.printed_size), alphas, alternatives_of(statistic), parameters)
+        printed = printed_plan(
+            statistic, min(plan.size, statistic.printed_size), alphas, alternatives_of(statistic), parameters
+        )
         _write(out, statistic.name, encoded(plan, table), typeset("table.typ.j2", [section(printed, table)]))
 
     with _executor(scheduler) as (executor, available):

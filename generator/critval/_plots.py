@@ -72,7 +72,9 @@ class Picture:
             if not index and rule.upper is not None:
                 below, above = (1 if rule.alternative == side else float(rule.upper) for side in (LESS, GREATER))
                 band = (y - below).clip(0, 1), (y + above).clip(0, 1)
-                axes.fill_between(x, *band, step="post", color=_ACCEPT, alpha=0.6, linewidth=0, label=" band: no rejection inside")
+                axes.fill_between(
+                    x, *band, step="post", color=_ACCEPT, alpha=0.6, linewidth=0, label=" band: no rejection inside"
+                )
         if cdf:
             grid = np.linspace(*ends, 400)
             axes.plot(grid, cdf(grid), color=_REJECT, label=" hypothesised")
@@ -113,16 +115,25 @@ def _draw_law(axes: Any, rule: Rule, law: Law) -> None:
         step, start = (high - low) / _BINS, low
         if values:  # Each bin takes equally many of the lattice's points, or the outline would be ragged.
             step, start = math.ceil(step / law.scale.spacing) * law.scale.spacing, values[0]
-        bounds = [Fraction(bound) + (law.scale.spacing if side == LOW and values else 0) for side, bound in rule._bounds().items()]
+        bounds = [
+            Fraction(bound) + (law.scale.spacing if side == LOW and values else 0)
+            for side, bound in rule._bounds().items()
+        ]
         edges = sorted({*(start + k * step for k in range(math.ceil((high - start) / step) + 1)), *bounds})
     masses = -np.diff([float(law.tail(HIGH, edge)) for edge in edges])
     at, widths = np.array(edges[:-1], float), np.diff(np.array(edges, float))
-    middles = values if separate else [(a + b) / 2 - (law.scale.spacing / 2 if values else 0) for a, b in pairwise(edges)]
+    middles = (
+        values if separate else [(a + b) / 2 - (law.scale.spacing / 2 if values else 0) for a, b in pairwise(edges)]
+    )
     rejected = np.array([rule.rejects(value) for value in middles])
     for part, colour, label in (~rejected, _ACCEPT, "do not reject"), (rejected, _REJECT, "reject"):
         if separate and part.any():
-            axes.vlines(at[part], 0, masses[part], color=colour, linewidth=max(1.5, min(14, 300 / len(values))), label=label)
+            axes.vlines(
+                at[part], 0, masses[part], color=colour, linewidth=max(1.5, min(14, 300 / len(values))), label=label
+            )
         elif part.any():
-            axes.bar(at[part], (masses / widths)[part], widths[part], align="edge", color=colour, linewidth=0, label=label)
+            axes.bar(
+                at[part], (masses / widths)[part], widths[part], align="edge", color=colour, linewidth=0, label=label
+            )
     axes.set_ylabel(("probability" if separate else "probability density") + " under the null hypothesis")
     axes.set_ylim(bottom=0)

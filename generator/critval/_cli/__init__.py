@@ -14,7 +14,18 @@ from typing import NoReturn
 from .._errors import CritvalError
 from .arguments import parse
 
-_PLAIN = {"≤": "<=", "≥": ">=", "≈": "~", "−": "-", "–": "-", "×": "x", "√": "sqrt", "∞": "inf", "Σ": "sum ", "±": "+/-"}
+_PLAIN = {
+    "≤": "<=",
+    "≥": ">=",
+    "≈": "~",
+    "−": "-",
+    "–": "-",
+    "×": "x",
+    "√": "sqrt",
+    "∞": "inf",
+    "Σ": "sum ",
+    "±": "+/-",
+}
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
@@ -22,7 +33,9 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
     c = error.object[error.start]
     name, base = unicodedata.name(c, ""), unicodedata.normalize("NFKD", c)[0]
-    plain = _PLAIN.get(base) or (name.split()[-1].lower() if name.startswith("GREEK") else base if base.isascii() else "?")
+    plain = _PLAIN.get(base) or (
+        name.split()[-1].lower() if name.startswith("GREEK") else base if base.isascii() else "?"
+    )
     return "^" * (name.startswith("SUPERSCRIPT") and base.isdigit()) + plain, error.start + 1
 
 

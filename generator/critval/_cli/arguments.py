@@ -37,12 +37,18 @@ def _alpha(parser: _Parser) -> None:
 
 
 def _alternative(parser: _Parser) -> None:
-    parser.add_argument("--alternative", metavar="ALT", default="two-sided", help="two-sided (default), less or greater")
+    parser.add_argument(
+        "--alternative", metavar="ALT", default="two-sided", help="two-sided (default), less or greater"
+    )
 
 
 def _approximate(parser: _Parser) -> None:
-    parser.add_argument("--approximate", dest="method", action="store_const", const="approximate", help="use the large-sample rule")
-    parser.add_argument("--no-continuity", dest="continuity", action="store_false", help="no continuity correction in a normal rule")
+    parser.add_argument(
+        "--approximate", dest="method", action="store_const", const="approximate", help="use the large-sample rule"
+    )
+    parser.add_argument(
+        "--no-continuity", dest="continuity", action="store_false", help="no continuity correction in a normal rule"
+    )
 
 
 def _plot(parser: _Parser) -> None:
@@ -56,7 +62,9 @@ def _json(parser: _Parser) -> None:
 def _grid(parser: _Parser) -> None:
     parser.add_argument("--max", metavar="N", help="the largest sample size")
     parser.add_argument("--alpha", metavar="A", action="append", help="a level; repeat for more")
-    parser.add_argument("--alternative", metavar="ALT", action="append", help="two-sided, less or greater; repeat for more")
+    parser.add_argument(
+        "--alternative", metavar="ALT", action="append", help="two-sided, less or greater; repeat for more"
+    )
 
 
 def _file(parser: _Parser) -> None:
@@ -70,7 +78,9 @@ def _samples(parser: _Parser) -> None:
     parser.add_argument("--columns", metavar="A", nargs="+", help="a column for each sample")
     parser.add_argument("--value", metavar="V", help="the column of values")
     parser.add_argument("--group", metavar="G", help="the column that says which sample each value is in")
-    parser.add_argument("--groups", metavar="LABEL", nargs="+", help="which groups, in order (default: all, as they first appear)")
+    parser.add_argument(
+        "--groups", metavar="LABEL", nargs="+", help="which groups, in order (default: all, as they first appear)"
+    )
 
 
 def _simulation(parser: _Parser) -> None:
@@ -159,7 +169,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             choices.add_parser(name, help=purpose)
         overview.parse_args(arguments[:1] or ["--help"])  # This exits, or raises.
     command, purpose, options = _COMMANDS[arguments[0]]
-    parser = _Parser(prog=f"critval {arguments[0]}", description=purpose[0].upper() + purpose[1:] + ".", allow_abbrev=False)
+    parser = _Parser(
+        prog=f"critval {arguments[0]}", description=purpose[0].upper() + purpose[1:] + ".", allow_abbrev=False
+    )
     for add in options:
         add(parser)
     return parser.parse_intermixed_args(_with_negatives_attached(arguments[1:]), argparse.Namespace(command=command))

@@ -61,7 +61,9 @@ def list_statistics(options: Namespace) -> None:
         print(json.dumps({"statistics": rows}))
         return
     for row, statistic in zip(rows, STATISTICS.values(), strict=True):
-        stored = f"table to {row['shipped']}" if row["shipped"] else "on demand" if statistic.tabulated else "on data only"
+        stored = (
+            f"table to {row['shipped']}" if row["shipped"] else "on demand" if statistic.tabulated else "on data only"
+        )
         takes = f"{row['sizes']}" + (f" --{row['parameter']}" if row["parameter"] else "")
         print(f"{row['name']:25}{row['title']} ({takes}; {row['method']}; {stored})\n{'':25}limit: {row['limit']}")
     print(f"{HUNT_INTEGER:25}Hunt's Integer test: rank-sum and hunt-variance together (on data only)")
@@ -70,7 +72,9 @@ def list_statistics(options: Namespace) -> None:
 
 def lookup(options: Namespace) -> None:
     picture = _picture(options)
-    rule = critval.critical(options.name, options.sizes, options.alpha, options.alternative, **_method(options), **_parameters(options))
+    rule = critval.critical(
+        options.name, options.sizes, options.alpha, options.alternative, **_method(options), **_parameters(options)
+    )
     observed = None if options.statistic is None else exact(options.statistic, "the statistic")
     if picture:
         statistic = find(rule.name)
@@ -158,13 +162,18 @@ def ranks(options: Namespace) -> None:
 
 def sample_size(options: Namespace) -> None:
     n = critval.ks_sample_size(options.error, options.confidence)
-    sentence = f"n = {n:,} keeps the error under {options.error} everywhere with confidence {options.confidence} (numerical)"
+    sentence = (
+        f"n = {n:,} keeps the error under {options.error} everywhere with confidence {options.confidence} (numerical)"
+    )
     print(json.dumps({"n": n, "method": "numerical"}) if options.json else sentence)
 
 
 def power(options: Namespace) -> None:
     given = {} if options.replications is None else {"replications": options.replications}
-    _show(options, critval.power(options.sizes, options.shift, options.distribution, options.alpha, seed=options.seed, **given))
+    _show(
+        options,
+        critval.power(options.sizes, options.shift, options.distribution, options.alpha, seed=options.seed, **given),
+    )
 
 
 def render(options: Namespace) -> None:
@@ -193,7 +202,9 @@ def build(options: Namespace) -> None:
     if options.jobs is not None:
         os.environ[JOBS_VARIABLE] = str(count(options.jobs, "--jobs"))
     out = Path(options.out)
-    names = build_tables(options.names, out, options.max, options.alpha, options.alternative, _parameters(options), options.scheduler)
+    names = build_tables(
+        options.names, out, options.max, options.alpha, options.alternative, _parameters(options), options.scheduler
+    )
     print(f"Wrote Parquet and PDF to {out}: {', '.join(names)}")
 
 

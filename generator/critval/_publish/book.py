@@ -30,6 +30,10 @@ def book(folder: Path) -> bytes:
     uses = [(statistic.use, _section(statistic, folder)) for statistic in tabulated()]
     for derived in DERIVED.values():
         table = store.read(folder / f"{derived.name}.parquet", derived.name)
-        use = "Where does a median, or other quantile, lie?" if derived is QUANTILE_INTERVAL else "How many observations do I need?"
+        use = (
+            "Where does a median, or other quantile, lie?"
+            if derived is QUANTILE_INTERVAL
+            else "How many observations do I need?"
+        )
         uses.append((use, derived_section(derived, table, derived.book_size)))
     return typeset("book.typ.j2", [each for _, each in uses], uses=uses)

@@ -51,7 +51,9 @@ def picked(sheet: Sheet, places: Sequence[int]) -> tuple[list[Line], list[Any]]:
         if len(rows) <= _WITNESS_ROWS:
             others += cells
         if 0 not in places and isinstance(cells[0], str) and cells[0].casefold().rstrip(":") in _SUMMARIES:
-            raise CritvalError(f"row {number} is labelled {brief(cells[0])}, so it is a summary and not data; remove it")
+            raise CritvalError(
+                f"row {number} is labelled {brief(cells[0])}, so it is a summary and not data; remove it"
+            )
     if not rows:
         raise CritvalError("there are no rows below the header")
     return rows, others
@@ -77,7 +79,9 @@ def _read(source: Source, names: Sequence[str], numeric: int, symbols: bool) -> 
     mark = decimal_mark(cells, others, sheet.delimiter if len(sheet.header) > 1 else None, source.decimal)
     if symbols:  # Words are symbols only in a column that is not mostly numbers, or that has just two values.
         present = [row[0] for _, row in rows if not is_missing(row[0])]
-        symbols = len(set(map(folded, present))) <= 2 or 2 * sum(as_decimal(c, mark) is None for c in present) > len(present)
+        symbols = len(set(map(folded, present))) <= 2 or 2 * sum(as_decimal(c, mark) is None for c in present) > len(
+            present
+        )
     values = [[_value(row[k], mark, number, names[k], symbols) for number, row in rows] for k in range(numeric)]
     return values + [[row[k] for _, row in rows] for k in range(numeric, len(names))]
 
@@ -91,14 +95,20 @@ def read_long(source: Source, value: str, group: str, order: Sequence[str] | Non
     """Groups come in the `order` given, or else in order of first appearance."""
     with source.named_in_errors():
         values, labels = _read(source, [value, group], 1, False)
-        keys = {label: None if is_missing(label) else folded(label).removesuffix(".0") for label in dict.fromkeys(labels)}
+        keys = {
+            label: None if is_missing(label) else folded(label).removesuffix(".0") for label in dict.fromkeys(labels)
+        }
         names = {key: str(label) for label, key in reversed(keys.items()) if key is not None}
         groups: dict[str | None, list[Any]] = {key: [] for key in keys.values()}
         for label, item in zip(labels, values, strict=True):
             groups[keys[label]].append(item)
         ungrouped = sum(item is not None for item in groups.pop(None, []))
-        chosen = [folded(name).removesuffix(".0") for name in order] if order else [key for key in groups if key is not None]
+        chosen = (
+            [folded(name).removesuffix(".0") for name in order] if order else [key for key in groups if key is not None]
+        )
         for name, key in zip(order or [], chosen, strict=False):
             if key not in groups:
-                raise CritvalError(f"column {brief(group)} has no group {brief(name)}, only {', '.join(map(brief, list(names.values())[:12]))}")
+                raise CritvalError(
+                    f"column {brief(group)} has no group {brief(name)}, only {', '.join(map(brief, list(names.values())[:12]))}"
+                )
         return Samples([names[key] for key in chosen], [groups[key] for key in chosen], ungrouped)

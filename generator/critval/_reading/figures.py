@@ -34,7 +34,9 @@ def as_decimal(cell: Any, mark: str) -> str | None:
     return written.replace(_OTHER[mark], "").replace(" ", "").replace("'", "").replace(mark, ".")
 
 
-def decimal_mark(cells: Iterable[tuple[int, Any]], others: Iterable[Any], delimiter: str | None, given: str | None) -> str:
+def decimal_mark(
+    cells: Iterable[tuple[int, Any]], others: Iterable[Any], delimiter: str | None, given: str | None
+) -> str:
     """The decimal mark of the numbered cells. Where they could have either, the file's other cells may tell."""
     if given:
         return given
@@ -44,7 +46,9 @@ def decimal_mark(cells: Iterable[tuple[int, Any]], others: Iterable[Any], delimi
         if isinstance(cell, str) and ("." in cell or "," in cell):
             marks = [mark for mark in _OTHER if as_decimal(cell, mark)]
             if marks:
-                (sure if len(marks) == 1 else unsure).setdefault(marks[0] if len(marks) == 1 or "." in cell else ",", (row, cell))
+                (sure if len(marks) == 1 else unsure).setdefault(
+                    marks[0] if len(marks) == 1 or "." in cell else ",", (row, cell)
+                )
     if len(sure) == 2:
         (a, first), (b, second) = sure.values()
         raise CritvalError(f"row {a} has {brief(first)} but row {b} has {brief(second)}: the decimal marks differ")

@@ -57,7 +57,9 @@ def _size(cell: Any) -> str | None:
 
 def _is_long(cells: list[Any]) -> bool:
     names = set(map(folded, cells))
-    return bool(names & {"sizes", "n"}) and (bool(names & {"lower", "upper"}) or {"alpha", "value"} <= names or {"sizes", "value"} <= names)
+    return bool(names & {"sizes", "n"}) and (
+        bool(names & {"lower", "upper"}) or {"alpha", "value"} <= names or {"sizes", "value"} <= names
+    )
 
 
 class _Reader(NamedTuple):
@@ -67,14 +69,28 @@ class _Reader(NamedTuple):
     alternative: str | None
     tail: str | None
 
-    def entry(self, row: int, sizes: Any, alpha: Any, sides: Any, alternative: Any, tail: Any, printed: str | None, parameter: Any = None) -> Entry:
+    def entry(
+        self,
+        row: int,
+        sizes: Any,
+        alpha: Any,
+        sides: Any,
+        alternative: Any,
+        tail: Any,
+        printed: str | None,
+        parameter: Any = None,
+    ) -> Entry:
         """What a row leaves unsaid comes from the command line."""
         statistic = self.statistic
         if not alpha and self.alpha is None:
             raise CritvalError("the table does not give its level; give --alpha")
         tail, alternative = tail or self.tail, alternative or (None if sides else self.alternative) or TWO_SIDED
         side = TAILS[choice(tail, "the tail", list(TAILS))] if tail else None
-        if sides and choice(str(sides).removesuffix(".0"), "sides", ("1", "2")) == "1" and len(statistic.hypotheses) > 1:
+        if (
+            sides
+            and choice(str(sides).removesuffix(".0"), "sides", ("1", "2")) == "1"
+            and len(statistic.hypotheses) > 1
+        ):
             alternative = GREATER if statistic.large_only or (side or LOW) != statistic.less else LESS
         alternative = read_alternative(statistic, alternative)
         if side is not None and side not in statistic.sides(alternative):
@@ -90,17 +106,26 @@ class _Reader(NamedTuple):
         parameter = statistic.parameter.name if statistic.parameter else ""
         if not size_names or not set(size_names) <= present:
             raise CritvalError(f"a table of {statistic.name} needs the column sizes")
-        names = [n for n in [*size_names, *figures, "alpha", "sides", "alternative", "tail", parameter] if n and n in present]
+        names = [
+            n for n in [*size_names, *figures, "alpha", "sides", "alternative", "tail", parameter] if n and n in present
+        ]
         lines, others = picked(sheet, [place_of(name, sheet.header) for name in names])
         rows = [(number, dict(zip(names, cells, strict=True))) for number, cells in lines]
-        mark = decimal_mark(((n, row[name]) for n, row in rows for name in figures), others, sheet.delimiter, self.source.decimal)
+        mark = decimal_mark(
+            ((n, row[name]) for n, row in rows for name in figures), others, sheet.delimiter, self.source.decimal
+        )
         for number, row in rows:
             sizes = re.findall(r"[^\s,;x×()\[\]]+", " ".join(str(row[name]) for name in size_names))
             for name in figures:
                 printed, tail = _figure(row[name], mark, number), row.get("tail") if name == "value" else name
                 try:
                     given = [row.get(key) for key in ("alpha", "sides", "alternative")]
-                    if name != "value" and printed is None and TAILS[name] not in statistic.sides(self.entry(number, sizes, *given, None, None).alternative):  # type: ignore[call-arg]
+                    if (
+                        name != "value"
+                        and printed is None
+                        and TAILS[name]
+                        not in statistic.sides(self.entry(number, sizes, *given, None, None).alternative)
+                    ):  # type: ignore[call-arg]
                         continue
                     value = str(row[parameter]).replace(",", ".") if row.get(parameter) else None
                     yield self.entry(number, sizes, given[0], given[1], given[2], tail, printed, value)
@@ -118,10 +143,14 @@ class _Reader(NamedTuple):
         rows, two = list(sheet.rows), len(self.statistic.size_names) == 2
         heads = sheet.header[1:]
         if two and _size(sheet.header[0]):  # The corner is left out, or else the header is missing.
-            if sheet.delimiter != text.SPACES and max((len(cells) for _, cells in rows), default=0) <= len(sheet.header):
+            if sheet.delimiter != text.SPACES and max((len(cells) for _, cells in rows), default=0) <= len(
+                sheet.header
+            ):
                 raise CritvalError("the first row of a grid must hold the second sizes, after an empty or named corner")
             heads = sheet.header
-        mark = decimal_mark(((n, cell) for n, cells in rows for cell in cells[1:]), [], sheet.delimiter, self.source.decimal)
+        mark = decimal_mark(
+            ((n, cell) for n, cells in rows for cell in cells[1:]), [], sheet.delimiter, self.source.decimal
+        )
         for number, (label, *cells) in rows:
             size = _size(label)
             if size is None and not cells:
@@ -134,9 +163,15 @@ class _Reader(NamedTuple):
             for head, cell in zip(columns, cells, strict=False):
                 if cell == "":
                     continue
-                sizes, alpha = ((size, _size(head)), None) if two else ((size,), head if as_decimal(str(head).rstrip("% ").replace(",", "."), ".") else None)
+                sizes, alpha = (
+                    ((size, _size(head)), None)
+                    if two
+                    else ((size,), head if as_decimal(str(head).rstrip("% ").replace(",", "."), ".") else None)
+                )
                 pair = None if as_decimal(cell, mark) or self.statistic.large_only else _PAIR.fullmatch(str(cell))
-                for tail, figure in zip(TAILS, pair.groups(), strict=True) if pair and not _DASH.fullmatch(cell) else [(None, cell)]:
+                for tail, figure in (
+                    zip(TAILS, pair.groups(), strict=True) if pair and not _DASH.fullmatch(cell) else [(None, cell)]
+                ):
                     yield self.entry(number, sizes, alpha, None, None, tail, _figure(figure, mark, number))
 
 
@@ -147,10 +182,14 @@ def _triangle_row(heads: list[Any], size: str, count: int, row: int) -> list[Any
         for columns in heads[sizes.index(size) :], heads[: sizes.index(size) + 1]:
             if len(columns) == count:
                 return columns
-    raise CritvalError(f"row {row} has {count} entries for {len(heads)} columns; mark the empty ones with a dash, or use commas")
+    raise CritvalError(
+        f"row {row} has {count} entries for {len(heads)} columns; mark the empty ones with a dash, or use commas"
+    )
 
 
-def read_printed(statistic: Statistic, source: Source, alpha: Any, alternative: str | None, tail: str | None) -> list[Entry]:
+def read_printed(
+    statistic: Statistic, source: Source, alpha: Any, alternative: str | None, tail: str | None
+) -> list[Entry]:
     reader = _Reader(statistic, source, None if alpha is None else read_alpha(alpha), alternative, tail)
 
     def is_header(cells: list[Any]) -> bool:

@@ -111,7 +111,10 @@ def _workbook(content: bytes, wanted: str | None) -> dict[str, Iterator[Line]]:
     import python_calamine
 
     try:
-        if content.startswith(b"PK") and sum(i.file_size for i in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MOST_UNPACKED:
+        if (
+            content.startswith(b"PK")
+            and sum(i.file_size for i in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MOST_UNPACKED
+        ):
             raise LimitError(f"it unpacks past the limit of {_MOST_UNPACKED // 10**9} GB")
         book = python_calamine.load_workbook(io.BytesIO(content))
         names = [name for name in book.sheet_names if wanted is None or folded(name) == folded(wanted)]
@@ -152,19 +155,25 @@ def find_sheet(source: Source, is_header: Callable[[list[Any]], bool], lacking: 
         if sheet := located(_parquet(content), None):
             return sheet
     elif content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        found = {name: sheet for name, lines in _workbook(content, source.sheet).items() if (sheet := located(lines, None))}
+        found = {
+            name: sheet for name, lines in _workbook(content, source.sheet).items() if (sheet := located(lines, None))
+        }
         if len(found) > 1:
             raise CritvalError(f"the sheets {either(map(brief, found), 'and')} all fit; choose one with --sheet")
         if found:
             return found.popitem()[1]
     else:
         for decoded in text.decodings(content, source.encoding):
-            readings = [sheet for mark in text.delimiters(decoded) if (sheet := located(text.rows(decoded, mark), mark))]
+            readings = [
+                sheet for mark in text.delimiters(decoded) if (sheet := located(text.rows(decoded, mark), mark))
+            ]
             separated = [sheet for sheet in readings if sheet.delimiter != text.SPACES]
             if readings:
                 return max(separated or readings, key=lambda sheet: len(sheet.header))
     names = max(tops, key=lambda cells: (not _has_figures(cells), len(cells)), default=[])
-    raise CritvalError(f"no header row has {lacking}; the likeliest holds {', '.join(map(brief, names[:12])) or 'nothing'}")
+    raise CritvalError(
+        f"no header row has {lacking}; the likeliest holds {', '.join(map(brief, names[:12])) or 'nothing'}"
+    )
 
 
 def _failing(error: CritvalError) -> Iterator[Line]:

@@ -22,9 +22,18 @@ def _quantile_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], str]:
     blocks = []
     for q, same in groupby(rows, key=lambda row: row["q"]):
         lines = [list(line) for _, line in groupby(same, key=lambda row: row["n"])]
-        columns = [("confidence", level(row["confidence"]), head) for row in lines[0] for head in ("lower", "upper", "cover")]
+        columns = [
+            ("confidence", level(row["confidence"]), head) for row in lines[0] for head in ("lower", "upper", "cover")
+        ]
         figures = (
-            (str(line[0]["n"]), *(cell for row in line for cell in (str(row["lower"] or DASH), str(row["upper"] or DASH), _coverage(row))))
+            (
+                str(line[0]["n"]),
+                *(
+                    cell
+                    for row in line
+                    for cell in (str(row["lower"] or DASH), str(row["upper"] or DASH), _coverage(row))
+                ),
+            )
             for line in lines
         )
         caption = f"Ranks that enclose the {'median' if q == 0.5 else level(q) + ' quantile'}, and their coverage"

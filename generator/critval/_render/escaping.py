@@ -53,7 +53,9 @@ def latex(text: str) -> str:
 
 
 def latex_words(text: str) -> str:
-    return "".join(rf"\textsubscript{{{part}}}" if k % 2 else latex(part) for k, part in enumerate(_SUBSCRIPT.split(text)))
+    return "".join(
+        rf"\textsubscript{{{part}}}" if k % 2 else latex(part) for k, part in enumerate(_SUBSCRIPT.split(text))
+    )
 
 
 def html_words(text: str) -> Markup:

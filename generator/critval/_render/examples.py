@@ -25,7 +25,9 @@ def _data(statistic: Statistic, rule: Rule) -> tuple[str, list[list[int]], dict[
         labels = [group for group, size in enumerate(rule.sizes) for _ in range(size)]
         labels = [label for _, label in sorted((uniform() + 0.3 * label, label) for label in labels)]
         values = [10 + 3 * place + int(3 * uniform()) for place in range(len(labels))]
-        samples = [[v for v, label in zip(values, labels, strict=True) if label == group] for group in range(len(rule.sizes))]
+        samples = [
+            [v for v, label in zip(values, labels, strict=True) if label == group] for group in range(len(rule.sizes))
+        ]
         return f"The samples are {either((f'({_listed(sample)})' for sample in samples), 'and')}.", samples, {}
     if "mu" in statistic.options:
         signed = [(2 * place + 1 + int(2 * uniform())) * (1 if uniform() < 0.8 else -1) for place in range(n)]
@@ -40,7 +42,11 @@ def _data(statistic: Statistic, rule: Rule) -> tuple[str, list[list[int]], dict[
     values = sorted(sorted(range(1, max(100, 2 * n)), key=lambda value: uniform() * value**0.6)[:n])
     if "distribution" in statistic.options:
         top = max(100, 2 * n)
-        return f"Is {_listed(values)} a uniform sample between 0 and {top}?", [values], {"distribution": "uniform", "args": (0, top)}
+        return (
+            f"Is {_listed(values)} a uniform sample between 0 and {top}?",
+            [values],
+            {"distribution": "uniform", "args": (0, top)},
+        )
     return f"The sample is {_listed(values)}.", [values], {}
 
 
@@ -55,9 +61,15 @@ def worked_example(statistic: Statistic, rules: Sequence[Rule]) -> str:
 
     rule = min(rules, key=distance)
     text, samples, options = _data(statistic, rule)
-    result = run_test(statistic.name, *samples, alpha=rule.alpha, alternative=rule.alternative, **rule.parameters, **options)
+    result = run_test(
+        statistic.name, *samples, alpha=rule.alpha, alternative=rule.alternative, **rule.parameters, **options
+    )
     sided = "" if len(statistic.hypotheses) == 1 else "two-sided " if rule.alternative == "two-sided" else "one-sided "
-    integer = f" In the table, mn{rule._symbol} = {result.statistic * rule.sizes[0] * rule.sizes[1]}." if statistic.times_sizes else ""
+    integer = (
+        f" In the table, mn{rule._symbol} = {result.statistic * rule.sizes[0] * rule.sizes[1]}."
+        if statistic.times_sizes
+        else ""
+    )
     return (
         f"{text} For {sizes_text(statistic, rule.sizes, rule.parameters)} and {sided}α = {level(rule.alpha)}: {rule}. "
         f"Here {result._summary()}, so {'reject' if result.reject else 'do not reject'}.{integer}"

@@ -21,7 +21,9 @@ class Measure(NamedTuple):
 
 def _ems(text: str) -> float:
     """Widths in Libertinus Serif: exact for figures, generous for the rest."""
-    return sum(0.465 if c.isdigit() else 0.22 if c in ".," else 0 if c == "_" else 0.3 if c in " -" else 0.53 for c in text)
+    return sum(
+        0.465 if c.isdigit() else 0.22 if c in ".," else 0 if c == "_" else 0.3 if c in " -" else 0.53 for c in text
+    )
 
 
 #: In ems of the 8-point figures on a page, and in characters on a terminal.
@@ -51,7 +53,10 @@ def measured(block: Block, measure: Measure) -> Panel:
         tails.append(max(tail for _, tail in parts))
         widths.append(max(whole - tail for whole, tail in parts) + tails[-1])
     inner = [k > block.stubs and (k - block.stubs) % block.unit > 0 for k in range(len(widths))]
-    gaps = [0 if not k else measure.inner_gap if within else measure.gap * (1 + (block.unit > 1) / 2) for k, within in enumerate(inner)]
+    gaps = [
+        0 if not k else measure.inner_gap if within else measure.gap * (1 + (block.unit > 1) / 2)
+        for k, within in enumerate(inner)
+    ]
     for head in sorted((head for line in block.heads for head in line), key=lambda head: head.span):
         end = head.start + head.span
         lacking = measure.width(head.text) - sum(widths[head.start : end]) - sum(gaps[head.start + 1 : end])
@@ -138,7 +143,9 @@ def flow(section: Section) -> list[list[Panel]]:
         for strip in strips(block, left if left >= 16 else LINES_A_PAGE):
             lines = max(sum(map(_lines, panel.block.groups)) for panel in strip)
             if lines > left:
-                left = LINES_A_PAGE if len(strip) > 1 or stays_whole(strip[0]) else lines + (left - lines) % LINES_A_PAGE
+                left = (
+                    LINES_A_PAGE if len(strip) > 1 or stays_whole(strip[0]) else lines + (left - lines) % LINES_A_PAGE
+                )
             left -= lines + heading
             found.append(strip)
     return found

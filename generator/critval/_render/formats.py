@@ -64,9 +64,13 @@ def typeset(template: str, sections: Sequence[Section], paper: str = "a4", **val
 
     figures = sum(bool(cell) for section in sections for block in section.blocks for row in block.rows for cell in row)
     if figures > _MOST_FIGURES:
-        raise LimitError(f"the limit for a PDF is {_MOST_FIGURES:,} figures, not {figures:,}; print fewer sizes or levels at a time")
+        raise LimitError(
+            f"the limit for a PDF is {_MOST_FIGURES:,} figures, not {figures:,}; print fewer sizes or levels at a time"
+        )
     source = from_template(template, sections=sections, paper=PAPERS[paper], **values)
-    document, warnings = typst.compile_with_warnings(source.encode(), ignore_system_fonts=True, format="pdf", timestamp=0, pdf_tags=False)
+    document, warnings = typst.compile_with_warnings(
+        source.encode(), ignore_system_fonts=True, format="pdf", timestamp=0, pdf_tags=False
+    )
     if warnings or not isinstance(document, bytes):
         raise RuntimeError(f"the typesetter warned: {'; '.join(warning.message for warning in warnings)}")
     return document
@@ -85,7 +89,9 @@ def _text_panel(panel: Panel) -> list[str]:
     for group in panel.block.groups:
         for row in group:
             padded = (cell + " " * round(panel.padding(k, cell, TERMINAL)) for k, cell in enumerate(row))
-            lines.append("".join(gap + cell.rjust(width) for gap, cell, width in zip(gaps, padded, widths, strict=True)).rstrip())
+            lines.append(
+                "".join(gap + cell.rjust(width) for gap, cell, width in zip(gaps, padded, widths, strict=True)).rstrip()
+            )
         lines.append("")
     return lines
 
@@ -95,8 +101,12 @@ def _text(section: Section, paper: str) -> str:
         return [textwrap.fill(f"{lead}. {text}" if lead else text, 100) + "\n" for lead, text in paragraphs]
 
     titles = [*filter(None, [section.heading]), section.title]
-    tables = [line for block in section.blocks for panel in fitting.panels(block, TERMINAL) for line in _text_panel(panel)]
-    return "\n".join([*titles, "=" * max(map(len, titles)), "", *prose(section.paragraphs), *tables, *prose(section.notes)])
+    tables = [
+        line for block in section.blocks for panel in fitting.panels(block, TERMINAL) for line in _text_panel(panel)
+    ]
+    return "\n".join(
+        [*titles, "=" * max(map(len, titles)), "", *prose(section.paragraphs), *tables, *prose(section.notes)]
+    )
 
 
 def _csv(section: Section, paper: str) -> str:

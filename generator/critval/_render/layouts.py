@@ -24,7 +24,11 @@ def bare(decimal: str) -> str:
 
 def attained_text(rule: Rule) -> str:
     """To a place or two more than α has, so that it never prints above α."""
-    return f"{rule.attained:.{max(4, min(12, len(level(rule.alpha))))}f}" if rule.alpha >= 1e-10 else f"{rule.attained:.2e}"
+    return (
+        f"{rule.attained:.{max(4, min(12, len(level(rule.alpha))))}f}"
+        if rule.alpha >= 1e-10
+        else f"{rule.attained:.2e}"
+    )
 
 
 class _View(NamedTuple):
@@ -49,7 +53,11 @@ class _View(NamedTuple):
 
     @property
     def name(self) -> str:
-        return f"{_SIDE_NAMES[self.sides[0]]} bounds of {self.symbol}" if len(self.sides) == 1 else f"Bounds of {self.symbol}"
+        return (
+            f"{_SIDE_NAMES[self.sides[0]]} bounds of {self.symbol}"
+            if len(self.sides) == 1
+            else f"Bounds of {self.symbol}"
+        )
 
 
 def _views(statistic: Statistic, example: Rule, attained: bool, brief: bool) -> list[_View]:
@@ -58,7 +66,10 @@ def _views(statistic: Statistic, example: Rule, attained: bool, brief: bool) -> 
     if len(sides) == 2 and statistic.bounds_sum:
         sides = (LOW,)
     apart = len(sides) == 2 and statistic.pair_heads is None and not attained
-    views = [_View(symbol, part, (*map(heads.__getitem__, part), *["level"] * attained), attained) for part in ([(LOW,), (HIGH,)] if apart else [sides])]
+    views = [
+        _View(symbol, part, (*map(heads.__getitem__, part), *["level"] * attained), attained)
+        for part in ([(LOW,), (HIGH,)] if apart else [sides])
+    ]
     if statistic.times_sizes:
         views = [views[0]._replace(symbol=f"mn{symbol}", times_sizes=True)] + views * (not brief)
     return views
@@ -83,7 +94,9 @@ def _matrix(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
     caption = f"{view.name}: {_sidedness(statistic, first.alternative)} = {level(first.alpha)}"
     if len(statistic.sides(first.alternative)) == 2:
         caption += f", one-sided α = {_half(first.alpha)}"
-    caption += "".join(f"; {name} = {text}" for name, text in zip(first.parameters, _parameter_text(first), strict=True))
+    caption += "".join(
+        f"; {name} = {text}" for name, text in zip(first.parameters, _parameter_text(first), strict=True)
+    )
     depth = 2 + (len(view.heads) > 1)
     columns = [("", "", "m")[-depth:], *(("n", str(n), head)[:depth] for n in ns for head in view.heads)]
     rows = ((str(m), *(cell for n in ns for cell in view.cells(by_sizes.get((m, n))))) for m in ms)
@@ -101,7 +114,10 @@ def grouped(rules: Iterable[Rule], key: Callable[[Rule], object]) -> list[list[R
 def _list(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
     first, lines = rules[0], grouped(rules, lambda rule: (rule.sizes, *rule.parameters.values()))
     shown = len(first.parameters) * bool(statistic.size_names)  # The form of Kruskal-Wallis is in its symbol.
-    stubs = [*list(first.parameters)[:shown], *(statistic.size_names or [f"n{'₁₂₃₄₅₆₇₈₉'[k]}" for k in range(len(first.sizes))])]
+    stubs = [
+        *list(first.parameters)[:shown],
+        *(statistic.size_names or [f"n{'₁₂₃₄₅₆₇₈₉'[k]}" for k in range(len(first.sizes))]),
+    ]
 
     def labels(alpha: float, head: str) -> Row:
         own = _sidedness(statistic, first.alternative), level(alpha)
@@ -111,7 +127,11 @@ def _list(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
     columns = [labels(rule.alpha, head) for rule in lines[0] for head in view.heads]
     columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns
     rows = [
-        (*_parameter_text(line[0])[:shown], *map(str, line[0].sizes), *(cell for rule in line for cell in view.cells(rule)))
+        (
+            *_parameter_text(line[0])[:shown],
+            *map(str, line[0].sizes),
+            *(cell for rule in line for cell in view.cells(rule)),
+        )
         for line in lines
     ]
     groups = [group for _, same in groupby(rows, key=lambda row: row[:shown]) for group in in_fives(same)]
@@ -137,5 +157,15 @@ def records(statistic: Statistic, rules: Sequence[Rule], attained: bool) -> tupl
         sizes = map(str, rule.sizes) if statistic.size_names else [" ".join(map(str, rule.sizes))]
         parameters = (value if isinstance(value, str) else plain(value) for value in rule.parameters.values())
         bounds = (rule._decimal(side) if side in rule._bounds() else "" for side in (LOW, HIGH))
-        rows.append((*sizes, *parameters, rule.alternative, str(rule.alpha), *bounds, *[attained_text(rule)] * attained, rule.method))
+        rows.append(
+            (
+                *sizes,
+                *parameters,
+                rule.alternative,
+                str(rule.alpha),
+                *bounds,
+                *[attained_text(rule)] * attained,
+                rule.method,
+            )
+        )
     return tuple(rows)

@@ -51,7 +51,9 @@ class Block:
     def only(self, columns: Sequence[int]) -> Block:
         """The stubs and these columns, without the rows that are empty in them."""
         kept = [*range(self.stubs), *columns]
-        groups = (tuple(tuple(row[k] for k in kept) for row in group if any(row[k] for k in columns)) for group in self.groups)
+        groups = (
+            tuple(tuple(row[k] for k in kept) for row in group if any(row[k] for k in columns)) for group in self.groups
+        )
         return replace(self, columns=tuple(self.columns[k] for k in kept), groups=tuple(filter(None, groups)))
 
 

@@ -36,7 +36,9 @@ class Printable:
 
     def render(self, format: str = "text", paper: str = "a4") -> str | bytes:
         """As `text`, `html`, `latex`, `markdown` or `csv`; or the bytes of a `pdf`. The paper is `a4` or `letter`."""
-        return RENDERERS[format_of(format, None)](self._section, choice(paper, "paper", list(PAPERS), {"us-letter": "letter"}))
+        return RENDERERS[format_of(format, None)](
+            self._section, choice(paper, "paper", list(PAPERS), {"us-letter": "letter"})
+        )
 
     def save(self, path: str | os.PathLike[str], format: str | None = None, paper: str = "a4") -> None:
         """Write the file whole or not at all. Its ending gives the format, unless one is named."""
@@ -60,6 +62,8 @@ def printable(
         raise CritvalError(f"the title may have at most {_LONGEST_TITLE} characters: {brief(heading)}")
     if table := derived.find(name):
         largest = table.printed_size if max_size is None else count(max_size, "the largest size")
-        return Printable(derived_section(table, table.compute(largest or None, alphas, alternatives, parameters), largest, heading))
+        return Printable(
+            derived_section(table, table.compute(largest or None, alphas, alternatives, parameters), largest, heading)
+        )
     plan = printed_plan(tabulated_statistic(name), max_size, alphas, alternatives, parameters)
     return Printable(section(plan, attained=attained, heading=heading))

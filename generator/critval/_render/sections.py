@@ -40,7 +40,9 @@ def printed_plan(
     """A plan whose defaults are what people print."""
     if alternatives is None:
         alternatives = [TWO_SIDED, GREATER] if statistic.one_sided_symbols else [TWO_SIDED]
-    plan = Plan.read(statistic, statistic.printed_size if max_size is None else max_size, alphas, alternatives, parameters)
+    plan = Plan.read(
+        statistic, statistic.printed_size if max_size is None else max_size, alphas, alternatives, parameters
+    )
     if alphas is not None:
         return plan
     two_tailed = plan.alternatives == (TWO_SIDED,) and not statistic.large_only
@@ -65,14 +67,22 @@ def rules_of(plan: Plan, table: pa.Table | None = None) -> list[Rule]:
     if plan.size > statistic.grid_limit:
         plan.check_fits(available())
     if statistic.grid_cells(plan.size) * each * len(plan.parameters) > MOST_RULES:
-        raise LimitError(f"the limit for printing is {MOST_RULES:,} rules; choose fewer sizes or levels, or use `critval build`")
+        raise LimitError(
+            f"the limit for printing is {MOST_RULES:,} rules; choose fewer sizes or levels, or use `critval build`"
+        )
     cases = [case for grid in plan.grids() for case in grid.cases()]
     if table is None and (path := stored_path(statistic.name)):
         table = store.read(path, statistic.name)
     rows = [] if table is None else _chosen(plan, table)
-    if len(rows) != each * len(cases) or any(_sizes(statistic, row) != case.sizes for row, case in zip(rows[::each], cases, strict=True)):
+    if len(rows) != each * len(cases) or any(
+        _sizes(statistic, row) != case.sizes for row, case in zip(rows[::each], cases, strict=True)
+    ):
         rows = whole_table(plan).to_pylist()
-    return [rule_of_row(statistic, Case(case.sizes, case.parameter), row) for k, case in enumerate(cases) for row in rows[k * each : (k + 1) * each]]
+    return [
+        rule_of_row(statistic, Case(case.sizes, case.parameter), row)
+        for k, case in enumerate(cases)
+        for row in rows[k * each : (k + 1) * each]
+    ]
 
 
 def _sizes(statistic: Statistic, row: Mapping[str, Any]) -> tuple[int, ...]:
@@ -87,16 +97,29 @@ def _rule_text(plan: Plan, symbols: Sequence[str], attained: bool) -> str:
         if plan.alternatives != (TWO_SIDED,):
             sentences.append("D⁺ and D⁻ have the same bounds.")
     elif TWO_SIDED in plan.alternatives:
-        lower, upper = statistic.pair_heads if statistic.smaller_first and statistic.pair_heads else ("the lower bound", "the upper")
+        lower, upper = (
+            statistic.pair_heads
+            if statistic.smaller_first and statistic.pair_heads
+            else ("the lower bound", "the upper")
+        )
         if statistic.bounds_sum:
             upper = f"the upper, which is {statistic.bounds_sum} minus the lower"
         low = statistic.hypotheses[LESS if statistic.less == LOW else GREATER]
-        sentences += [f"Two-sided: reject when {symbol} ≤ {lower} or {symbol} ≥ {upper}.", f"One-sided: use one bound alone, the lower to show that {low}."]
+        sentences += [
+            f"Two-sided: reject when {symbol} ≤ {lower} or {symbol} ≥ {upper}.",
+            f"One-sided: use one bound alone, the lower to show that {low}.",
+        ]
     for alternative in [] if statistic.large_only or TWO_SIDED in plan.alternatives else plan.alternatives:
         (side,) = statistic.sides(alternative)
-        sentences.append(f"To show that {statistic.hypotheses[alternative]}, reject when {symbol} {SIGNS[side]} its bound.")
+        sentences.append(
+            f"To show that {statistic.hypotheses[alternative]}, reject when {symbol} {SIGNS[side]} its bound."
+        )
     if statistic.symmetric or statistic.smaller_first:
-        sentences.append("Take the smaller sample as the first." if statistic.smaller_first else "The order of the sizes does not matter.")
+        sentences.append(
+            "Take the smaller sample as the first."
+            if statistic.smaller_first
+            else "The order of the sizes does not matter."
+        )
     if statistic.discrete:
         sentences.append("A dash means that no value is extreme enough at that level.")
     if attained:
@@ -122,7 +145,9 @@ def _method_text(statistic: Statistic, rules: Sequence[Rule]) -> str:
 def tail_rows(sizes: tuple[int, int]) -> list[tuple[str, Fraction]]:
     """Each value of Lehmann's T, from the largest, with the chance of it or more."""
     law = null("lehmann", sizes)
-    return [(plain(v), Fraction(c, law.total)) for v, c in zip(law.support[::-1], accumulate(law.counts[::-1]), strict=True)]
+    return [
+        (plain(v), Fraction(c, law.total)) for v, c in zip(law.support[::-1], accumulate(law.counts[::-1]), strict=True)
+    ]
 
 
 def lehmann_table_one(cell: Any, largest: int = 6) -> Block:
@@ -131,18 +156,36 @@ def lehmann_table_one(cell: Any, largest: int = 6) -> Block:
     for m, n in [(m, n) for n in range(2, largest + 1) for m in range(2, n + 1)]:
         groups += in_fives((str(m), str(n), *cell((m, n), value, tail)) for value, tail in tail_rows((m, n)))
     labelled = (tuple(row if not k else ("", "", *row[2:]) for k, row in enumerate(group)) for group in groups)
-    return Block("The distribution of T: P = P(T ≥ T₀)", (("m",), ("n",), ("T₀",), ("P",)), tuple(labelled), 2, foldable=True)
+    return Block(
+        "The distribution of T: P = P(T ≥ T₀)", (("m",), ("n",), ("T₀",), ("P",)), tuple(labelled), 2, foldable=True
+    )
 
 
-def section(plan: Plan, table: pa.Table | None = None, attained: bool = False, heading: str | None = None, brief: bool = False) -> Section:
+def section(
+    plan: Plan, table: pa.Table | None = None, attained: bool = False, heading: str | None = None, brief: bool = False
+) -> Section:
     statistic, rules = plan.statistic, rules_of(plan, table)
     blocks, notes = layouts.blocks(statistic, rules, attained, brief), []
     if statistic.name == "lehmann" and plan.size > 1 and not brief:
-        blocks += (lehmann_table_one(lambda _, value, tail: (value, layouts.bare(f"{math.ceil(tail * 10**4) / 10**4:.4f}")), min(6, plan.size)),)
+        blocks += (
+            lehmann_table_one(
+                lambda _, value, tail: (value, layouts.bare(f"{math.ceil(tail * 10**4) / 10**4:.4f}")),
+                min(6, plan.size),
+            ),
+        )
         notes.append(("", "P is rounded up, so that it is within α only if the true probability is."))
     rule = _rule_text(plan, list(dict.fromkeys(rule._symbol for rule in rules[: len(plan.alphas) * 3])), attained)
     paragraphs = (
         ("", statistic.definition), ("Rule", rule), ("Example", worked_example(statistic, rules)),
         ("Larger samples", statistic.large_sample), ("Method", _method_text(statistic, rules)), ("Source", f"{statistic.source}."),
     )  # fmt: skip
-    return Section(statistic.title, paragraphs, rule, blocks, layouts.records(statistic, rules, attained), statistic.name, heading, tuple(notes))
+    return Section(
+        statistic.title,
+        paragraphs,
+        rule,
+        blocks,
+        layouts.records(statistic, rules, attained),
+        statistic.name,
+        heading,
+        tuple(notes),
+    )

@@ -1,0 +1,41 @@
+# Each target sets up .venv for itself. Nothing is installed anywhere else.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: tables check-tables test lint bench clean
+
+tables: .venv/ready  ## Regenerate tables/, or with ONLY=runs one table
+	$(BIN)/critval build $(ONLY) --out tables
+	$(BIN)/python scripts/publish.py tables $(if $(ONLY),--checksums-only)
+
+check-tables: .venv/ready  ## Recompute every table and compare it with tables/
+	$(BIN)/python scripts/check_tables.py tables $(ONLY)
+
+test: .venv/ready .venv/dev
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/ready  ## Time critval beside R and SciPy, or with ONLY=reach one part
+	$(BIN)/python -m scripts.benchmark $(ONLY)
+
+clean:
+	rm -rf .venv tables/.critval-parts
+
+.venv/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "critval needs Python 3.11 or later: make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+.venv/dev: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
+
+# Numba's cache does not notice a change to a kernel that is called from another file.
+.venv/ready: .venv/installed $(wildcard generator/critval/_kernels/*.py)
+	@rm -f generator/critval/_kernels/__pycache__/*.nb[ic]
+	@touch $@

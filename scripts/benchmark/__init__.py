@@ -1,0 +1,1 @@
+"""critval beside its peers. docs/benchmarks.md gives the method."""

@@ -1,0 +1,88 @@
+"""python -m scripts.benchmark [PART...]: a race's name, `races`, `reach` or `start`. Exits 1 if answers disagree."""
+
+from __future__ import annotations
+
+import sys
+import tempfile
+from pathlib import Path
+
+import critval
+
+from .measure import commands, in_python
+from .races import RACES, Race
+
+REACH = [
+    ("mann-whitney", (100_000, 100_000)), ("mann-whitney", (5, 100_000)), ("mann-whitney", (200, 20_000)),
+    ("signed-rank", (100_000,)), ("runs", (1_000_000, 1_000_000)), ("sign", (1_000_000,)),
+    ("median", (1_000_000, 1_000_000)), ("ks-two-sample", (10_000, 9_999)), ("ks-one-sample", (10_000,)),
+    ("lehmann", (60, 60)), ("kruskal-wallis", (12, 12, 12, 12)),
+]  # fmt: skip
+
+
+def _row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def _heading(*cells: str) -> None:
+    print()
+    _row(*cells)
+    _row(*["---"] * len(cells))
+
+
+def _seconds(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1000:.3g} ms"
+
+
+def _megabytes(size: float) -> str:
+    return f"{size / 1e6:,.0f} MB"
+
+
+def _race(race: Race) -> bool:
+    with tempfile.TemporaryDirectory() as cache:
+        first = in_python(race.ours, race.size, repeats=0, NUMBA_CACHE_DIR=cache)
+        ours = in_python(race.ours, race.size, NUMBA_CACHE_DIR=cache)
+    alone = in_python(race.ours, race.size, CRITVAL_JOBS="1")
+    small, large = (in_python(race.ours, size).warm for size in (race.tenth, 10 * race.tenth))
+    peer = race.peer(race.size)
+    agreed = peer is None or race.agree(ours.answer, peer.answer)
+    if peer is None:
+        theirs, ratios = "skipped: not installed", ["–"] * 3
+    else:
+        theirs = f"{_seconds(peer.warm)}, {_megabytes(peer.peak_bytes)}"
+        short = " (short)" * (peer.warm < race.target * ours.warm)
+        ratios = [f"{peer.warm / ours.warm:,.0f}×{short}", f"{peer.warm / alone.warm:,.0f}×", "yes" if agreed else "NO"]
+    growth = f"{large / small:,.1f}× from {race.tenth:,} to {10 * race.tenth:,}"
+    times = f"{_seconds(ours.warm)}, {_megabytes(ours.peak_bytes)}"
+    _row(race.work, f"{race.peer_name}: {theirs}", times, f"{race.target:,}×", *ratios, _seconds(first.first), growth)
+    return agreed
+
+
+def _rule(case: tuple[str, tuple[int, ...]]) -> str:
+    return str(critval.critical(*case))
+
+
+def main(parts: list[str]) -> int:
+    known = ["races", "reach", "start", *(race.name for race in RACES)]
+    if set(parts) - set(known):
+        sys.exit(f"choose among {', '.join(known)}")
+    parts = parts or known
+    agreed = []
+    if races := [race for race in RACES if race.name in parts or "races" in parts]:
+        _heading("work", "peer", "critval", "target", "ratio", "one core", "agree", "first run", "growth")
+        agreed = list(map(_race, races))
+    if "reach" in parts:
+        _heading("statistic", "sizes", "time", "memory", "two-sided .05")
+        for name, sizes in REACH:
+            found = in_python(_rule, (name, sizes), repeats=0)
+            shown = " × ".join(f"{size:,}" for size in sizes)
+            _row(name, shown, _seconds(found.first), _megabytes(found.peak_bytes), found.answer)
+    if "start" in parts:
+        lookup = [str(Path(sys.executable).with_name("critval")), "lookup", "mann-whitney", "150", "200"]
+        ours, floor = commands(lookup, [sys.executable, "-c", "import pyarrow.parquet"])
+        _heading("a shipped look-up", "import pyarrow.parquet", "ratio")
+        _row(_seconds(ours), _seconds(floor), f"{ours / floor:.2f}")
+    return int(not all(agreed))
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,77 @@
+"""Timing one piece of work in a process of its own."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import resource
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ProcessPoolExecutor
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+
+class Timing(NamedTuple):
+    first: float
+    #: The median of the calls after the first; the first, if there were none.
+    warm: float
+    peak_bytes: float
+    answer: Any
+
+
+def _peak_bytes() -> float:
+    status = Path("/proc/self/status")
+    if status.exists():  # On Linux, getrusage would count the parent's memory too.
+        return 1024 * float(status.read_text().split("VmHWM:")[1].split()[0])
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+
+
+def _time(work: Callable[[Any], Any], size: Any, repeats: int, imports: str, environment: Mapping[str, str]) -> Timing:
+    os.environ.update(environment)
+    import_module(imports)
+    if environment.get("CRITVAL_JOBS") == "1" and sys.platform == "linux":
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    seconds: list[float] = []
+    while len(seconds) <= repeats and sum(seconds[1:]) < 5:
+        answer = None
+        start = time.perf_counter()
+        answer = work(size)
+        seconds.append(time.perf_counter() - start)
+    return Timing(seconds[0], statistics.median(seconds[1:] or seconds), _peak_bytes(), answer)
+
+
+def in_python(
+    work: Callable[[Any], Any], size: Any, repeats: int = 9, imports: str = "critval", **environment: str
+) -> Timing:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_time, work, size, repeats, imports, environment).result()
+
+
+def in_r(work: str, size: int, numbers: Iterable[float]) -> Timing | None:
+    """None if R, or the package that the work needs, is not installed."""
+    if not shutil.which("Rscript"):
+        return None
+    command = ["Rscript", str(Path(__file__).with_name("peers.R")), work, str(size)]
+    done = subprocess.run(command, input=" ".join(map(str, numbers)), stdout=subprocess.PIPE, text=True)
+    if done.returncode == 3:
+        return None
+    done.check_returncode()
+    seconds, peak, *answers = map(float, done.stdout.split())
+    return Timing(seconds, seconds, peak, answers)
+
+
+def commands(first: list[str], second: list[str], runs: int = 21) -> list[float]:
+    """The median seconds of two commands, run in turn."""
+    seconds: list[list[float]] = [[], []]
+    for _ in range(runs):
+        for command, found in zip((first, second), seconds, strict=True):
+            start = time.perf_counter()
+            subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+            found.append(time.perf_counter() - start)
+    return list(map(statistics.median, seconds))
