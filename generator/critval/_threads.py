@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 from ._inputs import count
@@ -24,18 +26,38 @@ def jobs() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _enter() -> None:
-    _inside.pool = True
+@cache
+def _helpers(process: int, threads: int) -> ThreadPoolExecutor:
+    """Kept between calls, as starting threads costs more than a small table. A forked process gets its own."""
+    return ThreadPoolExecutor(threads)
 
 
 def parallel_map(function: Callable[[T], R], items: Iterable[T], *, worthwhile: bool = True) -> list[R]:
     """`map`, in order. It stays on one thread when that is asked for or when the cores are already shared out."""
-    items = list(items)
-    workers = min(jobs(), len(items)) if worthwhile and not hasattr(_inside, "pool") else 1
+    waiting = deque(enumerate(items))
+    workers = min(jobs(), len(waiting)) if worthwhile and not hasattr(_inside, "pool") else 1
     if workers <= 1:
-        return [function(item) for item in items]
-    pool = ThreadPoolExecutor(workers, initializer=_enter)
-    try:
-        return list(pool.map(function, items))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        return [function(item) for _, item in waiting]
+    results: dict[int, R] = {}
+
+    def take() -> tuple[int, T] | None:
+        try:
+            return waiting.popleft()
+        except IndexError:
+            return None
+
+    def work() -> None:
+        _inside.pool = True
+        try:
+            while task := take():
+                results[task[0]] = function(task[1])
+        finally:
+            waiting.clear()  # After a failure, the others stop too.
+            del _inside.pool
+
+    started = [_helpers(os.getpid(), jobs() - 1).submit(work) for _ in range(workers - 1)]
+    work()
+    for helper in started:
+        if not helper.cancel():
+            helper.result()
+    return [results[place] for place in range(len(results))]

@@ -2,7 +2,9 @@
 # Prints the seconds, the peak memory in bytes and then the answers. Exits 3 if a package is missing.
 arguments <- commandArgs(trailingOnly = TRUE)
 size <- as.integer(arguments[2])
-given <- scan(file("stdin"), quiet = TRUE)
+input <- file("stdin")
+given <- scan(input, quiet = TRUE)
+close(input)
 
 needs <- function(package) if (!requireNamespace(package, quietly = TRUE)) quit(status = 3)
 pairs <- do.call(rbind, lapply(seq_len(size), function(m) cbind(m, m:size)))
@@ -15,7 +17,7 @@ work <- switch(arguments[1],
   },
   # The levels of one n together, so that R counts each distribution once.
   qsignrank = function() qsignrank(given, rep(seq_len(size), each = length(given))),
-  qsmirnov = function() c(apply(pairs, 1, function(sizes) qsmirnov(1 - given, sizes))),
+  qsmirnov = function() c(apply(pairs, 1, function(sizes) suppressWarnings(qsmirnov(1 - given, sizes)))),
   kSamples = {
     needs("kSamples")
     groups <- split(given, rep(1:3, each = size))

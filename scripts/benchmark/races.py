@@ -143,7 +143,7 @@ RACES = [
         "SciPy mannwhitneyu", _scipy(_scipy_mann_whitney_cell), _pvalues_agree, 100,
     ),
     Race(
-        "ties", "tied Mann-Whitney, 200 + 200", _tied_mann_whitney, 200, 50,
+        "ties", "tied Mann-Whitney, 200 + 200", _tied_mann_whitney, 200, 20,
         "coin", lambda size: in_r("coin", size, _pooled(2, size, 100)), _pvalues_agree, 10,
     ),
 ]  # fmt: skip

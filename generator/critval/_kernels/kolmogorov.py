@@ -10,11 +10,13 @@ import math
 
 import numpy as np
 
-from .arithmetic import Floats, kernel
+from .arithmetic import Floats, inlined, kernel
 
 # Crossing on both sides has a chance of at most the product of the two, so below this doubling is good to 1e-10.
 _LOG_DOUBLING_SUFFICES = math.log(1e-10)
 _LOG_NEGLIGIBLE = math.log(1e-14)
+_JUMPS, _PAD = 64, 3
+_RECIPROCALS = 1 / np.maximum(1, np.arange(_JUMPS))
 
 
 @kernel
@@ -39,6 +41,18 @@ def _log_one_sided(n: int, d: float, log_factorials: Floats) -> float:
     return largest + math.log(total)
 
 
+@inlined
+def _convolve(padded: Floats, width: int, jumps: Floats, count: int, moved: Floats) -> None:
+    """Four jumps a pass, over masses with zeros on both sides. Unsigned indices let the loop vectorise."""
+    padded[_PAD + width : 2 * _PAD + width] = 0.0
+    moved[: width + count] = 0.0
+    for j in range(0, count, 4):
+        a, b, c, d = jumps[j], jumps[j + 1], jumps[j + 2], jumps[j + 3]
+        for k in range(width + _PAD):
+            near = a * padded[np.uint64(k + 3)] + b * padded[np.uint64(k + 2)]
+            moved[np.uint64(j + k)] += near + (c * padded[np.uint64(k + 1)] + d * padded[k])
+
+
 @kernel
 def _two_sided(n: int, d: float, log_floor: float, log_factorials: Floats) -> float:
     """The chance that a Poisson process, given n events by time n, strays nd from its mean (Durbin 1973).
@@ -50,8 +64,9 @@ def _two_sided(n: int, d: float, log_floor: float, log_factorials: Floats) -> fl
     c = n * d
     negligible = math.exp(_LOG_NEGLIGIBLE + log_floor) / (6 * n**1.5)
     log_ending = n * math.log(n) - n - log_factorials[n]
-    room = int(2 * c) + 70
-    mass, moved, jumps = np.zeros(room), np.zeros(room), np.empty(64)
+    room = int(2 * c) + 2 * _JUMPS
+    padded, moved, jumps = np.zeros(_PAD + room), np.zeros(room), np.empty(_JUMPS)
+    mass = padded[_PAD:]
     mass[0] = jumps[0] = 1.0
     low, width, time, crossed = 0, 1, 0.0, 0.0  # mass[k] belongs to the count low + k.
     upper, lower = int(c) + 1, 1  # At time upper − c the count must be below upper; at lower − 1 + c, at least lower.
@@ -59,15 +74,11 @@ def _two_sided(n: int, d: float, log_floor: float, log_factorials: Floats) -> fl
         at_lower = upper > n or lower - 1 + c < upper - c
         now = lower - 1 + c if at_lower else upper - c
         span, longest = now - time, 0
-        while jumps[longest] > negligible and longest < 63:
+        while longest % 4 != 3 or (jumps[longest] > negligible and longest < _JUMPS - 1):
             longest += 1
-            jumps[longest] = jumps[longest - 1] * span / longest
+            jumps[longest] = jumps[longest - 1] * (span * _RECIPROCALS[longest])
         reach = min(width + longest, n - low + 1)
-        moved[: width + longest] = 0.0
-        for j in range(longest + 1):
-            target, factor = moved[j:], jumps[j]
-            for k in range(width):
-                target[k] += factor * mass[k]
+        _convolve(padded, width, jumps, longest + 1, moved)
         stay, left, time = math.exp(-span), n - now, now
         width = min(reach, min(upper - 1, n) - low + 1)
         log_left = math.log(left)
@@ -83,9 +94,8 @@ def _two_sided(n: int, d: float, log_floor: float, log_factorials: Floats) -> fl
             skip, low, width, lower = 1, low + 1, width - 1, lower + 1
         else:
             upper += 1
-        kept = moved[skip:]
         for k in range(width):
-            mass[k] = kept[k] * stay
+            mass[k] = moved[np.uint64(k + skip)] * stay
     return crossed
 
 

@@ -28,15 +28,14 @@ def crossing_count(m: int, n: int, limit: int, two_sided: bool, paths: Floats, r
             high += 1
             row[high] = paths[i - 1, high] if i else 0.0
         left = paths[i, low - 1] if low else 0.0
-        band = row[low : high + 1]
         if modulus == 0.0:
-            for k in range(len(band)):
-                left += band[k]
-                band[k] = left
+            for j in range(np.uint64(low), np.uint64(high + 1)):
+                left += row[j]
+                row[j] = left
         else:
-            for k in range(len(band)):
-                left = plus(left, band[k], modulus)
-                band[k] = left
+            for j in range(low, high + 1):
+                left = plus(left, row[j], modulus)
+                row[j] = left
     return row[n]
 
 
@@ -52,11 +51,16 @@ def crossing_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Fl
 @kernel
 def deviations(m: int, n: int) -> Integers:
     """The non-negative deviations that some point of the lattice has, ascending."""
-    seen = np.zeros(m * n + 1, np.bool_)
+    step = math.gcd(m, n)
+    seen = np.zeros(m * n // step + 1, np.bool_)
     for i in range(m + 1):
-        for value in range(i * n, -1, -m):
+        for value in range(i * n // step, -1, -m // step):
             seen[value] = True
-    return np.nonzero(seen)[0]
+    values, count = np.empty(len(seen) + 1, np.int64), 0
+    for value in range(len(seen)):  # Without a branch, which could not be predicted.
+        values[count] = value * step
+        count += seen[value]
+    return values[:count]
 
 
 @inlined

@@ -22,7 +22,7 @@ from .swept import Region, Swept, Tick, share_array
 _SMALL = 64
 # Limits on the integer count (points of the band times bits) and on listing the whole law (steps).
 _MOST_BIT_STEPS, _MOST_LISTING_STEPS = 2e12, 2e10
-_CELLS_A_TASK = 128
+_CELLS_A_TASK = 64
 
 
 class SmirnovLaw(DiscreteLaw):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 
@@ -17,14 +18,15 @@ from .plan import Plan
 from .shipped import stored_path
 
 
-def _frame(rules: pa.Table) -> pd.DataFrame:
+def _column(name: str, column: pa.ChunkedArray) -> Any:
     """Integer columns that can be empty stay integers."""
-    gappy = [f.name for f in rules.schema if f.type == pa.int64() and f.name.startswith(("lower", "upper"))]
-    frame = rules.drop_columns(gappy).to_pandas()
-    integers = rules.select(gappy).to_pandas(types_mapper={pa.int64(): pd.Int64Dtype()}.get)
-    for name in gappy:
-        frame.insert(rules.column_names.index(name), name, integers[name])
-    return frame
+    if column.type == pa.int64() and name.startswith(("lower", "upper")):
+        return pd.arrays.IntegerArray(np.array(column.fill_null(0)), np.array(column.is_null()))
+    return column.to_pandas() if pa.types.is_string(column.type) else np.require(column.to_numpy(), requirements="W")
+
+
+def _frame(rules: pa.Table) -> pd.DataFrame:
+    return pd.DataFrame({name: _column(name, rules[name]) for name in rules.column_names}, copy=False)
 
 
 def table(name: str) -> pd.DataFrame:
