@@ -68,7 +68,7 @@ def _executor(scheduler: str | None) -> Iterator[tuple[Executor, float]]:
     try:
         from distributed import Client
     except ImportError:
-        raise CritvalError("--scheduler needs Dask: pip install 'critval[dask]'") from None
+        raise CritvalError("--scheduler needs Dask: pip install distributed") from None
     try:
         client = Client(scheduler, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

@@ -33,7 +33,7 @@ class Picture:
         try:
             from matplotlib.figure import Figure
         except ImportError:
-            raise CritvalError("--plot needs matplotlib: pip install 'critval[plot]'") from None
+            raise CritvalError("--plot needs matplotlib: pip install matplotlib") from None
         self._figure = Figure(figsize=(8, 4.6), layout="constrained")
 
     def _save(self, axes: Sequence[Any], rules: Sequence[Rule]) -> None:

@@ -47,4 +47,6 @@ MATHISEN_ONE = {
 MATHISEN_TWO = {(15, 12): (".446", ".582"), (63, 60): (".113", ".161"), (103, 100): (".072", ".102")}
 
 #: Swed and Eisenhart's .025 table as the `hypothetical` Python package transcribes it: the cells that differ.
-RUNS_TRANSCRIBED: dict[tuple[str, int, int], int | None] = {}
+RUNS_TRANSCRIBED: dict[tuple[str, int, int], int] = {
+    ("lower", 3, 14): 2, ("lower", 14, 3): 2, ("lower", 18, 17): 11, ("lower", 18, 19): 12,
+}  # fmt: skip

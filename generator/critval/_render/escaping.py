@@ -34,6 +34,8 @@ def typst(text: str) -> str:
 
 
 def typst_words(text: str) -> str:
+    # A line may break after + or −, but not at a relation.
+    text = re.sub(r" (?=[+−=≤≥≈] )|(?<= [=≤≥≈]) ", "\u00a0", text).replace("'", "’")
     return " + ".join(f"sub({typst(part)})" if k % 2 else typst(part) for k, part in enumerate(_SUBSCRIPT.split(text)))
 
 

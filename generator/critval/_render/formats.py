@@ -14,11 +14,11 @@ import jinja2
 from .._errors import LimitError
 from .._files import shipped
 from .._version import __version__
-from . import escaping, fitting
+from . import escaping, fitting, paging
 from .fitting import TERMINAL, Panel
 from .model import Section
 
-PAPERS = {"a4": "a4", "letter": "us-letter"}
+PAPERS = ("a4", "letter")
 # The typesetter holds a whole document in memory, at about 10 kB a figure.
 _MOST_FIGURES = 300_000
 
@@ -32,7 +32,7 @@ def _environment() -> jinja2.Environment:
     )  # fmt: skip
     for name in "typst", "typst_words", "latex", "latex_words", "html_words", "markdown":
         environment.filters[name] = getattr(escaping, name)
-    environment.globals.update(fitting=fitting, version=__version__, typst_rows=_typst_rows)
+    environment.globals.update(fitting=fitting, paging=paging, version=__version__, typst_rows=_typst_rows)
     return environment
 
 
@@ -67,7 +67,7 @@ def typeset(template: str, sections: Sequence[Section], paper: str = "a4", **val
         raise LimitError(
             f"the limit for a PDF is {_MOST_FIGURES:,} figures, not {figures:,}; print fewer sizes or levels at a time"
         )
-    source = from_template(template, sections=sections, paper=PAPERS[paper], **values)
+    source = from_template(template, sections=sections, paper=paper, **values)
     document, warnings = typst.compile_with_warnings(
         source.encode(), ignore_system_fonts=True, format="pdf", timestamp=0, pdf_tags=False
     )

@@ -37,7 +37,7 @@ class Printable:
     def render(self, format: str = "text", paper: str = "a4") -> str | bytes:
         """As `text`, `html`, `latex`, `markdown` or `csv`; or the bytes of a `pdf`. The paper is `a4` or `letter`."""
         return RENDERERS[format_of(format, None)](
-            self._section, choice(paper, "paper", list(PAPERS), {"us-letter": "letter"})
+            self._section, choice(paper, "paper", PAPERS, {"us-letter": "letter"})
         )
 
     def save(self, path: str | os.PathLike[str], format: str | None = None, paper: str = "a4") -> None:

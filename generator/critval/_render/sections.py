@@ -94,6 +94,8 @@ def _rule_text(plan: Plan, symbols: Sequence[str], attained: bool) -> str:
     sentences = []
     if statistic.large_only:
         sentences.append(f"Reject when {symbol if len(symbols) == 1 else 'the statistic'} ≥ the entry for the level α.")
+        if statistic.times_sizes:
+            sentences.append("The statistic is the one in the caption; mnD is m × n × D.")
         if plan.alternatives != (TWO_SIDED,):
             sentences.append("D⁺ and D⁻ have the same bounds.")
     elif TWO_SIDED in plan.alternatives:

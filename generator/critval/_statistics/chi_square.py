@@ -39,7 +39,7 @@ class ChiSquare(SquaresStatistic):
     options = ("distribution", "args", "counts")
     limit = f"n up to {MOST_ITEMS} and up to {_MOST_CELLS:,} cells, with cells × n⁴ up to 10 × {MOST_ITEMS}⁴ and cellsⁿ below 2²⁰²⁰"
     grid_limit = 400
-    shipped_size, printed_size, book_size = 100, 50, 40
+    shipped_size, printed_size, book_size = 100, 50, 50
     places = 2
     large_sample = "X² is nearly χ² with k − 1 degrees of freedom."
     example = (20,)

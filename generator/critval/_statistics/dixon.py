@@ -21,7 +21,7 @@ class Dixon(GapStatistic):
     use = "Do two samples differ in any way?"
     limit = f"m × n⁴ up to 300⁵ (as at 300 × 300), m up to 100,000 and n up to {MOST_ITEMS}"
     grid_limit = 150
-    shipped_size, printed_size, book_size = 50, 30, 15
+    shipped_size, printed_size, book_size = 50, 30, 20
     large_sample = (
         "D² has mean E = m(m + n + 1)/(n(m + 1)(m + 2)), and νD²/E is nearly χ² with "
         "ν = mn(m + n + 1)(m + 3)(m + 4)/(2(n − 1)(m + n + 2)(m + 1)²) degrees of freedom."

@@ -61,7 +61,7 @@ class HuntVariance(Statistic):
     hypotheses = SPREAD
     limit = f"m × n × (m + n) up to 2 × {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 290"
     grid_limit = _LARGEST
-    shipped_size, printed_size, book_size = 25, 25, 12
+    shipped_size, printed_size, book_size = 25, 25, 15
     splittable = False
     integer, places = False, 2
     large_sample = (

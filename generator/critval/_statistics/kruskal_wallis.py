@@ -108,7 +108,7 @@ class KruskalWallis(Statistic):
     parameter = Parameter("form", lambda value: choice(value, "form", ("H", "S")), "H", ("H",), "H, or unweighted S")
     limit = "3 groups of 54, 4 of 14, 5 of 5, 6 of 3, or unequal sizes that need no more work"
     grid_limit = 54
-    shipped_size, printed_size, book_size = 40, 10, 6
+    shipped_size, printed_size, book_size = 40, 10, 8
     splittable = False
     integer, places = False, 3
     large_sample = "With k groups, H is nearly χ² with k − 1 degrees of freedom."

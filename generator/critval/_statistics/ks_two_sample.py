@@ -43,7 +43,7 @@ class KsTwoSample(Statistic):
     symmetric = True
     limit = f"each size up to {_LARGEST:,}"
     grid_limit = 500
-    shipped_size, printed_size, book_size = 150, 40, 30
+    shipped_size, printed_size, book_size = 150, 40, 40
     integer, places, times_sizes = False, 3, True
     large_sample = (
         "With z = d√(mn/(m + n)), P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "

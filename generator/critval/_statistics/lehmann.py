@@ -45,7 +45,7 @@ class Lehmann(Statistic):
     symmetric = True
     limit = f"smaller × larger² up to {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 320"
     grid_limit = _LARGEST
-    shipped_size, printed_size, book_size = 50, 40, 25
+    shipped_size, printed_size, book_size = 50, 40, 30
     splittable = False
     integer = False
     large_sample = "T/(2V) − 2 is nearly χ² with one degree of freedom, where V = mn(m + n + 1)/12."

@@ -133,7 +133,7 @@ class Mood(ScoreSum):
     hypotheses = SPREAD
     limit = "smaller² × (m + n)³ up to that of 150 × 150, as at 5 × 2,890"
     grid_limit = 100
-    shipped_size, printed_size, book_size = 30, 30, 12
+    shipped_size, printed_size, book_size = 30, 30, 15
     integer = False
     large_sample = "M is nearly normal, with mean m(N² − 1)/12 and variance mn(N + 1)(N² − 4)/180."
 

@@ -43,7 +43,7 @@ class Runs(SeriesStatistic):
     }
     symmetric = True
     pair_heads = None
-    shipped_size, printed_size, book_size = 200, 40, 30
+    shipped_size, printed_size, book_size = 200, 40, 40
     large_sample = "R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n."
     example = (10, 12)
 

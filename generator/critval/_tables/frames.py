@@ -25,7 +25,7 @@ def _column(name: str, column: pa.ChunkedArray) -> Any:
     return column.to_pandas() if pa.types.is_string(column.type) else np.require(column.to_numpy(), requirements="W")
 
 
-def _frame(rules: pa.Table) -> pd.DataFrame:
+def frame(rules: pa.Table) -> pd.DataFrame:
     return pd.DataFrame({name: _column(name, rules[name]) for name in rules.column_names}, copy=False)
 
 
@@ -35,7 +35,7 @@ def table(name: str) -> pd.DataFrame:
     path = stored_path(name)
     if path is None:
         raise CritvalError(f"no table of {name} is shipped; compute_table makes one")
-    return _frame(store.read(path, name))
+    return frame(store.read(path, name))
 
 
 def compute_table(
@@ -44,5 +44,5 @@ def compute_table(
 ) -> pd.DataFrame:  # fmt: skip
     """A freshly computed table, laid out as `table` is. What is left out is as in the shipped one."""
     if found := derived.find(name):
-        return _frame(found.compute(max_size, alphas, alternatives, parameters))
-    return _frame(whole_table(Plan.read(tabulated_statistic(name), max_size, alphas, alternatives, parameters)))
+        return frame(found.compute(max_size, alphas, alternatives, parameters))
+    return frame(whole_table(Plan.read(tabulated_statistic(name), max_size, alphas, alternatives, parameters)))

@@ -1,0 +1,34 @@
+"""Writing everything that stands beside the tables."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+
+from tqdm import tqdm
+
+from .._files import replace
+from .book import book
+from .page import page
+from .papers import papers
+
+CHECKSUMS = "SHA256SUMS"
+
+DOWNLOADS: dict[str, Callable[[Path], bytes]] = {
+    "papers.pdf": lambda folder: papers(),
+    "critval-tables.pdf": book,
+    "index.html": page,
+}
+
+
+def checksums(folder: Path) -> bytes:
+    """In the form that `sha256sum --check` reads."""
+    files = sorted(path for path in folder.iterdir() if path.suffix in (".parquet", ".pdf", ".html"))
+    return "".join(f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in files).encode()
+
+
+def publish(folder: Path, checksums_only: bool = False) -> None:
+    for name in tqdm(DOWNLOADS, desc=f"{'Book, papers and page':24}", unit=" files") if not checksums_only else ():
+        replace(folder / name, DOWNLOADS[name](folder))
+    replace(folder / CHECKSUMS, checksums(folder))

@@ -1,0 +1,1 @@
+"""Benchmarks and maintenance. The Makefile runs them."""
