@@ -41,11 +41,15 @@ class Difference(Answer):
     true_level: float
     #: `liberal` (above α), `conservative` (a wider tail is within α) or `equivalent` (the same decisions).
     verdict: str
-    _texts: tuple[str, str]
+    #: The printed value, ours, and the method of ours.
+    _texts: tuple[str, str, str]
 
     def _lines(self) -> list[str]:
-        where = f"row {self.row}: sizes {', '.join(map(str, self.sizes))}, {self.alternative} α = {level(self.alpha)}, {self.tail}"
-        found = f"printed {self._texts[0]}, exact {self._texts[1]}"
+        where = (
+            f"row {self.row}: sizes {', '.join(map(str, self.sizes))}, {self.alternative} α = "
+            f"{level(self.alpha)}, {self.tail}"
+        )
+        found = f"printed {self._texts[0]}, {self._texts[2]} {self._texts[1]}"
         return [f"{where}: {found}; true level {probability_text(self.true_level, self.alpha, 3)}, {self.verdict}"]
 
 
@@ -72,7 +76,8 @@ class Audit(Answer):
             )
         if self.skipped:
             lines.append(
-                f"Skipped {counted(len(self.skipped), 'cell')}, the first at row {self.skipped[0]['row']}: {self.skipped[0]['why']}."
+                f"Skipped {counted(len(self.skipped), 'cell')}, the first at row {self.skipped[0]['row']}: "
+                f"{self.skipped[0]['why']}."
             )
         return lines + [str(difference) for difference in self.differences]
 
@@ -158,7 +163,7 @@ def _difference(cell: _Cell, tail: Fraction) -> Difference:
     return Difference(
         entry.row, rule.sizes, rule.alpha, entry.alternative, "lower" if entry.side == LOW else "upper",
         None if entry.printed is None else exact(entry.printed, "an entry"), cell.bound,
-        float(min(1, tail * entry.alpha / cell.share)), verdict, texts,
+        min(1.0, float(tail * entry.alpha / cell.share)), verdict, (*texts, rule.method),
     )  # fmt: skip
 
 

@@ -40,7 +40,7 @@ def safe_decimal(bound: Exact, accepted: Exact | None, *, upper: bool, places: i
         units = math.floor(scaled) if upper else math.ceil(scaled)
         if units == scaled:
             return _fixed(units, places)
-        if accepted is not None and abs(Fraction(units, 10**places) - bound) < abs(accepted - bound):
+        if accepted is not None and abs(Fraction(units, 10**places) - bound) < abs(Fraction(accepted - bound)):
             return _fixed(units, places)
         places += 1
 

@@ -68,6 +68,15 @@ def _span(statistic: Statistic, case: Case, law: Law) -> tuple[Number, Number]:
     return statistic.span(case)
 
 
+def check_possible(test: Statistic, symbol: str, span: tuple[Number, Number], value: Number, slack: float) -> None:
+    # A value that is too small for a test that rejects when large is harmless: its p-value is 1.
+    least, most = min(span[0], 0) if test.large_only else span[0], span[1]
+    if not least <= value + Fraction(slack) or value - Fraction(slack) > most:
+        raise CritvalError(
+            f"{symbol} lies between {plain(least)} and {plain(most)} at these sizes; it cannot be {plain(value)}"
+        )
+
+
 def pvalue(
     name: str, sizes: Sizes, statistic: Written, alternative: str = TWO_SIDED, *,
     method: str = "exact", continuity: bool = True, **parameters: Any,
@@ -84,13 +93,7 @@ def pvalue(
     symbol, slack, notes = test.symbol_for(alternative, case.parameter), 0.0, []
     if isinstance(law, DiscreteLaw):
         value, slack = _meant(statistic, value, law), test.error_bound(case) or 0.0
-    least, most = _span(test, case, law)
-    # A value that is too small for a test that rejects when large is harmless: its p-value is 1.
-    least = min(least, 0) if test.large_only else least
-    if not least <= value + Fraction(slack) or value - Fraction(slack) > most:
-        raise CritvalError(
-            f"{symbol} lies between {plain(least)} and {plain(most)} at these sizes; it cannot be {plain(value)}"
-        )
+    check_possible(test, symbol, _span(test, case, law), value, slack)
     if slack:
         notes.append(f"The scores are rounded, which moves {symbol} by at most {slack:.2g}; p allows for that.")
     elif isinstance(law, DiscreteLaw) and law.scale.key(value) >= law.lowest:
@@ -99,11 +102,13 @@ def pvalue(
         )
         if below != above:
             notes.append(
-                f"Without ties {symbol} cannot take this value; the nearest are {value_text(below)} and {value_text(above)}."
+                f"Without ties {symbol} cannot take this value; the nearest are {value_text(below)} and "
+                f"{value_text(above)}."
             )
     p, is_bound = p_value(test, alternative, law, value, slack).reported()
     return PValue(
-        test.name, case.sizes, parameters_of(test, case), alternative, simplest(value) if test.discrete else float(value),
+        test.name, case.sizes, parameters_of(test, case), alternative,
+        simplest(value) if test.discrete else float(value),
         p, method_of(law, slack), is_bound, p_error(test, alternative, law, p), tuple(notes),
     )  # fmt: skip
 

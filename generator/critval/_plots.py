@@ -51,10 +51,10 @@ class Picture:
         axes = self._figure.subplots(len(panels), squeeze=False)[:, 0]
         for each, (rule, law, observed) in zip(axes, panels, strict=True):
             _draw_law(each, rule, law)
-            if observed is not None and abs(observed) < 1e300:
+            if observed is not None and -1e300 < observed < 1e300:
                 each.axvline(float(observed), color=_INK, linestyle="--", label=f"observed, {value_text(observed)}")
             each.set_xlabel(rule._symbol)
-        self._save(axes, [rule for rule, _, _ in panels])
+        self._save(list(axes), [rule for rule, _, _ in panels])
 
     def distribution_functions(
         self, rule: Rule, names: Sequence[str], samples: Sequence[Any], cdf: Callable[[Any], Any] | None
@@ -98,7 +98,7 @@ def _extent(rule: Rule, law: Law) -> tuple[Fraction, Fraction]:
 def _attainable(law: DiscreteLaw, low: Fraction, high: Fraction) -> list[Fraction]:
     """The values in the range, as far as they are few enough to draw one by one."""
     key, values = max(law.lowest, math.ceil(law.scale.key(low))), list[Fraction]()
-    while key <= min(law.highest, law.scale.key(high)) and len(values) <= _MOST_BARS:
+    while key <= min(law.highest, math.floor(law.scale.key(high))) and len(values) <= _MOST_BARS:
         key = law.attainable(HIGH, key)
         values.append(law.scale.value(key))
         key += 1

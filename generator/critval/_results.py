@@ -154,10 +154,12 @@ class Rule(About):
     def _decimal(self, side: int) -> str:
         """The bound as a table prints it: a decimal that decides as the bound itself does."""
         bound, places = self._bounds()[side], self._statistic.places
-        if isinstance(bound, float):
+        if isinstance(bound, float) or (self.method == "approximate" and bound.denominator >= 10**7):
             if self._statistic.discrete:
-                return f"{bound:.{max(6, len(str(int(abs(bound)))) + 2)}g}"
-            return f"{bound:.{places if self.standard_error is None else supported_places(self.standard_error)}f}"
+                return f"{float(bound):.{max(6, len(str(int(abs(float(bound))))) + 2)}g}"
+            return (
+                f"{float(bound):.{places if self.standard_error is None else supported_places(self.standard_error)}f}"
+            )
         if not places and (whole := terminating(bound, 4)):
             return whole
         return safe_decimal(bound, self._accepted[side == HIGH], upper=side == HIGH, places=places)

@@ -25,7 +25,8 @@ def assemble(
     low, high = cuts.get(LOW, NO_REGION), cuts.get(HIGH, NO_REGION)
     errors = [cut.error for cut in cuts.values() if cut.error is not None]
     return Rule(
-        statistic.name, case.sizes, parameters_of(statistic, case), alternative, alpha, value(low.bound), value(high.bound),
+        statistic.name, case.sizes, parameters_of(statistic, case), alternative, alpha, value(low.bound),
+        value(high.bound),
         attained, method, max(errors, default=None), error_bound, (value(low.accepted), value(high.accepted)),  # type: ignore[arg-type]
     )  # fmt: skip
 

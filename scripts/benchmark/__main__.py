@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import sys
 import tempfile
 from pathlib import Path
@@ -77,6 +78,7 @@ def main(parts: list[str]) -> int:
             shown = " × ".join(f"{size:,}" for size in sizes)
             _row(name, shown, _seconds(found.first), _megabytes(found.peak_bytes), found.answer)
     if "start" in parts:
+        compileall.compile_dir(Path(critval.__file__).parent, quiet=1)  # As an installation does.
         lookup = [str(Path(sys.executable).with_name("critval")), "lookup", "mann-whitney", "150", "200"]
         ours, floor = commands(lookup, [sys.executable, "-c", "import pyarrow.parquet"])
         _heading("a shipped look-up", "import pyarrow.parquet", "ratio")

@@ -3,12 +3,12 @@
 from collections import Counter
 from fractions import Fraction as F
 
-import oracles
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import critval
+import oracles
 from critval._laws import sums
 from critval._statistics import STATISTICS
 

@@ -5,10 +5,10 @@ import random
 from fractions import Fraction as F
 from itertools import accumulate
 
-import oracles
 import pytest
 
 import critval
+import oracles
 from critval._laws import boxes, listed, product, residues, series, smirnov
 from critval._laws.fourier import Inversion
 from critval._tables import compute

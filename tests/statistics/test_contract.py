@@ -4,18 +4,18 @@ import math
 from fractions import Fraction as F
 from itertools import pairwise
 
-import oracles
 import pandas as pd
 import pytest
 
 import critval
+import oracles
 from critval._statistics import STATISTICS, tabulated
 
 DISCRETE = [s.name for s in tabulated() if s.discrete]
 CONTINUOUS = [s.name for s in tabulated() if not s.discrete]
 ALPHAS = [F(1, 1000), F(1, 40), F(1, 20), F(1, 10), F(1, 3), F(1, 2), F(9, 10)]
 PAIRS = [(1, 1), (1, 4), (4, 1), (2, 2), (3, 3), (2, 7), (5, 3), (3, 6), (5, 5), (4, 7)]
-SCORES = tuple(map(F, "-1.5 0.25 0.25 3 7.125 2 -4 0 11 0.001 5".split()))
+SCORES = tuple(map(F, ["-1.5", "0.25", "0.25", "3", "7.125", "2", "-4", "0", "11", "0.001", "5"]))
 
 SPECIAL = {
     "binomial": [((n,), {"p": p}) for n in (1, 3, 5) for p in (F(1, 2), F(1, 5), F(3, 4))],

@@ -4,11 +4,11 @@ import math
 from fractions import Fraction as F
 
 import numpy as np
-import oracles
 import pytest
 from scipy import stats
 
 import critval
+import oracles
 
 
 @pytest.fixture(params=["shipped", "computed"])

@@ -69,7 +69,8 @@ def main() -> NoReturn:
     except OSError as error:
         print(f"critval: {error}", file=sys.stderr, flush=True)
         os._exit(2)
-    if code == 2:
+    # A failed build may have a sweep still running, and Python's tidying up would be a sixth of a look-up's time.
+    if code == 2 or sys.argv[1:2] == ["lookup"]:
         sys.stderr.flush()
-        os._exit(code)  # A failed build may have a sweep still running.
+        os._exit(code)
     sys.exit(code)

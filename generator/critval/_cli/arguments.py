@@ -111,7 +111,8 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "moments": (commands.moments, "the exact mean and variance", [_name, _sizes, _alternative, _parameters, _json]),
     "test": (commands.test, "run a test on the data in a file", [
         _name, _file, _samples, _alpha, _alternative,
-        _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation, _parameters,
+        _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation,
+        _parameters,
         _option("--mu", help="sign, signed-rank: the hypothesised median (default 0)"),
         _option("--zeros", help="signed-rank: drop (default) or pratt"),
         _option("--success", metavar="LABEL", help="binomial: the outcome that is a success"),
@@ -120,7 +121,8 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
         _option("--args", metavar="X", nargs="+", help="its parameters, in SciPy's order"), _plot, _json,
     ]),
     "interval": (commands.interval, "a confidence interval or band from the data in a file", [
-        _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file, _samples,
+        _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file,
+        _samples,
         _confidence, _QUANTILE, _json,
     ]),
     "ranks": (commands.ranks, "the order statistics that bound a median or other quantile", [
@@ -135,7 +137,8 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
         _alpha, _simulation, _json,
     ]),
     "render": (commands.render, "print a table", [
-        _name, _option("--format", help="text, pdf, html, latex, markdown or csv (default: by the file's ending)"), _grid,
+        _name, _option("--format", help="text, pdf, html, latex, markdown or csv (default: by the file's ending)"),
+        _grid,
         _parameters, _option("--attained", action="store_true", help="show each rule's true level"),
         _option("--title", help="your own heading"), _option("--paper", default="a4", help="a4 (default) or letter"),
         _option("-o", "--output", metavar="FILE", help="where to write (default: standard output)"),

@@ -14,6 +14,7 @@ import critval
 
 from .._errors import CritvalError
 from .._inputs import choice, count, exact
+from .._lookup import check_possible
 from .._request import read_case, tabulated_statistic
 from .._results import Answer, jsonable, value_text
 from .._statistics import HUNT_INTEGER, STATISTICS, find, is_hunt_integer
@@ -22,6 +23,9 @@ from .._threads import JOBS_VARIABLE
 if TYPE_CHECKING:
     from .._reading.columns import Samples
     from .._reading.sheets import Source
+
+# An extreme value that was rounded as it was typed may lie this far outside the range.
+_ROUNDED_BY = 0.005
 
 
 def _show(options: Namespace, answer: Answer, *more_lines: str, **more_fields: Any) -> None:
@@ -76,9 +80,11 @@ def lookup(options: Namespace) -> None:
         options.name, options.sizes, options.alpha, options.alternative, **_method(options), **_parameters(options)
     )
     observed = None if options.statistic is None else exact(options.statistic, "the statistic")
+    statistic = find(rule.name)
+    case = read_case(statistic, rule.sizes, rule.alternative, rule.parameters)
+    if observed is not None:
+        check_possible(statistic, rule._symbol, statistic.span(case), observed, _ROUNDED_BY)
     if picture:
-        statistic = find(rule.name)
-        case = read_case(statistic, rule.sizes, rule.alternative, rule.parameters)
         law = statistic.approximation(case, options.continuity) if options.method else statistic.law(case)
         picture.laws([(rule, law, observed)])
     if observed is None:

@@ -21,7 +21,8 @@ from .selection import kth_sum
 
 KINDS = ("quantile", "walsh", "shift", "median-shift", "ks-band")
 _ALIASES = {
-    "median": "quantile", "sign": "quantile", "signed-rank": "walsh", "hodges-lehmann": "shift", "mann-whitney": "shift",
+    "median": "quantile", "sign": "quantile", "signed-rank": "walsh", "hodges-lehmann": "shift",
+    "mann-whitney": "shift",
     "rank-sum": "shift", "band": "ks-band", "ks": "ks-band", "ks-one-sample": "ks-band",
 }  # fmt: skip
 
@@ -73,7 +74,10 @@ class Band(Answer):
     dropped: int
 
     def _lines(self) -> list[str]:
-        answer = f"Empirical distribution function ± {self.width:.5f} (coverage {significant(self.coverage, 4)}, {self.method})"
+        answer = (
+            f"Empirical distribution function ± {self.width:.5f} (coverage {significant(self.coverage, 4)}, "
+            f"{self.method})"
+        )
         return [answer, _used(self.sizes, self.dropped)]
 
 

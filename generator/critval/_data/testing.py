@@ -176,7 +176,8 @@ def _run(statistic: Statistic, data: Data, settings: _Settings) -> Result:
         else value
     )
     return Result(
-        statistic.name, case.sizes, parameters_of(statistic, case), alternative, shown, p, rule.method, float(settings.alpha),
+        statistic.name, case.sizes, parameters_of(statistic, case), alternative, shown, p, rule.method,
+        float(settings.alpha),
         rule, rule.attained, reject, _decision(reject, settings.alpha, statistic.hypotheses[alternative]),
         data.dropped, data.tied, tuple(data.notes), is_bound, p_error(statistic, alternative, law, p), _law=law,
     )  # fmt: skip
@@ -205,7 +206,8 @@ def _hunt_integer(data: Data, settings: _Settings) -> Result:
     return replace(
         smaller, name=HUNT_INTEGER, statistic=simplest(Fraction(mean.statistic) / mean.sizes[0]),
         pvalue=min(1.0, 2 * smaller.pvalue), alpha=float(settings.alpha), rule=None, attained=attained, reject=reject,
-        method=spread.method if spread.method != "exact" else mean.method, decision=_decision(reject, settings.alpha, hypothesis),
+        method=spread.method if spread.method != "exact" else mean.method, decision=_decision(reject,
+        settings.alpha, hypothesis),
         standard_error=smaller.standard_error and 2 * smaller.standard_error,
         notes=(level, *dict.fromkeys(mean.notes + spread.notes)), parts=(mean, spread),
     )  # fmt: skip
@@ -231,7 +233,7 @@ def run_test(
         continuity, None if replications is None else count(replications, "replications"), count(seed, "seed", 0),
     )  # fmt: skip
     if "distribution" in statistic.options and len(samples) == 2 and _is_distribution(samples[1]):
-        samples, options = samples[:1], options | {"distribution": samples[1]}
+        options, samples = options | {"distribution": samples[-1]}, samples[:1]
     parameter = given_parameter(statistic, options, statistic.options)
     data = Data(
         HUNT_INTEGER if is_hunt_integer(name) else statistic.name,

@@ -6,46 +6,72 @@ import math
 
 import numpy as np
 
-from .arithmetic import ROUNDING, Floats, Integers, inlined, kernel, plus
+from .arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, inlined, kernel, plus
 from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
 
 #: `crossing_chance` starts from a mass of 2^900 and drops points at the band's edge that hold under 2^-300.
 MASS_BITS, DROPPED_BITS = 900, 300
+# A product of two counts has `UNIT` twice over. Each factor gives half of one back.
+_ROOT = 2.0 ** (UNIT_BITS // 2)
 
 
-@kernel
-def crossing_count(m: int, n: int, limit: int, two_sided: bool, paths: Floats, row: Floats, modulus: float) -> float:
-    """Count the paths whose deviation (or its absolute value) reaches `limit` > 0.
-
-    B(i, j) = B(i − 1, j) + B(i, j − 1) inside the band, and every path to a point outside it has crossed
-    (after Hodges 1958). The tail is summed directly, over the band alone; m + n roundings. `row` is scratch.
-    """
-    low, high = 0, -1
-    for i in range(m + 1):
+@inlined
+def _advance(
+    m: int, n: int, rows: tuple[int, int], band: tuple[int, int], limit: int, two_sided: bool,
+    paths: Floats, row: Floats, modulus: float,
+) -> tuple[int, int]:  # fmt: skip
+    """Move `row` through a range of i. In its band, it counts the paths that have crossed; outside, all have."""
+    low, high = band
+    for i in range(rows[0], rows[1]):
         while i * n - low * m >= limit:
             low += 1
         while high < n and (not two_sided or (high + 1) * m - i * n < limit):
             high += 1
             row[high] = paths[i - 1, high] if i else 0.0
         left = paths[i, low - 1] if low else 0.0
-        if modulus == 0.0:
-            for j in range(np.uint64(low), np.uint64(high + 1)):
-                left += row[j]
-                row[j] = left
-        else:
-            for j in range(low, high + 1):
-                left = plus(left, row[j], modulus)
-                row[j] = left
-    return row[n]
+        for j in range(np.uint64(low), np.uint64(high + 1)):
+            left = left + row[j] if modulus == 0.0 else plus(left, row[j], modulus)
+            row[j] = left
+    return low, high
 
 
 @kernel
 def crossing_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Floats, modulus: float) -> Floats:
-    row = np.empty(n + 1)
-    counts = np.empty(len(limits))
+    """For each limit, count the paths whose deviation (or its absolute value) reaches it.
+
+    B(i, j) = B(i − 1, j) + B(i, j − 1) inside the band, and every path to a point outside it has crossed
+    (after Hodges 1958). The tail is summed directly, over the band alone; m + n roundings.
+    """
+    row, counts = np.empty(n + 1), np.full(len(limits), paths[m, n])
     for k in range(len(limits)):
-        counts[k] = crossing_count(m, n, limits[k], two_sided, paths, row, modulus) if limits[k] else paths[m, n]
+        if limits[k]:
+            _advance(m, n, (0, m + 1), (0, -1), limits[k], two_sided, paths, row, modulus)
+            counts[k] = row[n]
     return counts
+
+
+@inlined
+def _crossing_count(m: int, n: int, limit: int, two_sided: bool, paths: Floats, row: Floats, kept: Floats) -> float:
+    """One such count in floats, with at most 5(m + n) + 4 roundings. `row` and `kept` are scratch.
+
+    A two-sided band looks the same from either end, so half the lattice is enough: a path is a first half,
+    a step in i, and a reversed first half. It has crossed if the first did, or else the second.
+    """
+    if not two_sided:
+        _advance(m, n, (0, m + 1), (0, -1), limit, False, paths, row, 0.0)
+        return row[n]
+    a, b = (m - 1) // 2, m // 2
+    low, high = _advance(m, n, (0, a + 1), (0, -1), limit, True, paths, row, 0.0)
+    for j in range(low, high + 1):
+        kept[j] = row[j]
+    least, most = _advance(m, n, (a + 1, b + 1), (low, high), limit, True, paths, row, 0.0)
+    count = 0.0
+    for j in range(n + 1):
+        firsts, seconds = paths[a, np.uint64(j)], paths[b, np.uint64(n - j)]
+        first = kept[np.uint64(j)] if low <= j <= high else firsts
+        second = row[np.uint64(n - j)] if least <= n - j <= most else seconds
+        count += (first * _ROOT) * (seconds * _ROOT) + ((firsts - first) * _ROOT) * (second * _ROOT)
+    return count
 
 
 @kernel
@@ -76,21 +102,22 @@ def smirnov_sweep(sizes: Integers, two_sided: bool, paths: Floats, shares: Float
     The search brackets the answer, so it is right whatever it tries. It tries the root of
     log P = −2(d + shift)²/(mn(m + n)), Smirnov's limit with the shift fitted to the latest count.
     """
+    row, kept = np.empty(paths.shape[1]), np.empty(paths.shape[1])
     for cell in range(len(sizes)):
         m, n = sizes[cell, 0], sizes[cell, 1]
-        values, row, total = deviations(m, n), np.empty(n + 1), paths[m, n]
+        values, total = deviations(m, n), paths[m, n]
         counts = np.full(len(values) + 1, -1.0)
         counts[0], counts[-1] = total, 0.0
         spread, tails = m * n * (m + n) / 2, 2.0 if two_sided else 1.0
         shift = (m + n) / 6
         for s in range(len(shares)):
-            within, beyond = thresholds(total, 2 * (m + n) * ROUNDING, shares[s])
+            within, beyond = thresholds(total, (6 * (m + n) + 4) * ROUNDING, shares[s])
             target = math.sqrt(spread * math.log(tails / shares[s, 0]))
             low, high = 0, len(values)
             while high - low > 1:
                 k = _index_at(values, target - shift, low, high)
                 if counts[k] < 0:
-                    counts[k] = crossing_count(m, n, values[k], two_sided, paths, row, 0.0)
+                    counts[k] = _crossing_count(m, n, values[k], two_sided, paths, row, kept)
                 shift = math.sqrt(spread * max(0.0, math.log(tails * total) - math.log(counts[k]))) - values[k]
                 if counts[k] <= within:
                     high = k

@@ -141,7 +141,7 @@ class _BoxLaw(DiscreteLaw):
 
     def _guess(self, side: int, share: Fraction) -> tuple[int, int]:
         keys, tails = self._bin(int(self._used[self._place(share)]))
-        return int(keys[max(0, np.count_nonzero(tails > self._beyond[0] * float(share)) - 1)]), 1
+        return int(keys[max(0, int(np.count_nonzero(tails > self._beyond[0] * float(share))) - 1)]), 1
 
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
         self._open(map(self._place, shares))

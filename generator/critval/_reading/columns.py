@@ -11,7 +11,7 @@ from .._data.samples import counted
 from .._errors import CritvalError
 from .._inputs import brief, either
 from . import text
-from .figures import as_decimal, decimal_mark
+from .figures import as_decimal, decimal_mark, telling_marks
 from .sheets import Line, Sheet, Source, find_sheet, folded
 
 _SUMMARIES = frozenset(["total", "totals", "grand total", "subtotal", "sum", "mean", "average"])
@@ -70,19 +70,30 @@ def _value(cell: Any, mark: str, row: int, name: str, symbols: bool) -> Any:
     raise CritvalError(f"row {row} of column {brief(name)} has {brief(cell)}, which is not a finite number")
 
 
+def _marks(sheet: Sheet, rows: Sequence[Line], others: Sequence[Any], numeric: int, given: str | None) -> list[str]:
+    """One decimal mark for all the columns, unless each plainly has its own."""
+    cells = ((number, cell) for number, row in rows for cell in row[:numeric])
+    try:
+        return [decimal_mark(cells, others, sheet.delimiter if len(sheet.header) > 1 else None, given)] * numeric
+    except CritvalError:
+        own = [telling_marks(row[k] for _, row in rows) for k in range(numeric)]
+        if any(len(marks) != 1 for marks in own):
+            raise
+        return [marks.pop() for marks in own]
+
+
 def _read(source: Source, names: Sequence[str], numeric: int, symbols: bool) -> list[list[Any]]:
     """The named columns; the first `numeric` of them are values."""
     wanted = set(map(folded, names))
     sheet = find_sheet(source, lambda cells: wanted <= set(map(folded, cells)), either(map(brief, names), "and"))
     rows, others = picked(sheet, [place_of(name, sheet.header) for name in names])
-    cells = ((number, cell) for number, row in rows for cell in row[:numeric])
-    mark = decimal_mark(cells, others, sheet.delimiter if len(sheet.header) > 1 else None, source.decimal)
+    marks = _marks(sheet, rows, others, numeric, source.decimal)
     if symbols:  # Words are symbols only in a column that is not mostly numbers, or that has just two values.
         present = [row[0] for _, row in rows if not is_missing(row[0])]
-        symbols = len(set(map(folded, present))) <= 2 or 2 * sum(as_decimal(c, mark) is None for c in present) > len(
-            present
-        )
-    values = [[_value(row[k], mark, number, names[k], symbols) for number, row in rows] for k in range(numeric)]
+        symbols = len(set(map(folded, present))) <= 2 or 2 * sum(
+            as_decimal(c, marks[0]) is None for c in present
+        ) > len(present)
+    values = [[_value(row[k], marks[k], number, names[k], symbols) for number, row in rows] for k in range(numeric)]
     return values + [[row[k] for _, row in rows] for k in range(numeric, len(names))]
 
 
@@ -109,6 +120,7 @@ def read_long(source: Source, value: str, group: str, order: Sequence[str] | Non
         for name, key in zip(order or [], chosen, strict=False):
             if key not in groups:
                 raise CritvalError(
-                    f"column {brief(group)} has no group {brief(name)}, only {', '.join(map(brief, list(names.values())[:12]))}"
+                    f"column {brief(group)} has no group {brief(name)}, only "
+                    f"{', '.join(map(brief, list(names.values())[:12]))}"
                 )
         return Samples([names[key] for key in chosen], [groups[key] for key in chosen], ungrouped)

@@ -13,6 +13,7 @@ from .._inputs import brief
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "point", ",": "comma"}
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "’": "'"})
+_SIGNS |= {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # Full-width forms.
 
 
 def _pattern(mark: str) -> re.Pattern[str]:
@@ -32,6 +33,11 @@ def as_decimal(cell: Any, mark: str) -> str | None:
     if not _PATTERNS[mark].fullmatch(written):
         return None
     return written.replace(_OTHER[mark], "").replace(" ", "").replace("'", "").replace(mark, ".")
+
+
+def telling_marks(cells: Iterable[Any]) -> set[str]:
+    """The marks of the cells that can be read in only one way."""
+    return {marks[0] for cell in cells if len(marks := [mark for mark in _OTHER if as_decimal(cell, mark)]) == 1}
 
 
 def decimal_mark(
@@ -57,7 +63,7 @@ def decimal_mark(
     usual = "," if delimiter == ";" else "."
     if list(unsure) == [usual]:
         return usual
-    told = {marks[0] for cell in others if len(marks := [mark for mark in _OTHER if as_decimal(cell, mark)]) == 1}
+    told = telling_marks(others)
     if len(told) == 1:
         return told.pop()
     row, cell = unsure[_OTHER[usual]]

@@ -119,16 +119,13 @@ class _Reader(NamedTuple):
             for name in figures:
                 printed, tail = _figure(row[name], mark, number), row.get("tail") if name == "value" else name
                 try:
-                    given = [row.get(key) for key in ("alpha", "sides", "alternative")]
-                    if (
-                        name != "value"
-                        and printed is None
-                        and TAILS[name]
-                        not in statistic.sides(self.entry(number, sizes, *given, None, None).alternative)
-                    ):  # type: ignore[call-arg]
-                        continue
+                    alpha, sides, alternative = (row.get(key) for key in ("alpha", "sides", "alternative"))
+                    if name != "value" and printed is None:  # A one-sided row leaves its other column empty.
+                        whole = self.entry(number, sizes, alpha, sides, alternative, None, None)
+                        if TAILS[name] not in statistic.sides(whole.alternative):
+                            continue
                     value = str(row[parameter]).replace(",", ".") if row.get(parameter) else None
-                    yield self.entry(number, sizes, given[0], given[1], given[2], tail, printed, value)
+                    yield self.entry(number, sizes, alpha, sides, alternative, tail, printed, value)
                 except CritvalError as error:
                     raise CritvalError(f"row {number}: {error}") from None
 

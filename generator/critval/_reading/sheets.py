@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import sys
 import unicodedata
-import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
@@ -19,7 +17,7 @@ from . import text
 
 Line: TypeAlias = tuple[int, list[Any]]
 
-_MOST_BYTES, _MOST_UNPACKED = 200_000_000, 2_000_000_000
+_MOST_BYTES = 200_000_000
 _HEADER_WITHIN = 100
 
 
@@ -100,30 +98,14 @@ def _parquet(content: bytes) -> Iterator[Line]:
         raise CritvalError(f"it is damaged Parquet ({brief(error)})") from None
 
 
-def _shown(cell: Any) -> Any:
-    """A spreadsheet keeps 15 digits; what a formula leaves past them is noise."""
-    if isinstance(cell, float):
-        return int(cell) if cell.is_integer() and abs(cell) < 1e15 else float(f"{cell:.15g}")
-    return "" if cell is None else cell
-
-
 def _workbook(content: bytes, wanted: str | None) -> dict[str, Iterator[Line]]:
-    import python_calamine
+    from .workbooks import grids
 
-    try:
-        if (
-            content.startswith(b"PK")
-            and sum(i.file_size for i in zipfile.ZipFile(io.BytesIO(content)).infolist()) > _MOST_UNPACKED
-        ):
-            raise LimitError(f"it unpacks past the limit of {_MOST_UNPACKED // 10**9} GB")
-        book = python_calamine.load_workbook(io.BytesIO(content))
-        names = [name for name in book.sheet_names if wanted is None or folded(name) == folded(wanted)]
-        if not names:
-            raise CritvalError(f"it has no sheet {brief(wanted)}, only {either(map(brief, book.sheet_names), 'and')}")
-        grids = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
-    except (python_calamine.CalamineError, zipfile.BadZipFile, OSError) as error:
-        raise CritvalError(f"it is not a spreadsheet that can be read ({brief(error)})") from None
-    return {name: enumerate(([_shown(cell) for cell in row] for row in grid), 1) for name, grid in grids.items()}
+    found = grids(content)
+    names = [name for name in found if wanted is None or folded(name) == folded(wanted)]
+    if not names:
+        raise CritvalError(f"it has no sheet {brief(wanted)}, only {either(map(brief, found), 'and')}")
+    return {name: enumerate(found[name](), 1) for name in names}
 
 
 def _has_figures(cells: list[Any]) -> bool:
@@ -132,10 +114,10 @@ def _has_figures(cells: list[Any]) -> bool:
 
 def find_sheet(source: Source, is_header: Callable[[list[Any]], bool], lacking: str) -> Sheet:
     """The first reading of the file in which some early row is the header. `lacking` says what that must have."""
-    content, tops = _content(source.path), []
+    content, tops = _content(source.path), list[list[Any]]()
 
     def located(lines: Iterator[Line], delimiter: str | None) -> Sheet | None:
-        lines, top = _tidy(lines), []
+        lines, top = _tidy(lines), list[Line]()
         try:
             top.extend(islice(lines, _HEADER_WITHIN))
         except CritvalError as error:

@@ -50,7 +50,10 @@ def _sample_size_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], str]:
     columns = (("", "error"), *(("confidence", level(row["confidence"])) for row in lines[0]))
     figures = ((f"{line[0]['error']:.2f}"[1:], *(str(row["n"]) for row in line)) for line in lines)
     row = min(rows, key=lambda row: (abs(row["error"] - 0.25), abs(row["confidence"] - 0.98)))
-    example = f"To be within {level(row['error'])} everywhere with confidence {level(row['confidence'])}, take {row['n']} observations."
+    example = (
+        f"To be within {level(row['error'])} everywhere with confidence {level(row['confidence'])}, take "
+        f"{row['n']} observations."
+    )
     return [Block("Sample sizes", columns, in_fives(figures))], example
 
 

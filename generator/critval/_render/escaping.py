@@ -12,14 +12,13 @@ _SUBSCRIPT = re.compile(r"(?<=\bT)_([LU])\b")
 
 _LATEX = {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
-    ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}", "[": "{[}", "]": "{]}", "–": "--", "†": r"\dag{}",
-    "ā": r"\={a}", **{c: "\\" + c for c in "#$%&_{}"},
+    ">": r"\textgreater{}", "|": r"\textbar{}", '"': r"\textquotedbl{}", "[": "{[}", "]": "{]}", "–": "--",
+    "†": r"\dag{}", "ā": r"\={a}", **{c: "\\" + c for c in "#$%&_{}"},
 }  # fmt: skip
 _LATEX_MATH = {
-    "≤": r"\leq", "≥": r"\geq", "−": "-", "×": r"\times", "≈": r"\approx", "√": r"\surd", "⌊": r"\lfloor", "⌋": r"\rfloor",
-    "⌈": r"\lceil", "⌉": r"\rceil", "∓": r"\mp", "∞": r"\infty", "Σ": r"\Sigma", "Δ": r"\Delta", "α": r"\alpha", "β": r"\beta",
-    "γ": r"\gamma", "δ": r"\delta", "θ": r"\theta", "λ": r"\lambda", "μ": r"\mu", "ν": r"\nu", "π": r"\pi", "ρ": r"\rho",
-    "σ": r"\sigma", "τ": r"\tau", "χ": r"\chi",
+    "≤": r"\leq", "≥": r"\geq", "−": "-", "×": r"\times", "≈": r"\approx", "√": r"\surd", "⌊": r"\lfloor",
+    "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "∓": r"\mp", "∞": r"\infty", "Σ": r"\Sigma", "Δ": r"\Delta",
+    **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδθμνπρστχ"}, "λ": r"\lambda",
 }  # fmt: skip
 
 

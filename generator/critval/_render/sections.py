@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, combinations_with_replacement
 from typing import Any
 
 import pyarrow as pa
@@ -137,7 +137,10 @@ def _method_text(statistic: Statistic, rules: Sequence[Rule]) -> str:
             f"entry's standard error, which is at most {worst:.2g}."
         )
     if statistic.method == "numerical":
-        return f"Computed from the exact finite-sample distribution to within 10⁻⁹, and rounded to {statistic.places} places."
+        return (
+            f"Computed from the exact finite-sample distribution to within 10⁻⁹, and rounded to "
+            f"{statistic.places} places."
+        )
     text = "Exact: each tail is the widest whose probability is at most its share of α, for data without ties."
     if worst := max(rule.error_bound or 0 for rule in rules):
         text += f" Irrational scores are rounded first, which moves a bound by at most {worst:.2g}."
@@ -155,7 +158,7 @@ def tail_rows(sizes: tuple[int, int]) -> list[tuple[str, Fraction]]:
 def lehmann_table_one(cell: Any, largest: int = 6) -> Block:
     """Table 1 of Sukhatme and Deshpande. `cell(sizes, value, tail)` gives the two figures of a row."""
     groups: list[tuple[Row, ...]] = []
-    for m, n in [(m, n) for n in range(2, largest + 1) for m in range(2, n + 1)]:
+    for m, n in sorted(combinations_with_replacement(range(2, largest + 1), 2), key=lambda sizes: sizes[::-1]):
         groups += in_fives((str(m), str(n), *cell((m, n), value, tail)) for value, tail in tail_rows((m, n)))
     labelled = (tuple(row if not k else ("", "", *row[2:]) for k, row in enumerate(group)) for group in groups)
     return Block(
@@ -179,7 +182,8 @@ def section(
     rule = _rule_text(plan, list(dict.fromkeys(rule._symbol for rule in rules[: len(plan.alphas) * 3])), attained)
     paragraphs = (
         ("", statistic.definition), ("Rule", rule), ("Example", worked_example(statistic, rules)),
-        ("Larger samples", statistic.large_sample), ("Method", _method_text(statistic, rules)), ("Source", f"{statistic.source}."),
+        ("Larger samples", statistic.large_sample), ("Method", _method_text(statistic, rules)), ("Source",
+        f"{statistic.source}."),
     )  # fmt: skip
     return Section(
         statistic.title,

@@ -11,13 +11,11 @@ from .. import _laws as laws
 from .._inputs import TWO_SIDED, count
 from .._laws.base import Law, Scale
 from .base import Case, Null, Observed, Parameter
-from .occupancy import MOST_ITEMS, SquaresStatistic
+from .occupancy import MOST_ITEMS, MOST_STEPS, SquaresStatistic
 
 if TYPE_CHECKING:
     from .._data.samples import Data
     from .._laws.simulated import Sampler
-
-_MOST_CELLS = 100_000
 
 
 class ChiSquare(SquaresStatistic):
@@ -37,7 +35,7 @@ class ChiSquare(SquaresStatistic):
         "cells", lambda value: count(value, "cells", 2), None, tuple(range(2, 11)), "the number of equally likely cells"
     )
     options = ("distribution", "args", "counts")
-    limit = f"n up to {MOST_ITEMS} and up to {_MOST_CELLS:,} cells, with cells × n⁴ up to 10 × {MOST_ITEMS}⁴ and cellsⁿ below 2²⁰²⁰"
+    limit = f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × 600⁴ and cellsⁿ below 2²⁰²⁰"
     grid_limit = 400
     shipped_size, printed_size, book_size = 100, 50, 50
     places = 2
@@ -46,7 +44,7 @@ class ChiSquare(SquaresStatistic):
 
     def within_limit(self, case: Case) -> bool:
         (n,), cells = case.sizes, case.parameter
-        small = n <= MOST_ITEMS and cells <= _MOST_CELLS and cells * n**4 <= 10 * MOST_ITEMS**4
+        small = n <= MOST_ITEMS and cells * n <= MOST_STEPS and cells * n**4 <= 10 * 600**4
         return small and n * math.log2(cells) < 2020  # The range of the float counts.
 
     def shape(self, case: Case) -> tuple[int, int, int, Scale]:

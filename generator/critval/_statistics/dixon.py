@@ -5,7 +5,7 @@ from __future__ import annotations
 from .. import _laws as laws
 from .._laws.base import Law, Scale
 from .base import Case
-from .occupancy import MOST_ITEMS, GapStatistic
+from .occupancy import MOST_ITEMS, MOST_STEPS, GapStatistic
 
 
 class Dixon(GapStatistic):
@@ -19,7 +19,7 @@ class Dixon(GapStatistic):
     )
     source = "Dixon (1940); Hunt (1951)"
     use = "Do two samples differ in any way?"
-    limit = f"m × n⁴ up to 300⁵ (as at 300 × 300), m up to 100,000 and n up to {MOST_ITEMS}"
+    limit = f"m × n⁴ up to 300⁵ (as at 300 × 300), m × n up to {MOST_STEPS:,} and n up to {MOST_ITEMS}"
     grid_limit = 150
     shipped_size, printed_size, book_size = 50, 30, 20
     large_sample = (
@@ -30,7 +30,7 @@ class Dixon(GapStatistic):
 
     def within_limit(self, case: Case) -> bool:
         m, n = case.sizes
-        return m * n**4 <= 300**5 and m <= 100_000 and n <= MOST_ITEMS
+        return m * n**4 <= 300**5 and m * n <= MOST_STEPS and n <= MOST_ITEMS
 
     def shape(self, case: Case) -> tuple[int, int, int, Scale]:
         m, n = case.sizes

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 #: The most items that are counted into cells.
 MOST_ITEMS = 600
+#: Past this many cells times items, rounding could show in a p-value, and counting in integers would be slow.
+MOST_STEPS = 400_000
 
 
 class SquaresStatistic(Statistic):

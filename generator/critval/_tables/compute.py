@@ -43,7 +43,8 @@ def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[s
     rules = [statistic.regions(alpha, alternative) for alternative in alternatives for alpha in plan.alphas]
     regions = list(dict.fromkeys(region for rule in rules for region in rule))
     swept = _swept(statistic, grid._replace(one_sided=one_sided), regions, tick)
-    columns, masses, totals = {}, [], []
+    columns: dict[str, NDArray[Any]] = {}
+    masses, totals = [], []
     for side, name in SIDES.items():
         places = np.array([next((regions.index(r) for r in rule if r.side == side), -1) for rule in rules])
         masses.append(swept.mass.take(places, axis=1) * (places >= 0))

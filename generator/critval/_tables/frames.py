@@ -17,12 +17,16 @@ from .compute import whole_table
 from .plan import Plan
 from .shipped import stored_path
 
+_TEXT = pd.Series([""]).dtype
+
 
 def _column(name: str, column: pa.ChunkedArray) -> Any:
     """Integer columns that can be empty stay integers."""
     if column.type == pa.int64() and name.startswith(("lower", "upper")):
         return pd.arrays.IntegerArray(np.array(column.fill_null(0)), np.array(column.is_null()))
-    return column.to_pandas() if pa.types.is_string(column.type) else np.require(column.to_numpy(), requirements="W")
+    if pa.types.is_string(column.type) and isinstance(_TEXT, pd.StringDtype):
+        return pd.array(column, _TEXT)  # Without a copy, from pandas 3.
+    return np.require(column.to_numpy(), requirements="W")
 
 
 def frame(rules: pa.Table) -> pd.DataFrame:

@@ -43,7 +43,8 @@ class Part(NamedTuple):
     @property
     def file_name(self) -> str:
         what = repr((self.source, self.plan.alphas, self.plan.alternatives, self.grid.parameter, self.grid.sizes.shape))
-        return f"{self.plan.statistic.name}.{hashlib.sha256(what.encode() + self.grid.sizes.tobytes()).hexdigest()[:24]}.part"
+        digest = hashlib.sha256(what.encode() + self.grid.sizes.tobytes()).hexdigest()
+        return f"{self.plan.statistic.name}.{digest[:24]}.part"
 
 
 def parts_of(plan: Plan) -> list[Part]:
