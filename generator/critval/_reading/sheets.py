@@ -126,6 +126,8 @@ def find_sheet(source: Source, is_header: Callable[[list[Any]], bool], lacking: 
                 raise
         tops.extend(cells for _, cells in top[:5] if delimiter != text.SPACES)
         places = [place for place, (_, cells) in enumerate(top) if is_header(cells)]
+        if delimiter == text.SPACES:  # A caption such as "Table 8" is much shorter than the row below it.
+            places = [k for k in places if k + 1 == len(top) or len(top[k + 1][1]) <= len(top[k][1]) + 1]
         if not places:
             return None
         # A title may repeat a column's name: the header is the last such row before the figures.

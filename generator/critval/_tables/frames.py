@@ -23,7 +23,7 @@ _TEXT = pd.Series([""]).dtype
 def _column(name: str, column: pa.ChunkedArray) -> Any:
     """Integer columns that can be empty stay integers."""
     if column.type == pa.int64() and name.startswith(("lower", "upper")):
-        return pd.arrays.IntegerArray(np.array(column.fill_null(0)), np.array(column.is_null()))
+        return pd.arrays.IntegerArray(column.fill_null(0).to_numpy().copy(), column.is_null().to_numpy().copy())
     if pa.types.is_string(column.type) and isinstance(_TEXT, pd.StringDtype):
         return pd.array(column, _TEXT)  # Without a copy, from pandas 3.
     return np.require(column.to_numpy(), requirements="W")

@@ -1,0 +1,118 @@
+"""What a caller may pass, what is dropped, and how the method is chosen."""
+
+import json
+import pickle
+from decimal import Decimal
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+import critval
+from critval._statistics import STATISTICS
+
+X, Y = [1.1, 2.2, 2.2, 5.0], [2.2, 3.3, 4.4, 6.1, 7.0]
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        tuple,
+        np.array,
+        iter,
+        lambda v: np.array(v, np.float32),
+        lambda v: pd.Series(v, index=range(9, 9 + len(v))),
+        lambda v: pd.Series(v, dtype="Float64"),
+        lambda v: [Decimal(str(item)) for item in v],
+        lambda v: list(map(str, v)),
+    ],
+)
+def test_every_kind_of_sample_gives_the_same_result(kind):
+    assert critval.run_test("mann-whitney", kind(X), Y) == critval.run_test("mann-whitney", X, Y)
+
+
+def test_missing_values_are_dropped_and_counted():
+    result = critval.run_test("mann-whitney", [None, *X, np.nan], pd.Series([*Y, pd.NA]))
+    assert (result.sizes, result.dropped, result.tied) == ((4, 5), 3, 3)
+    assert result.pvalue == critval.run_test("mann-whitney", X, Y).pvalue
+
+
+def test_pairs_are_dropped_together():
+    result = critval.run_test("sign", [1, None, 3, 9, 7], [2, 5, None, 4, 1])
+    assert (result.sizes, result.statistic, result.dropped) == ((3,), 2, 2)
+
+
+def test_mu_is_subtracted_as_a_decimal():
+    result = critval.run_test("signed-rank", [0.1, 0.5, 0.3, 0.6], mu=0.3)
+    assert (result.sizes, result.statistic, result.tied) == ((3,), 4.5, 2)
+
+
+def test_a_sequence_of_numbers_runs_about_its_median():
+    result = critval.run_test("runs", [1, 9, 2, 5, 8, 7, 3])
+    assert (result.sizes, result.statistic, result.dropped) == ((3, 3), 5, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "samples", "options", "cause"),
+    [
+        ("mann-whitney", (X,), {}, "takes 2 samples"),
+        ("mann-whitney", (X, []), {}, "no observations"),
+        ("mann-whitney", (X, [1, "tall"]), {}, "item 2 of sample 2"),
+        ("mann-whitney", (X, [1, np.inf]), {}, "finite"),
+        ("mann-whitney", (X, np.ones((2, 2))), {}, "one-dimensional"),
+        ("mann-whitney", (X, Y), {"mu": 1}, "mu"),
+        ("mann-whitney", (X, Y), {"method": "fast"}, "method"),
+        ("signed-rank", (X, Y), {}, "equal length"),
+        ("signed-rank", (X, X), {}, "every difference is zero"),
+        ("lehmann", (X, Y), {"alternative": "less"}, "two-sided"),
+        ("ks-one-sample", (X,), {}, "distribution"),
+        ("ks-one-sample", (X,), {"distribution": "bell"}, "bell"),
+        ("runs", ("abc",), {}, "two symbols"),
+        ("lilliefors", ([2, 2, 2, 2],), {}, "same value"),
+    ],
+)
+def test_bad_input_names_its_cause(name, samples, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        critval.run_test(name, *samples, **options)
+
+
+@pytest.mark.parametrize("name", [*STATISTICS, "hunt-integer"])
+def test_every_test_runs_and_its_result_travels(name):
+    x, y = [3, 9, 4, 15, 11, 20, 7], [5, 6, 14, 18, 22, 25, 16, 30]
+    options = {
+        "linear-rank": {"scores": "siegel-tukey"},
+        "binomial": {"success": 3},
+        "chi-square": {"counts": True},
+        "ks-one-sample": {"distribution": "norm", "args": (10, 5)},
+        "anderson-darling": {"distribution": "norm", "args": (10, 5)},
+    }.get(name, {})
+    alone = name in STATISTICS and STATISTICS[name].size_names == ("n",)
+    result = critval.run_test(name, *([x] if alone else [x, y]), alpha=0.2, **options)
+    assert result.reject == (result.pvalue <= 0.2) == result.decision.startswith("Reject")
+    assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["pvalue"] == result.pvalue
+    assert pickle.loads(pickle.dumps(result)) == result
+    assert result.method in result._repr_html_()
+
+
+def test_a_few_against_thousands_is_exact():
+    rng = np.random.default_rng(5)
+    x, y = rng.normal(1, size=5), rng.normal(size=5000)
+    result = critval.run_test("mann-whitney", x, y)
+    assert result.method == "exact"
+    assert result.pvalue == pytest.approx(stats.mannwhitneyu(x, y, method="exact").pvalue, rel=1e-9)
+
+
+def test_a_large_survey_is_approximated_with_a_label_or_refused():
+    x, y = np.random.default_rng(6).integers(1, 6, (2, 50_000))
+    result = critval.run_test("mann-whitney", x, y)
+    assert result.method == "approximate"
+    assert result.pvalue == pytest.approx(stats.mannwhitneyu(x, y).pvalue, rel=1e-5)
+    with pytest.raises(critval.LimitError, match="past the limit"):
+        critval.run_test("mann-whitney", x, y, method="exact")
+
+
+def test_monte_carlo_is_seeded():
+    first, again, other = (critval.run_test("pitman", X, Y, method="simulated", seed=seed) for seed in (1, 1, 2))
+    assert first.method == "simulated"
+    assert first.pvalue == again.pvalue != other.pvalue

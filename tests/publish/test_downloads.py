@@ -1,0 +1,68 @@
+"""The committed PDFs and checksums."""
+
+import hashlib
+import io
+
+import pytest
+from pypdf import PdfReader
+
+import readback
+from critval._publish import papers
+from critval._statistics import tabulated
+from readback import TABLES
+
+
+@pytest.fixture(scope="module")
+def book():
+    return PdfReader(TABLES / "critval-tables.pdf")
+
+
+def test_the_checksums_cover_every_file():
+    listed = dict(line.split()[::-1] for line in (TABLES / "SHA256SUMS").read_text().splitlines())
+    files = [path for path in TABLES.glob("[a-z]*.*")]
+    assert listed == {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+    assert sum(path.stat().st_size for path in files) < 40e6
+    assert (TABLES / "index.html").stat().st_size < 5e6
+
+
+def _assert_holds_mann_whitney(pages):
+    table = readback.rules("mann-whitney", 0.05)
+    text = " ".join(page for page in pages if "two-sided α = .05, one-sided" in page)
+    rows = [row for ns in (range(1, 21), range(21, 41)) for row in readback.matrix_rows(table, ["lower"], ns)]
+    assert len(rows) == 60
+    assert readback.missing_rows(text, rows) == []
+
+
+def test_a_shipped_pdf_holds_its_parquet():
+    _assert_holds_mann_whitney(readback.pdf_pages((TABLES / "mann-whitney.pdf").read_bytes()))
+
+
+def test_the_book_has_a_bookmarked_section_for_every_statistic(book):
+    starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in book.outline}
+    assert len(book.pages) <= 150
+    assert len(book.pages[1].annotations) >= len(tabulated())
+    for statistic in tabulated():
+        text = book.pages[starts[statistic.title.replace("'", "’")]].extract_text()
+        assert all(lead in text for lead in ("Rule.", "Example.", "Larger samples.", "Source."))
+    pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"]]
+    _assert_holds_mann_whitney(" ".join(page.extract_text().split()) for page in pages)
+
+
+def test_the_papers_tables_mark_the_known_misprints():
+    (table,) = papers.lehmann_distribution().blocks
+    figures = {row[2:] for row in table.rows}
+    assert {("33.5†", ".400"), ("144†", ".036"), ("460†", ".065†"), ("466", ".050"), ("64†", ".067†")} <= figures
+    two, four = papers.mathisen().blocks
+    assert {row[:6] for row in two.rows} >= {
+        ("101", "100", "33", "34", "37", "38"),
+        ("201", "400", "159", "160", "171†", "181"),
+    }
+    assert four.rows[0][:5] == ("15", "12", ".543†", ".462", ".446")
+    lower = papers.swed_eisenhart().blocks[0]
+    assert [(row[0], cell) for row in lower.rows for cell in row if "†" in cell] == [
+        ("14", "3†"),
+        ("18", "12†"),
+        ("19", "13†"),
+    ]
+    text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO((TABLES / "papers.pdf").read_bytes())).pages)
+    assert all(figure in text for figure in ("33.5†", "7.291†", "425456", "171†", "3†"))

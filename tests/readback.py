@@ -1,0 +1,57 @@
+"""Reading figures back out of rendered tables, and what the Parquet says that they should be."""
+
+import html
+import io
+import math
+import re
+from pathlib import Path
+
+import pandas as pd
+from pypdf import PdfReader
+
+TABLES = Path(__file__).parent.parent / "tables"
+
+
+def pdf_pages(content):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+
+
+def words(format, content):
+    """The text of a rendered table, without its markup."""
+    if format == "pdf":
+        return " ".join(pdf_pages(content))
+    if format == "html":
+        return html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", content, flags=re.DOTALL))
+    if format == "latex":
+        return re.sub(r"\\hspace\*\{.*?\}|\\addlinespace\[.*?\]|\\\\\*?|&", " ", content).replace("--", "–")
+    return content.replace("|", " ")
+
+
+def _shows(figure, value):
+    if pd.isna(value) or not re.fullmatch(r"\d*\.?\d+", figure):
+        return figure == "–" and pd.isna(value)
+    places = len(figure.partition(".")[2])
+    return abs(float(figure) - value) < 10**-places if places else math.isclose(float(figure), value)
+
+
+def missing_rows(text, rows):
+    """The rows of values that do not stand in the text as consecutive figures, each to its printed precision."""
+    figures, starts = text.split(), {}
+    for place, figure in enumerate(figures):
+        starts.setdefault(figure, []).append(place)
+
+    def stands(row):
+        starts_at = starts.get(f"{row[0]:g}".removeprefix("0"), [])
+        return any(all(map(_shows, [*figures[k : k + len(row)], *["?"] * len(row)], row)) for k in starts_at)
+
+    return [row for row in rows if not stands(row)]
+
+
+def rules(name, alpha):
+    return pd.read_parquet(TABLES / f"{name}.parquet").query("alpha == @alpha and alternative == 'two-sided'")
+
+
+def matrix_rows(table, columns, ns):
+    """m, and then these columns at each n."""
+    chosen = table[table["n"].isin(ns)]
+    return [[m, *row[columns].to_numpy(float).ravel()] for m, row in chosen.groupby("m")]

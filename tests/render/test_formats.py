@@ -1,0 +1,90 @@
+"""Every format holds the Parquet's cells, and keeps a user's title as text."""
+
+import csv
+import io
+import re
+
+import pandas as pd
+import pytest
+from pypdf import PdfReader
+
+import critval
+import readback
+from critval._statistics import shipped
+
+LAID_OUT = ("text", "pdf", "html", "latex", "markdown")
+TITLE = r'=1+1 #read("x") <b>*é*</b> $x_1$ \input{y} 50% & [a](b)'
+
+
+def _expected_rows(statistic, table, largest):
+    sides = ["upper"] if statistic.large_only else ["lower"] if statistic.bounds_sum else ["lower", "upper"]
+    if not statistic.size_names:
+        return [[*row.sizes, row.upper] for row in table.itertuples() if max(row.sizes) <= largest]
+    table = table[(table[list(statistic.size_names)] <= largest).all(axis=1)]
+    if len(statistic.size_names) == 1:
+        own = [statistic.parameter.name] if statistic.parameter else []
+        return table[[*own, "n", *sides]].to_numpy(float).tolist()
+    table = table.query("m <= n") if statistic.smaller_first else table
+    apart = [[side] for side in sides] if statistic.pair_heads is None else [sides]
+    return [row for columns in apart for row in readback.matrix_rows(table, columns, range(largest + 1))]
+
+
+@pytest.mark.parametrize("statistic", shipped(), ids=lambda statistic: statistic.name)
+def test_every_format_holds_the_cells_of_the_parquet(statistic):
+    largest = {"kruskal-wallis": 4, "mathisen-quartiles": 20}.get(statistic.name, 7)
+    table = readback.rules(statistic.name, 0.1)
+    rows = _expected_rows(statistic, table, largest)
+    printable = critval.printable(statistic.name, largest, [0.1], ["two-sided"])
+    assert len(rows) >= 5
+    for format in LAID_OUT:
+        text = readback.words(format, printable.render(format))
+        assert readback.missing_rows(text, rows) == [], format
+        assert readback.missing_rows(text, [[*rows[-1][:-1], rows[-1][-1] + 1]])
+    written = pd.read_csv(io.StringIO(printable.render("csv")))
+    table = (
+        table.assign(sizes=table["sizes"].map(lambda sizes: " ".join(map(str, sizes)))) if "sizes" in table else table
+    )
+    keys = list(written.columns[: written.columns.get_loc("lower")])
+    both = written.merge(table, on=keys, validate="one_to_one")
+    assert len(both) == len(written) >= 5
+    for side in "lower", "upper":
+        expected = pytest.approx(both[f"{side}_y"].to_numpy(float), abs=0.01, nan_ok=True)
+        assert both[f"{side}_x"].to_numpy(float) == expected
+
+
+@pytest.mark.parametrize("format", [*LAID_OUT, "csv"])
+def test_attained_levels_on_request(format):
+    text = readback.words(format, critval.printable("mann-whitney", 10, [0.05], attained=True).render(format))
+    assert re.search(r"17(\s+|,63,0)\.0434", text)
+
+
+def test_a_title_stays_text():
+    printable = critval.printable("sign", 6, title=TITLE)
+    assert printable.render("text").startswith(TITLE)
+    assert TITLE in readback.words("pdf", printable.render("pdf"))
+    assert TITLE in readback.words("html", printable.render("html"))
+    assert "<b>" not in printable.render("html") + printable.render("markdown") + printable._repr_html_()
+    assert r"\*é\*" in printable.render("markdown")
+    assert r"\$x\_1\$ \textbackslash{}input\{y\} 50\% \&" in printable.render("latex")
+    assert next(csv.reader(io.StringIO(printable.render("csv")))) == [f"'{TITLE}"]
+
+
+@pytest.mark.parametrize(("paper", "width"), [("a4", 595), ("letter", 612)])
+def test_every_page_has_its_rule_and_level(paper, width):
+    content = critval.printable("mann-whitney", 45, [0.03]).render("pdf", paper)
+    assert round(PdfReader(io.BytesIO(content)).pages[0].mediabox.width) == width
+    pages = readback.pdf_pages(content)
+    assert len(pages) > 1
+    assert all("reject when U ≤" in page and "α = .03, one-sided α = .015" in page for page in pages)
+
+
+def test_the_classic_layouts():
+    assert re.search(r"\n *10 +70\n", str(critval.printable("ks-two-sample", 10, [0.05], ["two-sided"])))
+    assert re.search(r"T_L +T_U", str(critval.printable("rank-sum", 5)))
+    assert re.search(r"466 +\.0498", str(critval.printable("lehmann", 6)))
+
+
+def test_the_command_takes_the_format_from_the_files_ending(command, tmp_path):
+    for name, start in ("a.tex", rb"\documentclass"), ("a.md", b"# Runs"), ("a.pdf", b"%PDF"), ("a.html", b"<!doctype"):
+        command("render", "runs", "--max", 5, "-o", tmp_path / name)
+        assert (tmp_path / name).read_bytes().startswith(start)

@@ -1,0 +1,77 @@
+"""The shipped tables, and files that are damaged, foreign or from the future."""
+
+import random
+import shutil
+
+import pandas as pd
+import pyarrow.parquet as pq
+import pytest
+from scripts.check_tables import difference
+
+import critval
+from critval._statistics import shipped
+
+LEVELS = {0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.002, 0.001}
+
+
+@pytest.fixture
+def own(root, tmp_path, monkeypatch):
+    """A copy of a table, in a folder that look-ups read first."""
+    monkeypatch.setenv("CRITVAL_TABLES", str(tmp_path))
+    return shutil.copyfile(root / "tables/dixon.parquet", tmp_path / "dixon.parquet")
+
+
+@pytest.mark.parametrize("statistic", shipped(), ids=lambda statistic: statistic.name)
+def test_a_shipped_table_explains_itself_and_agrees_with_fresh_rules(statistic, root, request):
+    path = root / f"tables/{statistic.name}.parquet"
+    metadata, table = pq.read_metadata(path).metadata, pd.read_parquet(path)
+    assert metadata[b"format_version"] == b"1"
+    assert {b"definition", b"rule", b"generator"} <= set(metadata)
+    assert (set(table["alpha"]), set(table["alternative"])) == (LEVELS, set(statistic.hypotheses))
+    assert (table["attained"] <= table["alpha"] * (1 + 1e-12)).all()
+    sizes = table[list(statistic.size_names)].to_numpy() if statistic.size_names else table["sizes"]
+    quick = [k for k in random.Random(1).choices(range(len(table)), k=2000) if sum(sizes[k]) < 40]
+    questions = []
+    for k in quick[: 5 if statistic.discrete else 1]:
+        row = table.iloc[k]
+        own = {statistic.parameter.name: row[statistic.parameter.name]} if statistic.parameter else {}
+        questions += [
+            ((statistic.name, s, row["alpha"], row["alternative"]), own)
+            for s in [sizes[k], *[sizes[k][::-1]] * statistic.symmetric]
+        ]
+    assert questions
+    stored = [critval.critical(*question, **own) for question, own in questions]
+    request.getfixturevalue("computed")
+    for (question, own), rule in zip(questions, stored, strict=True):
+        fresh = critval.critical(*question, **own)
+        assert rule.lower == fresh.lower
+        assert rule.upper == (fresh.upper if statistic.discrete else pytest.approx(fresh.upper, rel=1e-9))
+        assert rule.attained == pytest.approx(fresh.attained, rel=1e-9)
+
+
+def test_the_check_notices_one_wrong_cell():
+    stored, fresh = critval.table("signed-rank"), critval.compute_table("signed-rank")
+    assert difference(stored, fresh) is None
+    stored.loc[9000, "lower"] += 1
+    assert "lower differs in 1 rows" in difference(stored, fresh)
+
+
+def test_a_newer_format_is_refused(own, refused):
+    table = pq.read_table(own)
+    pq.write_table(table.replace_schema_metadata(table.schema.metadata | {b"format_version": b"2"}), own)
+    assert "format version 2" in refused("lookup", "dixon", 5, 5)
+
+
+def test_foreign_files_are_refused(own, refused):
+    shutil.copyfile(own, own.with_name("mood.parquet"))
+    assert "not of mood" in refused("lookup", "mood", 5, 5)
+    pd.DataFrame({"m": [5]}).to_parquet(own)
+    assert "not a critval table" in refused("lookup", "dixon", 5, 5)
+
+
+@pytest.mark.parametrize("damage", [lambda b: b"", lambda b: b[: len(b) // 2], lambda b: b[:9000] + b"?!" + b[9002:]])
+def test_damage_is_an_error_and_never_a_wrong_answer(damage, own, refused):
+    own.write_bytes(damage(own.read_bytes()))
+    assert "damaged" in refused("lookup", "dixon", 5, 5)
+    with pytest.raises(ValueError, match="damaged"):
+        critval.table("dixon")
