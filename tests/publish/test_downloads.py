@@ -19,7 +19,7 @@ def book():
 
 def test_the_checksums_cover_every_file():
     listed = dict(line.split()[::-1] for line in (TABLES / "SHA256SUMS").read_text().splitlines())
-    files = [path for path in TABLES.glob("[a-z]*.*")]
+    files = list(TABLES.glob("[a-z]*.*"))
     assert listed == {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
     assert sum(path.stat().st_size for path in files) < 40e6
     assert (TABLES / "index.html").stat().st_size < 5e6

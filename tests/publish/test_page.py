@@ -45,10 +45,9 @@ def page(browser):
 
 def _texts(page):
     page.wait_for_selector("#answer[aria-busy=false]", state="attached")
-    return page.evaluate(
-        """Object.fromEntries(["#rule", "#command", "#decision", "[aria-current]"].map(
-               (selector) => [selector.replace(/^#|\\[aria-|]/g, ""), document.querySelector(selector)?.textContent]))"""
-    )
+    parts = {"rule": "#rule", "command": "#command", "decision": "#decision", "current": "[aria-current]"}
+    read = "(selectors) => selectors.map((selector) => document.querySelector(selector)?.textContent)"
+    return dict(zip(parts, page.evaluate(read, list(parts.values())), strict=True))
 
 
 def _ask(page, **fields):
@@ -87,8 +86,9 @@ def test_a_sample_of_every_statistic_in_both_orders(page):
             bounds = [(rule.lower, rule.upper)[side > 0] for side in statistic.sides(alternative)]
             printed = [None if figure == "–" else float(figure) for figure in shown["current"].split(", ")]
             assert printed == [bound and pytest.approx(float(bound), abs=0.01, rel=0.01) for bound in bounds]
-            for bound, accepted in zip((rule.lower, rule.upper), rule._accepted, strict=True):
+            for bound, accepted, step in zip((rule.lower, rule.upper), rule._accepted, (1, -1), strict=True):
                 if statistic.discrete and bound is not None:
+                    accepted = bound + step if accepted is None else accepted
                     assert ": reject" in _ask(page, **question, **own, statistic=bound)["decision"], question
                     assert "do not reject" in _ask(page, **question, **own, statistic=accepted)["decision"], question
 

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 # The largest group in a table, by the number of groups.
 _LARGEST = {3: 60, 4: 10, 5: 5}
-_MOST_CELLS, _MOST_WORK, _MOST_OBSERVATIONS = 2.5e8, 7e11, 20_000
+_MOST_CELLS, _MOST_WORK, _MOST_OBSERVATIONS = 2.5e8, 1.05e12, 20_000
 
 
 def _weights(case: Case, squares: Fraction) -> list[Fraction]:
