@@ -10,6 +10,8 @@ import pytest
 import critval
 import oracles
 from critval._statistics import STATISTICS, tabulated
+from critval._statistics.base import Case
+from critval._tables.plan import Plan
 
 DISCRETE = [s.name for s in tabulated() if s.discrete]
 CONTINUOUS = [s.name for s in tabulated() if not s.discrete]
@@ -164,6 +166,20 @@ def test_sizes_past_the_limit_are_refused(name):
             call(name, sizes, **parameters)
     with pytest.raises(critval.LimitError, match="the largest size that fits"):
         critval.compute_table(name, statistic.grid_limit + 1, **parameters)
+    assert Plan.read(statistic, statistic.grid_limit, parameters=parameters).grids()
+
+
+def test_the_sizes_that_limits_name_are_within_them():
+    named = {
+        "kruskal-wallis": [(54,) * 3, (14,) * 4, (5,) * 5, (3,) * 6],
+        "lehmann": [(80, 80), (5, 320)],
+        "hunt-variance": [(60, 60), (5, 290)],
+        "mood": [(150, 150), (5, 2890)],
+        "dixon": [(300, 300)],
+        "mathisen-quartiles": [(499, 500)],
+    }
+    for name, sizes in named.items():
+        assert all(STATISTICS[name].within_limit(Case(each)) for each in sizes), name
 
 
 @pytest.mark.parametrize("name", ["runs", "mann-whitney", "rank-sum", "lehmann", "ks-two-sample"])
