@@ -157,9 +157,11 @@ class Rule(About):
         if isinstance(bound, float) or (self.method == "approximate" and bound.denominator >= 10**7):
             if self._statistic.discrete:
                 return f"{float(bound):.{max(6, len(str(int(abs(float(bound))))) + 2)}g}"
-            return (
-                f"{float(bound):.{places if self.standard_error is None else supported_places(self.standard_error)}f}"
-            )
+            if self.standard_error is not None:
+                places = supported_places(self.standard_error)
+            elif 0 < bound < 0.01:
+                places = 3 - math.floor(math.log10(bound))
+            return f"{float(bound):.{places}f}"
         if not places and (whole := terminating(bound, 4)):
             return whole
         return safe_decimal(bound, self._accepted[side == HIGH], upper=side == HIGH, places=places)

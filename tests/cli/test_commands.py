@@ -14,6 +14,11 @@ def test_a_look_up_reads_as_a_sentence(command):
     assert out[-1] == "U = 17: reject."
 
 
+def test_small_and_approximate_bounds_keep_a_sensible_length(command):
+    assert "D ≥ 0.009595 " in command("lookup", "ks-one-sample", 20_000).out
+    assert "L ≤ 1.47184 or" in command("lookup", "linear-rank", 6, 6, "--scores", "klotz", "--approximate").out
+
+
 def test_json_holds_numbers_and_nulls(command):
     rule = json.loads(command("lookup", "ks-two-sample", 10, 10, "--json").out)
     assert [rule[key] for key in ("lower", "upper", "attained", "method")] == [None, 0.7, 30 / 2431, "exact"]

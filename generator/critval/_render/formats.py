@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -21,6 +22,8 @@ from .model import Section
 PAPERS = ("a4", "letter")
 # The typesetter holds a whole document in memory, at about 10 kB a figure.
 _MOST_FIGURES = 300_000
+# Outside Latin, Greek, Cyrillic and the common signs, a user's title needs the fonts of their machine.
+_OTHER_SCRIPTS = re.compile("[^\u0000-\u052f\u1e00-\u22ff]")
 
 
 @cache
@@ -67,9 +70,10 @@ def typeset(template: str, sections: Sequence[Section], paper: str = "a4", **val
         raise LimitError(
             f"the limit for a PDF is {_MOST_FIGURES:,} figures, not {figures:,}; print fewer sizes or levels at a time"
         )
+    foreign = any(_OTHER_SCRIPTS.search(section.heading or "") for section in sections)
     source = from_template(template, sections=sections, paper=paper, **values)
     document, warnings = typst.compile_with_warnings(
-        source.encode(), ignore_system_fonts=True, format="pdf", timestamp=0, pdf_tags=False
+        source.encode(), ignore_system_fonts=not foreign, format="pdf", timestamp=0, pdf_tags=False
     )
     if warnings or not isinstance(document, bytes):
         raise RuntimeError(f"the typesetter warned: {'; '.join(warning.message for warning in warnings)}")
