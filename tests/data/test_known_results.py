@@ -5,6 +5,7 @@ import math
 from fractions import Fraction as F
 from pathlib import Path
 
+import numpy as np
 import pytest
 from scipy import stats
 
@@ -62,9 +63,12 @@ def test_a_distribution_by_name_or_object_agrees_with_scipy(alternative):
     assert (named.statistic, named.pvalue) == pytest.approx((expected.statistic, expected.pvalue), rel=1e-9)
 
 
-def test_anderson_darling_at_two_agrees_with_integration():
-    import numpy as np
+def test_pitmans_beta_curve_is_the_t_test():
+    result = critval.run_test("pitman", BEFORE, INNER, method="approximate")
+    assert result.pvalue == pytest.approx(stats.ttest_ind(BEFORE, INNER).pvalue, rel=1e-9)
 
+
+def test_anderson_darling_at_two_agrees_with_integration():
     points = (np.arange(2000) + 0.5) / 2000
     low, high = np.minimum.outer(points, points), np.maximum.outer(points, points)
     values = -2 - (np.log(low * (1 - high)) + 3 * np.log(high * (1 - low))) / 2

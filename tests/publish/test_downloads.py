@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 import readback
 from critval._publish import papers
-from critval._statistics import tabulated
+from critval._statistics import STATISTICS
 from readback import TABLES
 
 
@@ -40,8 +40,8 @@ def test_a_shipped_pdf_holds_its_parquet():
 def test_the_book_has_a_bookmarked_section_for_every_statistic(book):
     starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in book.outline}
     assert len(book.pages) <= 150
-    assert len(book.pages[1].annotations) >= len(tabulated())
-    for statistic in tabulated():
+    assert len(book.pages[1].annotations) >= len(STATISTICS)
+    for statistic in STATISTICS.values():
         text = book.pages[starts[statistic.title.replace("'", "’")]].extract_text()
         assert all(lead in text for lead in ("Rule.", "Example.", "Larger samples.", "Source."))
     pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"]]

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from .._data.testing import run_test
 from .._render.derived import derived_section
 from .._render.formats import typeset
 from .._render.model import Section
 from .._render.sections import printed_plan, section
-from .._statistics import tabulated
+from .._statistics import STATISTICS, tabulated
 from .._statistics.base import Statistic
 from .._tables import store
 from .._tables.derived import DERIVED, QUANTILE_INTERVAL
@@ -26,8 +27,25 @@ def _section(statistic: Statistic, folder: Path) -> Section:
     return section(plan, table, brief=True)
 
 
+def _pitman() -> Section:
+    """It has no table, as its law depends on the data. The example is Hunt's."""
+    statistic, samples = STATISTICS["pitman"], ((0, 11, 12, 20), (16, 19, 22, 24))
+    result = run_test(statistic.name, *samples, alpha="0.1")
+    rule = (
+        "The two-sided p-value is the share of all divisions whose |d| is at least the observed one. Reject when p ≤ α."
+    )
+    example = f"The samples are {samples[0]} and {samples[1]}. At α = .1: {result.rule}. Here {result._summary()}."
+    paragraphs = (
+        ("", f"{statistic.definition} The distribution depends on the values themselves, so there is no table."),
+        ("Rule", f"{rule} The command “critval test pitman” counts them."),
+        ("Example", example), ("Larger samples", statistic.large_sample), ("Source", f"{statistic.source}."),
+    )  # fmt: skip
+    return Section(statistic.title, paragraphs, rule, (), name=statistic.name)
+
+
 def book(folder: Path) -> bytes:
     uses = [(statistic.use, _section(statistic, folder)) for statistic in tabulated()]
+    uses.append((STATISTICS["pitman"].use, _pitman()))
     for derived in DERIVED.values():
         table = store.read(folder / f"{derived.name}.parquet", derived.name)
         use = (

@@ -32,6 +32,10 @@ class Pitman(Statistic):
     tabulated = False
     limit = "a minute's counting: any values to 25 × 25, and more if they have few decimals"
     integer, places = False, 4
+    large_sample = (
+        "With N = m + n and S the pooled values' sum of squares about their mean, W = mnd²/(NS) has nearly the beta "
+        "distribution with parameters 1/2 and N/2 − 1. That is the same as the two-sample t test."
+    )
 
     def sides(self, alternative: str) -> tuple[int, ...]:
         return (LOW if alternative == LESS else HIGH,)
