@@ -11,13 +11,7 @@ import critval
 
 from .measure import commands, in_python
 from .races import RACES, Race
-
-REACH = [
-    ("mann-whitney", (100_000, 100_000)), ("mann-whitney", (5, 100_000)), ("mann-whitney", (200, 20_000)),
-    ("signed-rank", (100_000,)), ("runs", (1_000_000, 1_000_000)), ("sign", (1_000_000,)),
-    ("median", (1_000_000, 1_000_000)), ("ks-two-sample", (10_000, 9_999)), ("ks-one-sample", (10_000,)),
-    ("lehmann", (60, 60)), ("kruskal-wallis", (12, 12, 12, 12)),
-]  # fmt: skip
+from .reach import REACH, rule
 
 
 def _row(*cells: object) -> None:
@@ -58,10 +52,6 @@ def _race(race: Race) -> bool:
     return agreed
 
 
-def _rule(case: tuple[str, tuple[int, ...]]) -> str:
-    return str(critval.critical(*case))
-
-
 def main(parts: list[str]) -> int:
     known = ["races", "reach", "start", *(race.name for race in RACES)]
     if set(parts) - set(known):
@@ -74,7 +64,7 @@ def main(parts: list[str]) -> int:
     if "reach" in parts:
         _heading("statistic", "sizes", "time", "memory", "two-sided .05")
         for name, sizes in REACH:
-            found = in_python(_rule, (name, sizes), repeats=0)
+            found = in_python(rule, (name, sizes), repeats=0)
             shown = " × ".join(f"{size:,}" for size in sizes)
             _row(name, shown, _seconds(found.first), _megabytes(found.peak_bytes), found.answer)
     if "start" in parts:
