@@ -72,8 +72,8 @@ def test_a_grid_typed_from_a_book(separator, audit):
 
 
 def test_grids_of_pairs_of_levels_and_of_mnd(audit):
-    pairs = audit("rank-sum", ["m\\n;5;6", "4;11, 29;12, 32"], "--alpha", "0.025", "--alternative", "two-sided")
-    assert pairs["checked"] == 4
+    pairs = audit("rank-sum", ["m\\n;5;6", "4;11, 29;12, 32"], "--alpha", "0.05")
+    assert (pairs["checked"], pairs["differences"]) == (4, [])
     assert audit("signed-rank", ["n,.05,.01", "10,8,3", "11,10,5"])["differences"] == []
     assert audit("ks-two-sample", [",9,10", "10,53,70"], "--alpha", "0.05")["differences"] == []
 
