@@ -22,8 +22,7 @@ from .selection import kth_sum
 KINDS = ("quantile", "walsh", "shift", "median-shift", "ks-band")
 _ALIASES = {
     "median": "quantile", "sign": "quantile", "signed-rank": "walsh", "hodges-lehmann": "shift",
-    "mann-whitney": "shift",
-    "rank-sum": "shift", "band": "ks-band", "ks": "ks-band", "ks-one-sample": "ks-band",
+    "mann-whitney": "shift", "rank-sum": "shift", "band": "ks-band", "ks": "ks-band", "ks-one-sample": "ks-band",
 }  # fmt: skip
 
 
