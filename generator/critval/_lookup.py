@@ -68,9 +68,13 @@ def _span(statistic: Statistic, case: Case, law: Law) -> tuple[Number, Number]:
     return statistic.span(case)
 
 
+def allowed_span(test: Statistic, span: tuple[Number, Number]) -> tuple[Number, Number]:
+    """A value that is too small for a test that rejects when large is harmless: its p-value is 1."""
+    return min(span[0], 0) if test.large_only else span[0], span[1]
+
+
 def check_possible(test: Statistic, symbol: str, span: tuple[Number, Number], value: Number, slack: float) -> None:
-    # A value that is too small for a test that rejects when large is harmless: its p-value is 1.
-    least, most = min(span[0], 0) if test.large_only else span[0], span[1]
+    least, most = allowed_span(test, span)
     if not least <= value + Fraction(slack) or value - Fraction(slack) > most:
         raise CritvalError(
             f"{symbol} lies between {plain(least)} and {plain(most)} at these sizes; it cannot be {plain(value)}"
@@ -108,8 +112,8 @@ def pvalue(
     p, is_bound = p_value(test, alternative, law, value, slack).reported()
     return PValue(
         test.name, case.sizes, parameters_of(test, case), alternative,
-        simplest(value) if test.discrete else float(value),
-        p, method_of(law, slack), is_bound, p_error(test, alternative, law, p), tuple(notes),
+        simplest(value) if test.discrete else float(value), p, method_of(law, slack), is_bound,
+        p_error(test, alternative, law, p), tuple(notes),
     )  # fmt: skip
 
 

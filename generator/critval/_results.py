@@ -52,15 +52,15 @@ def parameters_of(statistic: Statistic, case: Case) -> dict[str, Any]:
     return {statistic.parameter.name: case.parameter} if statistic.parameter else {}
 
 
+def parameter_text(value: Any) -> str:
+    return value if isinstance(value, str) else plain(value)
+
+
 def sizes_text(statistic: Statistic, sizes: tuple[int, ...], parameters: Mapping[str, Any]) -> str:
     parts = [f"{name} = {size:,}" for name, size in zip(statistic.size_names, sizes, strict=False)]
     parts = parts or ["sizes " + ", ".join(map(str, sizes))]
     for name, value in parameters.items():
-        parts.append(
-            f"{name} as given"
-            if isinstance(value, tuple)
-            else f"{name} = {value if isinstance(value, str) else plain(value)}"
-        )
+        parts.append(f"{name} as given" if isinstance(value, tuple) else f"{name} = {parameter_text(value)}")
     return ", ".join(parts)
 
 
@@ -86,8 +86,13 @@ class About(Answer):
         return STATISTICS[self.name]
 
     @property
+    def _case(self) -> Case:
+        parameter = next(iter(self.parameters.values()), None)
+        return Case(self.sizes, parameter, self._statistic.is_one_sided(self.alternative))
+
+    @property
     def _symbol(self) -> str:
-        return self._statistic.symbol_for(self.alternative, next(iter(self.parameters.values()), None))
+        return self._statistic.symbol_for(self.alternative, self._case.parameter)
 
     def _context(self, alpha: float | None = None) -> list[str]:
         statistic = self._statistic
@@ -165,6 +170,10 @@ class Rule(About):
         if not places and (whole := terminating(bound, 4)):
             return whole
         return safe_decimal(bound, self._accepted[side == HIGH], upper=side == HIGH, places=places)
+
+    def _decimals(self) -> list[str]:
+        """The lower bound and the upper, each empty if there is none."""
+        return [self._decimal(side) if side in self._bounds() else "" for side in (LOW, HIGH)]
 
     def _bound_text(self, side: int) -> str:
         bound = self._bounds()[side]

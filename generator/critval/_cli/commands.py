@@ -15,7 +15,7 @@ import critval
 from .._errors import CritvalError
 from .._inputs import choice, count, exact
 from .._lookup import check_possible
-from .._request import read_case, tabulated_statistic
+from .._request import tabulated_statistic
 from .._results import Answer, jsonable, value_text
 from .._statistics import HUNT_INTEGER, STATISTICS, find, is_hunt_integer
 from .._threads import JOBS_VARIABLE
@@ -80,8 +80,7 @@ def lookup(options: Namespace) -> None:
         options.name, options.sizes, options.alpha, options.alternative, **_method(options), **_parameters(options)
     )
     observed = None if options.statistic is None else exact(options.statistic, "the statistic")
-    statistic = find(rule.name)
-    case = read_case(statistic, rule.sizes, rule.alternative, rule.parameters)
+    statistic, case = rule._statistic, rule._case
     if observed is not None:
         check_possible(statistic, rule._symbol, statistic.span(case), observed, _ROUNDED_BY)
     if picture:

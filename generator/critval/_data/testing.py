@@ -177,9 +177,9 @@ def _run(statistic: Statistic, data: Data, settings: _Settings) -> Result:
     )
     return Result(
         statistic.name, case.sizes, parameters_of(statistic, case), alternative, shown, p, rule.method,
-        float(settings.alpha),
-        rule, rule.attained, reject, _decision(reject, settings.alpha, statistic.hypotheses[alternative]),
-        data.dropped, data.tied, tuple(data.notes), is_bound, p_error(statistic, alternative, law, p), _law=law,
+        float(settings.alpha), rule, rule.attained, reject,
+        _decision(reject, settings.alpha, statistic.hypotheses[alternative]), data.dropped, data.tied,
+        tuple(data.notes), is_bound, p_error(statistic, alternative, law, p), _law=law,
     )  # fmt: skip
 
 
@@ -206,8 +206,8 @@ def _hunt_integer(data: Data, settings: _Settings) -> Result:
     return replace(
         smaller, name=HUNT_INTEGER, statistic=simplest(Fraction(mean.statistic) / mean.sizes[0]),
         pvalue=min(1.0, 2 * smaller.pvalue), alpha=float(settings.alpha), rule=None, attained=attained, reject=reject,
-        method=spread.method if spread.method != "exact" else mean.method, decision=_decision(reject,
-        settings.alpha, hypothesis),
+        method=spread.method if spread.method != "exact" else mean.method,
+        decision=_decision(reject, settings.alpha, hypothesis),
         standard_error=smaller.standard_error and 2 * smaller.standard_error,
         notes=(level, *dict.fromkeys(mean.notes + spread.notes)), parts=(mean, spread),
     )  # fmt: skip

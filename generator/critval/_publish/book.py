@@ -12,7 +12,7 @@ from .._render.sections import printed_plan, section
 from .._statistics import STATISTICS, tabulated
 from .._statistics.base import Statistic
 from .._tables import store
-from .._tables.derived import DERIVED, QUANTILE_INTERVAL
+from .._tables.derived import DERIVED
 
 # A matrix takes a page for each level, so the book keeps to those that are used most.
 _TWO_TAILED, _ONE_TAILED = ("0.1", "0.05", "0.02", "0.01"), ("0.1", "0.05", "0.025", "0.01")
@@ -48,10 +48,5 @@ def book(folder: Path) -> bytes:
     uses.append((STATISTICS["pitman"].use, _pitman()))
     for derived in DERIVED.values():
         table = store.read(folder / f"{derived.name}.parquet", derived.name)
-        use = (
-            "Where does a median, or other quantile, lie?"
-            if derived is QUANTILE_INTERVAL
-            else "How many observations do I need?"
-        )
-        uses.append((use, derived_section(derived, table, derived.book_size)))
+        uses.append((derived.use, derived_section(derived, table, derived.book_size)))
     return typeset("book.typ.j2", [each for _, each in uses], uses=uses)

@@ -9,14 +9,14 @@ import math
 from pathlib import Path
 from typing import Any
 
-from .._decimals import level, plain
-from .._laws.base import HIGH, LOW
+from .._decimals import level
+from .._lookup import allowed_span
 from .._render.formats import from_template
 from .._render.layouts import grouped
 from .._render.sections import rules_of
-from .._results import Rule
+from .._results import Rule, parameter_text
 from .._statistics import tabulated
-from .._statistics.base import Case, Statistic
+from .._statistics.base import Statistic
 from .._statistics.scores import NAMED
 from .._tables import store
 from .._tables.derived import DERIVED
@@ -24,16 +24,15 @@ from .._tables.plan import Plan
 
 
 def _written(parameter: Any) -> str:
-    return "" if parameter is None else parameter if isinstance(parameter, str) else plain(parameter)
+    return "" if parameter is None else parameter_text(parameter)
 
 
 def _cell(statistic: Statistic, rules: list[Rule]) -> dict[str, Any]:
     """The rules at one set of sizes, by alternative and then level, and the range of the statistic."""
-    case = Case(rules[0].sizes, next(iter(rules[0].parameters.values()), None))
-    least, most = map(float, statistic.span(case))
+    least, most = allowed_span(statistic, statistic.span(rules[0]._case))
     return {
-        "span": [min(least, 0) if statistic.large_only else least, None if most == math.inf else most],
-        "rules": [[*(r._decimal(side) if side in r._bounds() else "" for side in (LOW, HIGH)), str(r)] for r in rules],
+        "span": [float(least), None if most == math.inf else float(most)],
+        "rules": [[*rule._decimals(), str(rule)] for rule in rules],
     }
 
 
@@ -44,7 +43,7 @@ def _test(statistic: Statistic, folder: Path) -> dict[str, Any]:
     rules = rules_of(plan, store.read(folder / f"{statistic.name}.parquet", statistic.name) if shipped else None)
     cells: dict[str, dict[str, Any]] = {_written(parameter): {} for parameter in plan.parameters}
     for same in grouped(rules, lambda rule: (rule.sizes, *rule.parameters.values())):
-        parameter = _written(next(iter(same[0].parameters.values()), None))
+        parameter = _written(same[0]._case.parameter)
         cells[parameter][" ".join(map(str, same[0].sizes))] = _cell(statistic, same)
     packed = gzip.compress(json.dumps(cells, ensure_ascii=False, separators=(",", ":")).encode(), mtime=0)
     return {

@@ -11,8 +11,8 @@ from .._lookup import critical, moments, pvalue
 from .._power import power
 from .._render.formats import typeset
 from .._render.layouts import bare
+from .._render.lehmann_table import lehmann_table_one
 from .._render.model import DASH, Block, Row, Section, in_fives
-from .._render.sections import lehmann_table_one
 from . import printed_values as printed
 
 DAGGER = "†"

@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from .._decimals import level, plain
+from .._decimals import level
 from .._inputs import TWO_SIDED
 from .._laws.base import HIGH, LOW
-from .._results import SIGNS, Rule
+from .._results import SIGNS, Rule, parameter_text
 from .._statistics.base import Statistic
 from .model import DASH, Block, Row, in_fives
 
@@ -83,8 +83,8 @@ def _half(alpha: float) -> str:
     return level(Fraction(str(alpha)) / 2)
 
 
-def _parameter_text(rule: Rule) -> list[str]:
-    return [value if isinstance(value, str) else bare(plain(value)) for value in rule.parameters.values()]
+def _parameter_labels(rule: Rule) -> list[str]:
+    return [bare(parameter_text(value)) for value in rule.parameters.values()]
 
 
 def _matrix(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
@@ -95,7 +95,7 @@ def _matrix(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
     if len(statistic.sides(first.alternative)) == 2:
         caption += f", one-sided α = {_half(first.alpha)}"
     caption += "".join(
-        f"; {name} = {text}" for name, text in zip(first.parameters, _parameter_text(first), strict=True)
+        f"; {name} = {text}" for name, text in zip(first.parameters, _parameter_labels(first), strict=True)
     )
     depth = 2 + (len(view.heads) > 1)
     columns = [("", "", "m")[-depth:], *(("n", str(n), head)[:depth] for n in ns for head in view.heads)]
@@ -128,7 +128,7 @@ def _list(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
     columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns
     rows = [
         (
-            *_parameter_text(line[0])[:shown],
+            *_parameter_labels(line[0])[:shown],
             *map(str, line[0].sizes),
             *(cell for rule in line for cell in view.cells(rule)),
         )
@@ -155,17 +155,6 @@ def records(statistic: Statistic, rules: Sequence[Rule], attained: bool) -> tupl
     rows = [(*names, *["attained"] * attained, "method")]
     for rule in rules:
         sizes = map(str, rule.sizes) if statistic.size_names else [" ".join(map(str, rule.sizes))]
-        parameters = (value if isinstance(value, str) else plain(value) for value in rule.parameters.values())
-        bounds = (rule._decimal(side) if side in rule._bounds() else "" for side in (LOW, HIGH))
-        rows.append(
-            (
-                *sizes,
-                *parameters,
-                rule.alternative,
-                str(rule.alpha),
-                *bounds,
-                *[attained_text(rule)] * attained,
-                rule.method,
-            )
-        )
+        question = *sizes, *map(parameter_text, rule.parameters.values()), rule.alternative, str(rule.alpha)
+        rows.append((*question, *rule._decimals(), *[attained_text(rule)] * attained, rule.method))
     return tuple(rows)

@@ -5,19 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from itertools import accumulate, combinations_with_replacement
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._decimals import plain
 from .._errors import LimitError
 from .._inputs import GREATER, LESS, TWO_SIDED
 from .._laws.base import LOW
-from .._lookup import null
 from .._results import SIGNS, Rule
-from .._statistics.base import Case, Statistic
+from .._statistics.base import Statistic
 from .._statistics.fitted import REPLICATIONS
 from .._tables import store
 from .._tables.compute import stored_parameter, whole_table
@@ -26,7 +23,8 @@ from .._tables.plan import Plan
 from .._tables.shipped import rule_of_row, stored_path
 from . import layouts
 from .examples import worked_example
-from .model import Block, Row, Section, in_fives
+from .lehmann_table import lehmann_table_one
+from .model import Section
 
 MOST_RULES = 1_000_000
 _TWO_TAILED = ("0.2", "0.1", "0.05", "0.02", "0.01", "0.002")
@@ -79,9 +77,7 @@ def rules_of(plan: Plan, table: pa.Table | None = None) -> list[Rule]:
     ):
         rows = whole_table(plan).to_pylist()
     return [
-        rule_of_row(statistic, Case(case.sizes, case.parameter), row)
-        for k, case in enumerate(cases)
-        for row in rows[k * each : (k + 1) * each]
+        rule_of_row(statistic, case, row) for k, case in enumerate(cases) for row in rows[k * each : (k + 1) * each]
     ]
 
 
@@ -147,25 +143,6 @@ def _method_text(statistic: Statistic, rules: Sequence[Rule]) -> str:
     return text + " Decimals are rounded so that they decide as the exact fractions do." * bool(statistic.places)
 
 
-def tail_rows(sizes: tuple[int, int]) -> list[tuple[str, Fraction]]:
-    """Each value of Lehmann's T, from the largest, with the chance of it or more."""
-    law = null("lehmann", sizes)
-    return [
-        (plain(v), Fraction(c, law.total)) for v, c in zip(law.support[::-1], accumulate(law.counts[::-1]), strict=True)
-    ]
-
-
-def lehmann_table_one(cell: Any, largest: int = 6) -> Block:
-    """Table 1 of Sukhatme and Deshpande. `cell(sizes, value, tail)` gives the two figures of a row."""
-    groups: list[tuple[Row, ...]] = []
-    for m, n in sorted(combinations_with_replacement(range(2, largest + 1), 2), key=lambda sizes: sizes[::-1]):
-        groups += in_fives((str(m), str(n), *cell((m, n), value, tail)) for value, tail in tail_rows((m, n)))
-    labelled = (tuple(row if not k else ("", "", *row[2:]) for k, row in enumerate(group)) for group in groups)
-    return Block(
-        "The distribution of T: P = P(T ≥ T₀)", (("m",), ("n",), ("T₀",), ("P",)), tuple(labelled), 2, foldable=True
-    )
-
-
 def section(
     plan: Plan, table: pa.Table | None = None, attained: bool = False, heading: str | None = None, brief: bool = False
 ) -> Section:
@@ -182,8 +159,8 @@ def section(
     rule = _rule_text(plan, list(dict.fromkeys(rule._symbol for rule in rules[: len(plan.alphas) * 3])), attained)
     paragraphs = (
         ("", statistic.definition), ("Rule", rule), ("Example", worked_example(statistic, rules)),
-        ("Larger samples", statistic.large_sample), ("Method", _method_text(statistic, rules)), ("Source",
-        f"{statistic.source}."),
+        ("Larger samples", statistic.large_sample), ("Method", _method_text(statistic, rules)),
+        ("Source", f"{statistic.source}."),
     )  # fmt: skip
     return Section(
         statistic.title,

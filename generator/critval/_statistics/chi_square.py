@@ -35,7 +35,10 @@ class ChiSquare(SquaresStatistic):
         "cells", lambda value: count(value, "cells", 2), None, tuple(range(2, 11)), "the number of equally likely cells"
     )
     options = ("distribution", "args", "counts")
-    limit = f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × 600⁴ and cellsⁿ below 2²⁰²⁰"
+    limit = (
+        f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × {MOST_ITEMS}⁴ "
+        "and cellsⁿ below 2²⁰²⁰"
+    )
     grid_limit = 400
     shipped_size, printed_size, book_size = 100, 50, 50
     places = 2
@@ -44,7 +47,7 @@ class ChiSquare(SquaresStatistic):
 
     def within_limit(self, case: Case) -> bool:
         (n,), cells = case.sizes, case.parameter
-        small = n <= MOST_ITEMS and cells * n <= MOST_STEPS and cells * n**4 <= 10 * 600**4
+        small = n <= MOST_ITEMS and cells * n <= MOST_STEPS and cells * n**4 <= 10 * MOST_ITEMS**4
         return small and n * math.log2(cells) < 2020  # The range of the float counts.
 
     def shape(self, case: Case) -> tuple[int, int, int, Scale]:

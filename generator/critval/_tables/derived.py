@@ -27,6 +27,8 @@ _ERRORS = tuple(Fraction(k, 100) for k in (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 15
 class Derived(NamedTuple):
     name: str
     title: str
+    #: The question that it answers.
+    use: str
     definition: str
     rule: str
     large_sample: str
@@ -71,6 +73,7 @@ def _sample_size_rows(_: int, alphas: tuple[Fraction, ...], parameters: Mapping[
 QUANTILE_INTERVAL = Derived(
     "quantile-interval",
     "Confidence interval for a quantile",
+    "Where does a median, or other quantile, lie?",
     "Put the n observations in order. Two of them enclose the population's q quantile (the median is q = .5) with a "
     "probability, the coverage, that is the same for every continuous population.",
     "The interval runs from the observation of rank lower to that of rank upper. Each end misses with probability at "
@@ -82,6 +85,7 @@ QUANTILE_INTERVAL = Derived(
 KS_SAMPLE_SIZE = Derived(
     "ks-sample-size",
     "Sample size for a distribution function",
+    "How many observations do I need?",
     "The empirical distribution function of n observations estimates the population's. Its largest error is the "
     "one-sample Kolmogorov-Smirnov statistic D.",
     "Each entry is the smallest n for which D is below the error with at least the stated confidence.",
