@@ -14,6 +14,7 @@ import critval
 BEFORE = [9, 14, 8, 11, 14, 10, 8, 14, 12, 14, 13, 9, 15, 12, 9]
 AFTER = [13, 15, 9, 12, 16, 10, 8, 13, 12, 16, 9, 10, 16, 12, 9]
 OUTER, INNER = [1, 2, 3, 10, 11, 12], [4, 5, 6, 7, 8, 9]
+TENS = [5, 6, 10, 11, 14, 15, 16, 18, 19, 20], [1, 2, 3, 4, 7, 8, 9, 12, 13, 17]
 
 CASES = [
     ("signed-rank", ([0.5, 0.825, 0.375, 0.5], [0.525, 0.775, 0.325, 0.55]), {"alternative": "greater"}, 6, F(1, 2)),
@@ -30,6 +31,10 @@ CASES = [
     ("runs", (OUTER, INNER), {"alternative": "less"}, 3, F(1, 77)),
     ("runs", ("xxxyyyyyyxxx",), {"alternative": "less"}, 3, F(1, 77)),
     ("hunt-variance", (OUTER, INNER), {"alternative": "greater"}, F(251, 12), F(1, 924)),
+    ("runs", TENS, {"alternative": "less"}, 8, F(23582, 184756)),
+    ("dixon", TENS, {}, F(23, 110), F(997, 4199)),
+    ("rank-sum", TENS, {"alternative": "greater"}, 134, F(2661, 184756)),
+    ("lehmann", TENS, {}, 2448, F(1315, 46189)),
 ]
 
 
