@@ -18,6 +18,7 @@ lint: .venv/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: .venv/ready  ## Time critval beside R and SciPy, or with ONLY=reach one part
 	$(BIN)/python -m scripts.benchmark $(ONLY)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 import critval
-from critval._build import shipped_names
+from critval._publish.build import shipped_names
 from critval._publish.downloads import CHECKSUMS, checksums
 from critval._tables import store
 from critval._tables.frames import frame

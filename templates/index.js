@@ -1,7 +1,7 @@
 "use strict";
 const $ = (id) => document.getElementById(id);
 const tests = new Map(JSON.parse($("tests").textContent).map((test) => [test.name, test]));
-const ROWS = 9, COLUMNS = 7, DASH = "–";
+const ROWS = 9, COLUMNS = 7, DASH = "–", SIZE_FIELDS = ["first", "second", "third"];
 let state, showing = 0;
 
 // ---- The tables
@@ -77,12 +77,12 @@ function offer(id, choices, chosen) {
 }
 
 function fillForm() {
-  const test = tests.get(state.test), [first, second] = test.sizes;
+  const test = tests.get(state.test), named = test.sizes.length > 0;
   $("test").value = test.name;
   $("definition").textContent = test.definition;
-  field("first", second ? "First size, m" : first ? "Size, n" : "Group sizes", first ? state.sizes[0] : state.sizes.join(" "));
-  field("second", second && "Second size, n", state.sizes[1] ?? "");
-  $("first").inputMode = first ? "numeric" : "text";
+  SIZE_FIELDS.forEach((id, k) => field(id, test.labels[k], state.sizes[k] ?? ""));
+  if (!named) field("first", "Group sizes", state.sizes.join(" "));
+  $("first").inputMode = named ? "numeric" : "text";
   field("parameter", test.parameter?.name);
   offer("parameter", (test.parameter?.values ?? []).map((value) => [value, value]), state.parameter);
   offer("alpha", test.levels, state.alpha);
@@ -93,7 +93,7 @@ function fillForm() {
 
 function readForm() {
   const count = tests.get(state.test).sizes.length;
-  const typed = [$("first").value.trim(), $("second").value.trim()];
+  const typed = SIZE_FIELDS.map((id) => $(id).value.trim());
   state.sizes = count ? typed.slice(0, count) : typed[0].split(/[\s,;]+/);
   for (const id of ["parameter", "alpha", "alternative", "statistic"]) state[id] = $(id).value;
 }
@@ -122,14 +122,14 @@ function element(tag, text, attributes = {}) {
   return made;
 }
 
-/** Two sizes make a matrix at one level. Otherwise there is a row for each size and a column for each level. */
+/** A matrix is at one level. Otherwise there is a row for each size and a column for each level. */
 function surroundingTable(test, cells, sizes) {
-  const keys = Object.keys(cells), matrix = test.sizes.length === 2, sides = test.sides[state.alternative];
+  const keys = Object.keys(cells), matrix = test.matrix, sides = test.sides[state.alternative];
   const axis = (k) => [...new Set(keys.map((key) => Number(key.split(" ")[k])))].sort((a, b) => a - b);
   const rows = matrix ? around(axis(0), sizes[0], ROWS) : around(keys, keyOf(test, sizes), ROWS);
-  const columns = matrix ? around(axis(1), sizes[1], COLUMNS).map((n) => [n, `n = ${n}`]) : test.levels;
+  const columns = matrix ? around(axis(1), sizes[1], COLUMNS).map((n) => [n, `${test.sizes[1]} = ${n}`]) : test.levels;
   const table = document.createElement("table"), body = table.createTBody();
-  const heads = [matrix ? "m" : test.sizes[0] ?? "sizes", ...columns.map(([, text]) => (matrix ? text : `α = ${text}`))];
+  const heads = [matrix ? test.sizes[0] : test.sizes.join(", ") || "sizes", ...columns.map(([, text]) => (matrix ? text : `α = ${text}`))];
   table.createTHead().insertRow().append(...heads.map((text) => element("th", text, { scope: "col" })));
   for (const row of rows) {
     const entries = columns.map(([column]) => {

@@ -7,25 +7,27 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ._errors import CritvalError, LimitError
-from ._lookup import critical, moments, null, pvalue
-from ._results import Distribution, Moments, PValue, Rule
+from ._inference.lookup import critical, moments, null, pvalue
+from ._inference.results import Distribution, Moments, PValue, Rule
 from ._version import __version__
 
 # The rest is imported on first use, which keeps a look-up quick to start.
 _LATER = {
-    "._data.intervals": ("Band", "Interval", "interval"),
-    "._data.testing": ("Result", "run_test"),
-    "._planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
-    "._power": ("Power", "power"),
+    "._inference.intervals": ("Band", "Interval", "interval"),
+    "._inference.result": ("Result",),
+    "._inference.testing": ("run_test",),
+    "._inference.planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
+    "._inference.power": ("Power", "power"),
     "._render.printable": ("Printable", "printable"),
     "._tables.frames": ("compute_table", "table"),
 }
 
 if TYPE_CHECKING:
-    from ._data.intervals import Band, Interval, interval
-    from ._data.testing import Result, run_test
-    from ._planning import QuantileRanks, ks_sample_size, quantile_ranks
-    from ._power import Power, power
+    from ._inference.intervals import Band, Interval, interval
+    from ._inference.planning import QuantileRanks, ks_sample_size, quantile_ranks
+    from ._inference.power import Power, power
+    from ._inference.result import Result
+    from ._inference.testing import run_test
     from ._render.printable import Printable, printable
     from ._tables.frames import compute_table, table
 else:

@@ -36,7 +36,8 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
     plain = _PLAIN.get(base) or (
         name.split()[-1].lower() if name.startswith("GREEK") else base if base.isascii() else "?"
     )
-    return "^" * (name.startswith("SUPERSCRIPT") and base.isdigit()) + plain, error.start + 1
+    is_power = name.startswith("SUPERSCRIPT") and base.isdigit()
+    return f"^{plain}" if is_power else plain, error.start + 1
 
 
 def run(arguments: Sequence[str]) -> int:

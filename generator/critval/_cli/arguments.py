@@ -8,9 +8,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from .._errors import CritvalError
-from .._statistics import STATISTICS
 from .._version import __version__
-from . import commands
+from . import commands, keywords
 
 
 class _Parser(argparse.ArgumentParser):
@@ -27,9 +26,7 @@ def _sizes(parser: _Parser) -> None:
 
 
 def _parameters(parser: _Parser) -> None:
-    for statistic in STATISTICS.values():
-        if parameter := statistic.parameter:
-            parser.add_argument(f"--{parameter.name}", help=f"{statistic.name}: {parameter.meaning}")
+    keywords.add_flags(parser)
 
 
 def _alpha(parser: _Parser) -> None:
@@ -112,13 +109,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "test": (commands.test, "run a test on the data in a file", [
         _name, _file, _samples, _alpha, _alternative,
         _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation,
-        _parameters,
-        _option("--mu", help="sign, signed-rank: the hypothesised median (default 0)"),
-        _option("--zeros", help="signed-rank: drop (default) or pratt"),
-        _option("--success", metavar="LABEL", help="binomial: the outcome that is a success"),
-        _option("--counts", action="store_const", const=True, help="chi-square: the column holds the cells' counts"),
-        _option("--distribution", metavar="D", help="tests of fit: a distribution of scipy.stats, such as norm"),
-        _option("--args", metavar="X", nargs="+", help="its parameters, in SciPy's order"), _plot, _json,
+        lambda parser: keywords.add_flags(parser, on_data=True), _plot, _json,
     ]),
     "interval": (commands.interval, "a confidence interval or band from the data in a file", [
         _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file,

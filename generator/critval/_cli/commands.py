@@ -12,17 +12,21 @@ from typing import TYPE_CHECKING, Any
 
 import critval
 
+from .._common.inputs import choice, count, exact
+from .._common.threads import JOBS_VARIABLE
 from .._errors import CritvalError
-from .._inputs import choice, count, exact
-from .._lookup import check_possible
-from .._request import tabulated_statistic
-from .._results import Answer, jsonable, value_text
-from .._statistics import HUNT_INTEGER, STATISTICS, find, is_hunt_integer
-from .._threads import JOBS_VARIABLE
+from .._inference.answer import Answer, jsonable, value_text
+from .._inference.lookup import check_possible, find_cutoffs
+from .._inference.question import Question
+from .._inference.results import rule_of
+from .._statistics import HUNT_INTEGER, STATISTICS
+from .._statistics.request import tabulated_statistic
+from . import keywords
 
 if TYPE_CHECKING:
+    from .._inference.analysis import Analysis
     from .._reading.columns import Samples
-    from .._reading.sheets import Source
+    from .._reading.sources import Source
 
 # An extreme value that was rounded as it was typed may lie this far outside the range.
 _ROUNDED_BY = 0.005
@@ -32,12 +36,7 @@ def _show(options: Namespace, answer: Answer, *more_lines: str, **more_fields: A
     if options.json:
         print(json.dumps(answer.to_dict() | jsonable(more_fields), allow_nan=False))
     else:
-        print("\n".join([*answer._lines(), *more_lines]))
-
-
-def _parameters(options: Namespace) -> dict[str, Any]:
-    names = [statistic.parameter.name for statistic in STATISTICS.values() if statistic.parameter]
-    return {name: getattr(options, name) for name in names if getattr(options, name) is not None}
+        print("\n".join([str(answer), *more_lines]))
 
 
 def _method(options: Namespace) -> dict[str, Any]:
@@ -47,7 +46,7 @@ def _method(options: Namespace) -> dict[str, Any]:
 def _picture(options: Namespace) -> Any:
     if options.plot is None:
         return None
-    from .._plots import Picture
+    from .._render.plots import Picture
 
     return Picture(options.plot)
 
@@ -55,9 +54,9 @@ def _picture(options: Namespace) -> Any:
 def list_statistics(options: Namespace) -> None:
     rows = [
         {
-            "name": s.name, "title": s.title, "sizes": " ".join(s.size_names) or "n1 n2 ...",
-            "parameter": s.parameter and s.parameter.name, "method": s.method,
-            "shipped": (s.shipped_size or None) if s.tabulated else None, "limit": s.limit, "aliases": list(s.aliases),
+            "name": s.name, "title": s.text.title, "sizes": s.design.synopsis,
+            "parameter": s.parameter and s.parameter.name, "method": s.method, "shipped": s.extent.shipped or None,
+            "limit": s.text.limit, "aliases": list(s.text.aliases),
         }
         for s in STATISTICS.values()
     ]  # fmt: skip
@@ -65,9 +64,9 @@ def list_statistics(options: Namespace) -> None:
         print(json.dumps({"statistics": rows}))
         return
     for row, statistic in zip(rows, STATISTICS.values(), strict=True):
-        stored = (
-            f"table to {row['shipped']}" if row["shipped"] else "on demand" if statistic.tabulated else "on data only"
-        )
+        stored = "on demand" if statistic.extent.tabulated else "on data only"
+        if row["shipped"]:
+            stored = f"table to {row['shipped']}"
         takes = f"{row['sizes']}" + (f" --{row['parameter']}" if row["parameter"] else "")
         print(f"{row['name']:25}{row['title']} ({takes}; {row['method']}; {stored})\n{'':25}limit: {row['limit']}")
     print(f"{HUNT_INTEGER:25}Hunt's Integer test: rank-sum and hunt-variance together (on data only)")
@@ -76,35 +75,35 @@ def list_statistics(options: Namespace) -> None:
 
 def lookup(options: Namespace) -> None:
     picture = _picture(options)
-    rule = critval.critical(
-        options.name, options.sizes, options.alpha, options.alternative, **_method(options), **_parameters(options)
-    )
+    question = Question.read(options.name, options.sizes, options.alternative, keywords.given(options))
+    cutoffs = find_cutoffs(question, options.alpha, **_method(options))
     observed = None if options.statistic is None else exact(options.statistic, "the statistic")
-    statistic, case = rule._statistic, rule._case
+    statistic, case, _ = question
     if observed is not None:
-        check_possible(statistic, rule._symbol, statistic.span(case), observed, _ROUNDED_BY)
+        check_possible(question, statistic.span(case), observed, _ROUNDED_BY)
     if picture:
         law = statistic.approximation(case, options.continuity) if options.method else statistic.law(case)
-        picture.laws([(rule, law, observed)])
+        picture.laws([(observed, law, cutoffs)])
+    rule, context = rule_of(cutoffs), question.context(cutoffs.alpha)
     if observed is None:
-        _show(options, rule)
+        _show(options, rule, *context)
     else:
-        reject = rule.rejects(options.statistic)
-        decision = f"{rule._symbol} = {value_text(observed)}: {'reject' if reject else 'do not reject'}."
-        _show(options, rule, decision, statistic=observed, reject=reject)
+        reject = cutoffs.rejects(options.statistic)
+        decision = f"{question.symbol} = {value_text(observed)}: {'reject' if reject else 'do not reject'}."
+        _show(options, rule, *context, decision, statistic=observed, reject=reject)
 
 
 def pvalue(options: Namespace) -> None:
-    settings = _method(options) | _parameters(options)
+    settings = _method(options) | keywords.given(options)
     _show(options, critval.pvalue(options.name, options.sizes, options.statistic, options.alternative, **settings))
 
 
 def moments(options: Namespace) -> None:
-    _show(options, critval.moments(options.name, options.sizes, options.alternative, **_parameters(options)))
+    _show(options, critval.moments(options.name, options.sizes, options.alternative, **keywords.given(options)))
 
 
 def _source(options: Namespace) -> Source:
-    from .._reading.sheets import Source
+    from .._reading.sources import Source
 
     mark = options.decimal
     if mark not in (None, ".", ","):
@@ -123,31 +122,31 @@ def _samples(options: Namespace, symbols: bool = False) -> Samples:
     return read_wide(_source(options), options.columns or [options.value], symbols)
 
 
-def _plot_test(picture: Any, result: critval.Result, samples: Samples, options: Namespace, args: Any) -> None:
-    from .._data.distributions import hypothesised
-    from .._data.samples import Data
+def _plot_test(picture: Any, analysis: Analysis, samples: Samples, given: dict[str, Any]) -> None:
+    from .._samples.data import Data
+    from .._samples.distributions import hypothesised
 
-    if result.name in ("ks-one-sample", "ks-two-sample"):
-        values = [sample.floats for sample in Data(result.name, samples.values).numbers()]
-        cdf = hypothesised(options.distribution, args).cdf if options.distribution else None
-        picture.distribution_functions(result.rule, samples.names, values, cdf)
+    name = analysis.result.name
+    if name in ("ks-one-sample", "ks-two-sample"):
+        values = [sample.floats for sample in Data(name, samples.values).numbers()]
+        cdf = hypothesised(given["distribution"], given.get("args")).cdf if "distribution" in given else None
+        picture.distribution_functions(analysis.judged[0].cutoffs, samples.names, values, cdf)
     else:
-        picture.laws([(part.rule, part._law, part.statistic) for part in result.parts or [result]])
+        picture.laws(analysis.judged)
 
 
 def test(options: Namespace) -> None:
-    name = HUNT_INTEGER if is_hunt_integer(options.name) else find(options.name).name
+    from .._inference.methods import Settings
+    from .._inference.testing import analyse_samples, statistic_of
+
+    design, given = statistic_of(options.name).design, keywords.given(options, on_data=True)
     picture = _picture(options)
-    symbols = name in ("runs", "binomial", "chi-square") and not (options.counts or options.distribution)
-    samples = _samples(options, symbols)
-    args = options.args and [value for item in options.args for value in item.split(",")]
-    result = critval.run_test(
-        name, *samples.values, alternative=options.alternative, alpha=options.alpha, replications=options.replications,
-        seed=options.seed, mu=options.mu, zeros=options.zeros, success=options.success, counts=options.counts,
-        distribution=options.distribution, args=args, **_method(options), **_parameters(options),
-    )  # fmt: skip
+    samples = _samples(options, design.takes_symbols(given))
+    settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
+    analysis = analyse_samples(options.name, samples.values, options.alternative, settings, given)
     if picture:
-        _plot_test(picture, result, samples, options, args)
+        _plot_test(picture, analysis, samples, given)
+    result = analysis.result
     _show(options, replace(result, dropped=result.dropped + samples.ungrouped, notes=(*samples.notes(), *result.notes)))
 
 
@@ -190,7 +189,7 @@ def render(options: Namespace) -> None:
         raise CritvalError("a PDF needs a file: add -o FILE")
     table = critval.printable(
         options.name, options.max, options.alpha, options.alternative, attained=options.attained, title=options.title,
-        **_parameters(options),
+        **keywords.given(options),
     )  # fmt: skip
     if path:
         table.save(path, format, options.paper)
@@ -202,23 +201,23 @@ def render(options: Namespace) -> None:
 
 
 def build(options: Namespace) -> None:
-    from .._build import build as build_tables
+    from .._publish.build import build as build_tables
 
     if options.jobs is not None:
         os.environ[JOBS_VARIABLE] = str(count(options.jobs, "--jobs"))
     out = Path(options.out)
     names = build_tables(
-        options.names, out, options.max, options.alpha, options.alternative, _parameters(options), options.scheduler
+        options.names, out, options.max, options.alpha, options.alternative, keywords.given(options), options.scheduler
     )
     print(f"Wrote Parquet and PDF to {out}: {', '.join(names)}")
 
 
 def audit(options: Namespace) -> int:
-    from .._audit import audit as audit_table
-    from .._reading.printed import read_printed
+    from .._audit.comparison import audit as audit_table
+    from .._audit.layouts import read_printed
 
     statistic = tabulated_statistic(options.name)
     entries = read_printed(statistic, _source(options), options.alpha, options.alternative, options.tail)
-    found = audit_table(statistic, entries, _parameters(options))
+    found = audit_table(statistic, entries, keywords.given(options))
     _show(options, found)
     return int(bool(found.differences))

@@ -9,18 +9,18 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import approximate as approximate
-    from . import boxes as boxes
+    from . import enumerated as enumerated
+    from . import group_sums as group_sums
+    from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
-    from . import listed as listed
-    from . import product as product
-    from . import product_sweeps as product_sweeps
-    from . import series as series
-    from . import sheets as sheets
+    from . import occupancy as occupancy
+    from . import partition_sweeps as partition_sweeps
+    from . import partitions as partitions
+    from . import ratio_series as ratio_series
     from . import simulated as simulated
     from . import smirnov as smirnov
-    from . import squares as squares
-    from . import sums as sums
-    from . import ties as ties
+    from . import subset_sums as subset_sums
+    from . import tie_orders as tie_orders
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from scipy import special
 
+from .._common.inputs import Number
 from .._errors import CritvalError
-from .._inputs import Number
 from .base import ALWAYS, HIGH, LOW, NO_REGION, Chance, Cut, Law, Scale
 
 Function: TypeAlias = Callable[[float], float]
@@ -61,7 +61,7 @@ def correlation(freedom: int) -> Curve:
     return Curve({LOW: (lambda r: above(-r), lambda p: -point(p)), HIGH: (above, point)})
 
 
-def folded(curve: Curve) -> Curve:
+def absolute(curve: Curve) -> Curve:
     """The absolute value of a symmetric law."""
     above, point = curve.tails[HIGH]
     return Curve({HIGH: (lambda x: min(1.0, 2 * above(x)), lambda p: point(p / 2))})

@@ -8,11 +8,11 @@ from fractions import Fraction
 
 import numpy as np
 
+from .._common.threads import parallel_map
 from .._kernels import kolmogorov as kernels
 from .._kernels.arithmetic import Integers
-from .._threads import parallel_map
 from .base import Chance, Cut, Law
-from .swept import Region, Swept, Tick
+from .grid_cuts import GridCuts, Region, Tick
 
 _SIZES_A_TASK = 4
 
@@ -33,7 +33,7 @@ class KolmogorovLaw(Law):
         return Chance.computed(math.exp(kernels.log_tail(self._n, float(value), self._two_sided, self._log_factorials)))
 
 
-def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tick) -> Swept:
+def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tick) -> GridCuts:
     levels = np.array([region.share for region in regions], float)
     log_factorials = kernels.log_factorials_to(int(sizes.max()))
     bounds = np.empty((len(sizes), len(levels)))
@@ -46,4 +46,4 @@ def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tic
 
     parallel_map(solve, reversed(range(0, len(sizes), _SIZES_A_TASK)))
     ones = np.ones(bounds.shape)
-    return Swept(bounds, np.zeros(bounds.shape, np.int64), ones * levels, ones, np.ones(len(sizes), np.int64))
+    return GridCuts(bounds, np.zeros(bounds.shape, np.int64), ones * levels, ones, np.ones(len(sizes), np.int64))

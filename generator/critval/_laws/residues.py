@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from flint import fmpz
 
-from .._threads import parallel_map
+from .._common.threads import parallel_map
 
 #: Residues in float64 stay exact under addition below 2^52 and under multiplication below 2^26; in int64, 2^62.
 ADDING, MULTIPLYING, INTEGER = 52, 26, 62

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._common.threads import parallel_map
 from .._errors import LimitError
 from .._kernels.arithmetic import Floats, Integers
-from .._kernels.ties import shuffled_heads
-from .._threads import parallel_map
+from .._kernels.tie_orders import shuffled_heads
 from .base import HIGH, NO_REGION, Chance, Cut, Law
 
 # The cost of a block, in nanoseconds: small enough to stay in the cache.

@@ -8,15 +8,15 @@ from fractions import Fraction
 
 import numpy as np
 
+from .._common.threads import parallel_map
 from .._errors import LimitError
-from .._kernels import paths as kernels
+from .._kernels import band_paths as kernels
 from .._kernels.arithmetic import ROUNDING, UNIT, Floats, Integers, lattice_paths
-from .._threads import parallel_map
 from .base import HIGH, Chance, DiscreteLaw, Scale, log2_binomial
-from .listed import differences
+from .enumerated import differences
+from .grid_cuts import GridCuts, Region, Tick, share_array
+from .ratio_series import binomial
 from .residues import Reconstructed
-from .series import binomial
-from .swept import Region, Swept, Tick, share_array
 
 # Up to this many observations, tails are counted in integers from the start.
 _SMALL = 64
@@ -107,7 +107,7 @@ def listing(m: int, n: int, two_sided: bool) -> tuple[list[int], list[int]]:
     return [key for key, c in zip(keys.tolist(), counts, strict=True) if c], [c for c in counts if c]
 
 
-def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tick) -> Swept:
+def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tick) -> GridCuts:
     shares = share_array([region.share for region in regions])
     paths = lattice_paths(int(sizes[:, 0].max()), int(sizes[:, 1].max()), UNIT, 0.0)
     found = np.empty((len(sizes), len(regions), 4))
@@ -118,6 +118,6 @@ def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tic
         tick(len(sizes[part]))
 
     parallel_map(search, reversed(range(0, len(sizes), _CELLS_A_TASK)))
-    swept = Swept.from_kernel(found)
-    swept.denominator = sizes.prod(axis=1)
-    return swept
+    cuts = GridCuts.from_kernel(found)
+    cuts.denominator = sizes.prod(axis=1)
+    return cuts

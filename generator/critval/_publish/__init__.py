@@ -1,1 +1,1 @@
-"""The downloads beside the tables: the book, the papers' own tables, the offline page and the checksums."""
+"""What is written for others to download: built tables, the book, the papers' tables, the page and checksums."""

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .._data.testing import run_test
+from .._inference.result import summary
+from .._inference.testing import run_test
 from .._render.derived import derived_section
 from .._render.formats import typeset
 from .._render.model import Section
-from .._render.sections import printed_plan, section
+from .._render.sections import section
+from .._render.selection import printed_plan
 from .._statistics import STATISTICS, tabulated
 from .._statistics.base import Statistic
 from .._tables import store
@@ -16,14 +18,14 @@ from .._tables.derived import DERIVED
 
 # A matrix takes a page for each level, so the book keeps to those that are used most.
 _TWO_TAILED, _ONE_TAILED = ("0.1", "0.05", "0.02", "0.01"), ("0.1", "0.05", "0.025", "0.01")
-_ON_DEMAND = {"linear-rank": {"scores": "van-der-waerden"}}
 
 
 def _section(statistic: Statistic, folder: Path) -> Section:
-    matrices = len(statistic.size_names) == 2
-    alphas = (_ONE_TAILED if statistic.large_only else _TWO_TAILED) if matrices else None
-    plan = printed_plan(statistic, statistic.book_size, alphas, None, _ON_DEMAND.get(statistic.name))
-    table = store.read(folder / f"{statistic.name}.parquet", statistic.name) if statistic.shipped_size else None
+    parameter = statistic.parameter
+    parameters = {parameter.name: parameter.in_book} if parameter else None
+    alphas = (_ONE_TAILED if statistic.tails.large_only else _TWO_TAILED) if statistic.design.matrix else None
+    plan = printed_plan(statistic, statistic.layout.book, alphas, None, parameters)
+    table = store.read(folder / f"{statistic.name}.parquet", statistic.name) if statistic.extent.shipped else None
     return section(plan, table, brief=True)
 
 
@@ -34,18 +36,18 @@ def _pitman() -> Section:
     rule = (
         "The two-sided p-value is the share of all divisions whose |d| is at least the observed one. Reject when p ≤ α."
     )
-    example = f"The samples are {samples[0]} and {samples[1]}. At α = .1: {result.rule}. Here {result._summary()}."
+    example = f"The samples are {samples[0]} and {samples[1]}. At α = .1: {result.rule}. Here {summary(result)}."
     paragraphs = (
-        ("", f"{statistic.definition} The distribution depends on the values themselves, so there is no table."),
+        ("", f"{statistic.text.definition} The distribution depends on the values themselves, so there is no table."),
         ("Rule", f"{rule} The command “critval test pitman” counts them."),
-        ("Example", example), ("Larger samples", statistic.large_sample), ("Source", f"{statistic.source}."),
+        ("Example", example), ("Larger samples", statistic.text.large_sample), ("Source", f"{statistic.text.source}."),
     )  # fmt: skip
-    return Section(statistic.title, paragraphs, rule, (), name=statistic.name)
+    return Section(statistic.text.title, paragraphs, rule, (), name=statistic.name)
 
 
 def book(folder: Path) -> bytes:
-    uses = [(statistic.use, _section(statistic, folder)) for statistic in tabulated()]
-    uses.append((STATISTICS["pitman"].use, _pitman()))
+    uses = [(statistic.text.use, _section(statistic, folder)) for statistic in tabulated()]
+    uses.append((STATISTICS["pitman"].text.use, _pitman()))
     for derived in DERIVED.values():
         table = store.read(folder / f"{derived.name}.parquet", derived.name)
         uses.append((derived.use, derived_section(derived, table, derived.book_size)))

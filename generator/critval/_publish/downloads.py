@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from .._files import replace
+from .._common.files import replace
 from .book import book
 from .page import page
 from .papers import papers

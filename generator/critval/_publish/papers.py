@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from .._decimals import level
-from .._inputs import GREATER, LESS, either
+from .._common.decimals import level
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.words import either
+from .._inference.lookup import critical, find_cutoffs, moments, pvalue
+from .._inference.power import power
+from .._inference.question import Question
 from .._laws.base import HIGH
-from .._lookup import critical, moments, pvalue
-from .._power import power
 from .._render.formats import typeset
 from .._render.layouts import bare
 from .._render.lehmann_table import lehmann_table_one
@@ -23,7 +25,7 @@ _STANDARD_ERRORS = 3
 
 
 def _marked(figure: object, differs: bool) -> str:
-    return (DASH if figure is None else str(figure)) + DAGGER * differs
+    return (DASH if figure is None else str(figure)) + (DAGGER if differs else "")
 
 
 def _three_places(value: Fraction | float) -> str:
@@ -139,10 +141,10 @@ def _four_intervals() -> Block:
     for sizes, theirs in printed.MATHISEN_TWO.items():
         row = list(map(str, sizes))
         for alpha, point in zip(("0.05", "0.01"), theirs, strict=True):
-            rule = critical("mathisen-quartiles", sizes, alpha)
+            rule = find_cutoffs(Question.read("mathisen-quartiles", sizes, TWO_SIDED, {}), alpha)
             true_level = pvalue("mathisen-quartiles", sizes, point).pvalue
             fitted = critical("mathisen-quartiles", sizes, alpha, method="approximate").upper
-            row += [_marked(bare(rule._decimal(HIGH)), true_level != rule.attained), _three_places(fitted or 0)]
+            row += [_marked(bare(rule.decimal(HIGH)), true_level != rule.attained), _three_places(fitted or 0)]
             row += [point, bare(f"{true_level:.4f}")]
         rows.append(tuple(row))
     heads = ((point, source) for point in (".05", ".01") for source in ("exact", "curve", "printed", "its level"))

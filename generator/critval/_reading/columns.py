@@ -6,13 +6,12 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from .._data.numbers import is_missing
-from .._data.samples import counted
+from .._common.words import brief, counted, either
 from .._errors import CritvalError
-from .._inputs import brief, either
+from .._samples.numbers import is_missing
 from . import text
-from .figures import as_decimal, decimal_mark, telling_marks
-from .sheets import Line, Sheet, Source, find_sheet, folded
+from .number_formats import as_decimal, decimal_mark, telling_marks
+from .sources import Line, Sheet, Source, find_sheet, folded
 
 _SUMMARIES = frozenset(["total", "totals", "grand total", "subtotal", "sum", "mean", "average"])
 # Rows whose unused cells are kept, in case they show the decimal mark.
@@ -27,8 +26,12 @@ class Samples(NamedTuple):
     ungrouped: int = 0
 
     def notes(self) -> list[str]:
-        order = [f"The samples, in order, are {either(map(brief, self.names), 'and')}."] * (len(self.names) > 1)
-        return order + [f"Dropped {counted(self.ungrouped, 'row')} with no group."] * bool(self.ungrouped)
+        notes = []
+        if len(self.names) > 1:
+            notes.append(f"The samples, in order, are {either(map(brief, self.names), 'and')}.")
+        if self.ungrouped:
+            notes.append(f"Dropped {counted(self.ungrouped, 'row')} with no group.")
+        return notes
 
 
 def place_of(name: str, header: Sequence[Any]) -> int:
@@ -44,7 +47,7 @@ def picked(sheet: Sheet, places: Sequence[int]) -> tuple[list[Line], list[Any]]:
     width, rows, others = len(sheet.header), [], []
     for number, cells in sheet.rows:
         if sheet.delimiter and (len(cells) > width or (sheet.delimiter == text.SPACES and len(cells) < width)):
-            hint = "; a number with a comma in it needs quotation marks" * (sheet.delimiter == ",")
+            hint = "; a number with a comma in it needs quotation marks" if sheet.delimiter == "," else ""
             raise CritvalError(f"row {number} has {len(cells)} cells but the header has {width}{hint}")
         cells += [""] * (width - len(cells))
         rows.append((number, [cells[place] for place in places]))

@@ -10,8 +10,8 @@ import shlex
 from collections.abc import Iterator
 from contextlib import suppress
 
+from .._common.words import brief
 from .._errors import CritvalError
-from .._inputs import brief
 
 SPACES = " "
 #: In order of preference when the header has one column, where a comma in the figures is not a separator.

@@ -13,8 +13,8 @@ from typing import Any
 
 import python_calamine
 
+from .._common.words import brief
 from .._errors import CritvalError, LimitError
-from .._inputs import brief
 
 _MOST_UNPACKED = 2_000_000_000
 # An error such as #DIV/0!, or a formula that was saved without its value. Calamine gives both as blanks.

@@ -8,7 +8,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._decimals import level
+from .._common.decimals import level
 from .._tables.derived import QUANTILE_INTERVAL, Derived
 from .model import DASH, Block, Section, in_fives
 
@@ -61,7 +61,9 @@ def derived_section(derived: Derived, table: pa.Table, largest: int, heading: st
     quantiles = derived is QUANTILE_INTERVAL
     rows = [row for row in table.to_pylist() if not quantiles or row["n"] <= largest]
     blocks, example = (_quantile_blocks if quantiles else _sample_size_blocks)(rows)
-    rule = derived.rule + " A dash means no limit on that side. Coverage is rounded down." * quantiles
+    rule = derived.rule
+    if quantiles:
+        rule += " A dash means no limit on that side. Coverage is rounded down."
     paragraphs = (
         ("", derived.definition), ("Rule", rule), ("Example", example), ("Larger samples", derived.large_sample),
         ("Source", f"{derived.source}."),

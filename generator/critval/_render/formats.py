@@ -12,8 +12,8 @@ from typing import Any
 
 import jinja2
 
+from .._common.files import shipped
 from .._errors import LimitError
-from .._files import shipped
 from .._version import __version__
 from . import escaping, fitting, paging
 from .fitting import TERMINAL, Panel

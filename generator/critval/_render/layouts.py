@@ -7,11 +7,11 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from .._decimals import level
-from .._inputs import TWO_SIDED
+from .._common.decimals import level
+from .._inference.cutoffs import SIGNS, Cutoffs
+from .._inference.question import Question, parameter_text
 from .._laws.base import HIGH, LOW
-from .._results import SIGNS, Rule, parameter_text
-from .._statistics.base import Statistic
+from .._statistics.records import Form
 from .model import DASH, Block, Row, in_fives
 
 _SIDE_NAMES = {LOW: "Lower", HIGH: "Upper"}
@@ -22,7 +22,7 @@ def bare(decimal: str) -> str:
     return decimal.replace("0.", ".", 1) if decimal.startswith(("0.", "-0.")) else decimal
 
 
-def attained_text(rule: Rule) -> str:
+def attained_text(rule: Cutoffs) -> str:
     """To a place or two more than α has, so that it never prints above α."""
     return (
         f"{rule.attained:.{max(4, min(12, len(level(rule.alpha))))}f}"
@@ -35,126 +35,139 @@ class _View(NamedTuple):
     """The columns that one rule takes."""
 
     symbol: str
+    #: The statistic's sides, and the side on which each is printed.
     sides: tuple[int, ...]
+    printed_sides: tuple[int, ...]
     heads: Row
     attained: bool
-    times_sizes: bool = False
+    form: Form | None
 
-    def cells(self, rule: Rule | None) -> Row:
+    def cells(self, rule: Cutoffs | None) -> Row:
         if rule is None:
             return ("",) * len(self.heads)
-        bounds = rule._bounds()
 
         def figure(side: int) -> str:
-            return str(bounds[side] * rule.sizes[0] * rule.sizes[1]) if self.times_sizes else bare(rule._decimal(side))
+            return bare(rule.decimal_in(self.form, side) if self.form else rule.decimal(side))
 
-        figures = [figure(side) if side in bounds else DASH for side in self.sides]
-        return (*figures, *[bare(attained_text(rule)) if bounds else DASH] * self.attained)
+        figures = [figure(side) if side in rule.bounds else DASH for side in self.sides]
+        if self.attained:
+            figures.append(bare(attained_text(rule)) if rule.bounds else DASH)
+        return tuple(figures)
 
     @property
     def name(self) -> str:
-        return (
-            f"{_SIDE_NAMES[self.sides[0]]} bounds of {self.symbol}"
-            if len(self.sides) == 1
-            else f"Bounds of {self.symbol}"
-        )
+        if len(self.sides) == 2:
+            return f"Bounds of {self.symbol}"
+        return f"{_SIDE_NAMES[self.printed_sides[0]]} bounds of {self.symbol}"
 
 
-def _views(statistic: Statistic, example: Rule, attained: bool, brief: bool) -> list[_View]:
-    symbol, sides = example._symbol, statistic.sides(example.alternative)
-    heads = dict(zip((LOW, HIGH), statistic.pair_heads or SIGNS.values(), strict=True))
-    if len(sides) == 2 and statistic.bounds_sum:
-        sides = (LOW,)
-    apart = len(sides) == 2 and statistic.pair_heads is None and not attained
-    views = [
-        _View(symbol, part, (*map(heads.__getitem__, part), *["level"] * attained), attained)
-        for part in ([(LOW,), (HIGH,)] if apart else [sides])
-    ]
-    if statistic.times_sizes:
-        views = [views[0]._replace(symbol=f"mn{symbol}", times_sizes=True)] + views * (not brief)
-    return views
+def _view(question: Question, sides: tuple[int, ...], attained: bool, form: Form | None) -> _View:
+    reverses = form is not None and form.line(question.case.sizes)[1] < 0
+    sides = sides[::-1] if reverses else sides
+    printed_sides = tuple(-side if reverses else side for side in sides)
+    names = dict(zip((LOW, HIGH), question.statistic.layout.pair_heads or SIGNS.values(), strict=True))
+    heads = tuple(names[side] for side in printed_sides)
+    symbol = form.symbol.format(question.symbol) if form else question.symbol
+    return _View(symbol, sides, printed_sides, (*heads, "level") if attained else heads, attained, form)
 
 
-def _sidedness(statistic: Statistic, alternative: str) -> str:
-    return "α" if len(statistic.hypotheses) == 1 else "two-sided α" if alternative == TWO_SIDED else "one-sided α"
+def _views(question: Question, attained: bool, brief: bool) -> list[_View]:
+    layout, parts = question.statistic.layout, [question.sides]
+    if len(question.sides) == 2 and layout.mirror:
+        parts = [(layout.mirror.side,)]
+    elif len(question.sides) == 2 and layout.pair_heads is None and not attained:
+        parts = [(LOW,), (HIGH,)]
+    forms = [layout.form] if brief or not layout.form else [layout.form, None]
+    return [_view(question, sides, attained, form) for form in forms for sides in parts]
+
+
+def _level_name(question: Question) -> str:
+    return f"{question.sidedness} α".strip()
 
 
 def _half(alpha: float) -> str:
     return level(Fraction(str(alpha)) / 2)
 
 
-def _parameter_labels(rule: Rule) -> list[str]:
-    return [bare(parameter_text(value)) for value in rule.parameters.values()]
+def _parameter_labels(question: Question) -> dict[str, str]:
+    """A parameter that is the statistic's symbol needs no label."""
+    parameter = question.statistic.parameter
+    if parameter is None or parameter.is_symbol:
+        return {}
+    return {parameter.name: bare(parameter_text(question.case.parameter))}
 
 
-def _matrix(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
-    first = rules[0]
-    by_sizes = {rule.sizes: rule for rule in rules if rule.sizes[0] <= rule.sizes[1] or not statistic.smaller_first}
-    ms, ns = (sorted(set(sizes)) for sizes in zip(*by_sizes, strict=True))
-    caption = f"{view.name}: {_sidedness(statistic, first.alternative)} = {level(first.alpha)}"
-    if len(statistic.sides(first.alternative)) == 2:
-        caption += f", one-sided α = {_half(first.alpha)}"
-    caption += "".join(
-        f"; {name} = {text}" for name, text in zip(first.parameters, _parameter_labels(first), strict=True)
-    )
-    depth = 2 + (len(view.heads) > 1)
-    columns = [("", "", "m")[-depth:], *(("n", str(n), head)[:depth] for n in ns for head in view.heads)]
-    rows = ((str(m), *(cell for n in ns for cell in view.cells(by_sizes.get((m, n))))) for m in ms)
+def _matrix(rules: Sequence[Cutoffs], view: _View) -> Block:
+    question, alpha = rules[0].question, rules[0].alpha
+    by_sizes = {rule.question.case.sizes: rule for rule in rules}
+    if question.statistic.layout.smaller_first:
+        by_sizes = {sizes: rule for sizes, rule in by_sizes.items() if sizes[0] <= sizes[1]}
+    down, across = (sorted(set(sizes)) for sizes in zip(*by_sizes, strict=True))
+    caption = f"{view.name}: {_level_name(question)} = {level(alpha)}"
+    if len(question.sides) == 2:
+        caption += f", one-sided α = {_half(alpha)}"
+    caption += "".join(f"; {name} = {text}" for name, text in _parameter_labels(question).items())
+    depth, (first, second) = 2 if len(view.heads) == 1 else 3, question.statistic.design.names
+    columns = [("", "", first)[-depth:], *((second, str(n), head)[:depth] for n in across for head in view.heads)]
+    rows = ((str(m), *(cell for n in across for cell in view.cells(by_sizes.get((m, n))))) for m in down)
     return Block(caption, tuple(columns), in_fives(rows), unit=len(view.heads))
 
 
-def grouped(rules: Iterable[Rule], key: Callable[[Rule], object]) -> list[list[Rule]]:
+def grouped(rules: Iterable[Cutoffs], key: Callable[[Cutoffs], object]) -> list[list[Cutoffs]]:
     """In order of first appearance."""
-    found: dict[object, list[Rule]] = {}
+    found: dict[object, list[Cutoffs]] = {}
     for rule in rules:
         found.setdefault(key(rule), []).append(rule)
     return list(found.values())
 
 
-def _list(statistic: Statistic, rules: Sequence[Rule], view: _View) -> Block:
-    first, lines = rules[0], grouped(rules, lambda rule: (rule.sizes, *rule.parameters.values()))
-    shown = len(first.parameters) * bool(statistic.size_names)  # The form of Kruskal-Wallis is in its symbol.
-    stubs = [
-        *list(first.parameters)[:shown],
-        *(statistic.size_names or [f"n{'₁₂₃₄₅₆₇₈₉'[k]}" for k in range(len(first.sizes))]),
-    ]
+def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
+    question, lines = rules[0].question, grouped(rules, lambda rule: rule.question.case)
+    design, parameters = question.statistic.design, list(_parameter_labels(question))
+    stubs = [*parameters, *design.stubs(question.case.sizes)]
 
     def labels(alpha: float, head: str) -> Row:
-        own = _sidedness(statistic, first.alternative), level(alpha)
-        halves = ("one-sided α", _half(alpha)) * (len(statistic.sides(first.alternative)) == 2)
-        return (*halves, *own, *[head] * (len(view.heads) > 1))
+        found = ["one-sided α", _half(alpha)] if len(question.sides) == 2 else []
+        found += [_level_name(question), level(alpha)]
+        return (*found, head) if len(view.heads) > 1 else tuple(found)
+
+    def row(line: Sequence[Cutoffs]) -> Row:
+        own = line[0].question
+        figures = (cell for rule in line for cell in view.cells(rule))
+        return (*_parameter_labels(own).values(), *map(str, own.case.sizes), *figures)
 
     columns = [labels(rule.alpha, head) for rule in lines[0] for head in view.heads]
     columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns
-    rows = [
-        (
-            *_parameter_labels(line[0])[:shown],
-            *map(str, line[0].sizes),
-            *(cell for rule in line for cell in view.cells(rule)),
-        )
-        for line in lines
-    ]
-    groups = [group for _, same in groupby(rows, key=lambda row: row[:shown]) for group in in_fives(same)]
-    caption = view.name + ("" if statistic.size_names else f": {len(first.sizes)} groups")
-    return Block(caption, tuple(columns), tuple(groups), len(stubs), len(view.heads), foldable=True)
+    by_parameter = groupby(map(row, lines), key=lambda cells: cells[: len(parameters)])
+    groups = tuple(group for _, same in by_parameter for group in in_fives(same))
+    caption = ": ".join(filter(None, [view.name, design.part(question.case.sizes)]))
+    return Block(caption, tuple(columns), groups, len(stubs), len(view.heads), foldable=True)
 
 
-def blocks(statistic: Statistic, rules: Sequence[Rule], attained: bool, brief: bool) -> tuple[Block, ...]:
+def blocks(rules: Sequence[Cutoffs], attained: bool, brief: bool) -> tuple[Block, ...]:
     """`brief` leaves out a second form of the same bounds."""
-    matrices = len(statistic.size_names) == 2
-    found = []
-    for same in grouped(rules, lambda rule: (rule.alternative, len(rule.sizes))):
-        views = _views(statistic, same[0], attained, brief)
-        tables = grouped(same, lambda rule: (rule.alpha, *rule.parameters.values())) if matrices else [same]
-        found += [(_matrix if matrices else _list)(statistic, table, view) for view in views for table in tables]
+    design, found = rules[0].question.statistic.design, list[Block]()
+    for same in grouped(rules, lambda rule: (rule.question.alternative, design.part(rule.question.case.sizes))):
+        for view in _views(same[0].question, attained, brief):
+            if design.matrix:
+                tables = grouped(same, lambda rule: (rule.alpha, rule.question.case.parameter))
+                found += [_matrix(table, view) for table in tables]
+            else:
+                found.append(_list(same, view))
     return tuple(found)
 
 
-def records(statistic: Statistic, rules: Sequence[Rule], attained: bool) -> tuple[Row, ...]:
-    names = (*(statistic.size_names or ["sizes"]), *rules[0].parameters, "alternative", "alpha", "lower", "upper")
-    rows = [(*names, *["attained"] * attained, "method")]
+def records(rules: Sequence[Cutoffs], attained: bool) -> tuple[Row, ...]:
+    """The same figures in long form, the column names first."""
+    first = rules[0].question
+    design = first.statistic.design
+    names = [*design.column_names, *first.parameters, "alternative", "alpha", "lower", "upper"]
+    rows = [(*names, "attained", "method") if attained else (*names, "method")]
     for rule in rules:
-        sizes = map(str, rule.sizes) if statistic.size_names else [" ".join(map(str, rule.sizes))]
-        question = *sizes, *map(parameter_text, rule.parameters.values()), rule.alternative, str(rule.alpha)
-        rows.append((*question, *rule._decimals(), *[attained_text(rule)] * attained, rule.method))
+        question = rule.question
+        cells = [*design.written(question.case.sizes), *map(parameter_text, question.parameters.values())]
+        cells += [question.alternative, str(rule.alpha), *rule.decimals()]
+        if attained:
+            cells.append(attained_text(rule))
+        rows.append((*cells, rule.method))
     return tuple(rows)

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import accumulate, combinations_with_replacement
 
-from .._decimals import plain
-from .._lookup import null
+from .._common.decimals import plain
+from .._inference.lookup import null
 from .model import Block, Row, in_fives
 
 

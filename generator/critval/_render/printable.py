@@ -7,16 +7,18 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from .._common.files import replace
+from .._common.inputs import Written, choice, count
+from .._common.words import brief
 from .._errors import CritvalError
-from .._files import replace
-from .._inputs import Written, brief, choice, count
-from .._request import tabulated_statistic
+from .._statistics.request import tabulated_statistic
 from .._tables import derived
 from .derived import derived_section
 from .escaping import one_line
 from .formats import PAPERS, RENDERERS, from_template
 from .model import Section
-from .sections import printed_plan, section
+from .sections import section
+from .selection import printed_plan
 
 _SUFFIXES = {"txt": "text", "htm": "html", "tex": "latex", "md": "markdown"}
 _LONGEST_TITLE = 300
@@ -29,19 +31,57 @@ def format_of(format: str | None, path: str | os.PathLike[str] | None) -> str:
 
 
 class Printable:
-    """Made by `printable`. It prints as text, displays in Jupyter, and saves in any format."""
+    """A table laid out for people to read, made by `printable`. It prints as text and displays in Jupyter.
+
+    Examples
+    --------
+    >>> print(critval.printable("sign", 10, [0.05]))
+    Sign test
+    =========
+    ...
+    """
 
     def __init__(self, contents: Section) -> None:
         self._section = contents
 
     def render(self, format: str = "text", paper: str = "a4") -> str | bytes:
-        """As `text`, `html`, `latex`, `markdown` or `csv`; or the bytes of a `pdf`. The paper is `a4` or `letter`."""
+        """Give the table in a format.
+
+        Parameters
+        ----------
+        format : {"text", "pdf", "html", "latex", "markdown", "csv"}, default "text"
+            The format.
+        paper : {"a4", "letter"}, default "a4"
+            The size of the page, for PDF and LaTeX.
+
+        Returns
+        -------
+        str or bytes
+            Bytes for a PDF, and text otherwise.
+
+        Examples
+        --------
+        >>> critval.printable("sign", 6, [0.05]).render("csv").splitlines()[-1]
+        '6,two-sided,0.05,0,6,exact'
+        """
         return RENDERERS[format_of(format, None)](
             self._section, choice(paper, "paper", PAPERS, {"us-letter": "letter"})
         )
 
     def save(self, path: str | os.PathLike[str], format: str | None = None, paper: str = "a4") -> None:
-        """Write the file whole or not at all. Its ending gives the format, unless one is named."""
+        """Write the table to a file, whole or not at all.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file. Its ending gives the format, unless one is named.
+        format, paper : str, optional
+            As in `render`.
+
+        Examples
+        --------
+        >>> critval.printable("sign", 20).save("sign.pdf", paper="letter")
+        """
         content = self.render(format_of(format, path), paper)
         replace(Path(path), content.encode() if isinstance(content, str) else content)
 
@@ -56,7 +96,36 @@ def printable(
     name: str, max_size: int | None = None, alphas: Iterable[Written] | None = None,
     alternatives: Iterable[str] | None = None, *, attained: bool = False, title: str | None = None, **parameters: Any,
 ) -> Printable:  # fmt: skip
-    """A table for any range and levels, with `attained` levels if asked for and your own `title` above it."""
+    """Lay out a table for print, with its definition, its rule and a worked example.
+
+    Parameters
+    ----------
+    name : str
+        A statistic, ``"quantile-interval"`` or ``"ks-sample-size"``.
+    max_size : int, optional
+        The largest sample size. By default it is that of the table's own PDF.
+    alphas : sequence of float, Fraction or str, optional
+        The levels. By default they are those that books print.
+    alternatives : sequence of {"two-sided", "less", "greater"}, optional
+        By default the table is two-sided, and is headed with the one-sided levels too.
+    attained : bool, default False
+        Whether each rule's true level is shown.
+    title : str, optional
+        Your own heading, set above the table's title as plain text.
+    **parameters
+        The statistic's own parameter, as in `critical`.
+
+    Returns
+    -------
+    Printable
+        Print it, or use its ``render`` and ``save``.
+
+    Examples
+    --------
+    >>> handout = critval.printable("mann-whitney", 12, [0.05], title="Statistics 101")
+    >>> handout.render().splitlines()[:2]
+    ['Statistics 101', 'Mann-Whitney test']
+    """
     heading = None if title is None else one_line(str(title)) or None
     if heading and len(heading) > _LONGEST_TITLE:
         raise CritvalError(f"the title may have at most {_LONGEST_TITLE} characters: {brief(heading)}")

@@ -2,54 +2,43 @@
 
 from __future__ import annotations
 
+from importlib import import_module
+
+from .._common.inputs import spelling
+from .._common.words import brief, either
 from .._errors import CritvalError
-from .._inputs import brief, either, spelling
 from .base import Statistic
-from .binomial import Binomial, Sign
-from .chi_square import ChiSquare
-from .dixon import Dixon
-from .fitted import AndersonDarling, AndersonDarlingNormal, Lilliefors, LillieforsExponential
-from .hunt import HuntVariance
-from .kruskal_wallis import KruskalWallis
-from .ks_one_sample import KsOneSample
-from .ks_two_sample import KsTwoSample
-from .lehmann import Lehmann
-from .linear_rank import AnsariBradley, LinearRank, Mood
-from .mann_whitney import MannWhitney, RankSum
-from .mathisen import MathisenMedian, MathisenQuartiles
-from .median import Median
-from .pitman import Pitman
-from .runs import Runs
-from .signed_rank import SignedRank
+
+# Each is the `STATISTIC` of the module of that name.
+_REGISTERED = (
+    "runs",
+    "mann-whitney",
+    "rank-sum",
+    "lehmann",
+    "ks-two-sample",
+    "sign",
+    "binomial",
+    "signed-rank",
+    "median",
+    "mathisen-median",
+    "mathisen-quartiles",
+    "dixon",
+    "hunt-variance",
+    "ansari-bradley",
+    "mood",
+    "linear-rank",
+    "kruskal-wallis",
+    "ks-one-sample",
+    "chi-square",
+    "lilliefors",
+    "lilliefors-exponential",
+    "anderson-darling",
+    "anderson-darling-normal",
+    "pitman",
+)
 
 STATISTICS: dict[str, Statistic] = {
-    statistic.name: statistic
-    for statistic in (
-        Runs(),
-        MannWhitney(),
-        RankSum(),
-        Lehmann(),
-        KsTwoSample(),
-        Sign(),
-        Binomial(),
-        SignedRank(),
-        Median(),
-        MathisenMedian(),
-        MathisenQuartiles(),
-        Dixon(),
-        HuntVariance(),
-        AnsariBradley(),
-        Mood(),
-        LinearRank(),
-        KruskalWallis(),
-        KsOneSample(),
-        ChiSquare(),
-        Lilliefors(),
-        LillieforsExponential(),
-        AndersonDarling(),
-        AndersonDarlingNormal(),
-        Pitman(),
-    )
+    name: import_module(f".{name.replace('-', '_')}", __name__).STATISTIC for name in _REGISTERED
 }
 
 #: Hunt's two-part test is two of the above, run together on data.
@@ -60,15 +49,15 @@ def _key(name: object) -> str:
     return spelling(name).removesuffix("test")
 
 
-_CLAIMS = [({_key(name) for name in (s.name, *s.aliases)}, s) for s in STATISTICS.values()]
+_CLAIMS = [({_key(name) for name in (s.name, *s.text.aliases)}, s) for s in STATISTICS.values()]
 
 
 def tabulated() -> list[Statistic]:
-    return [statistic for statistic in STATISTICS.values() if statistic.tabulated]
+    return [statistic for statistic in STATISTICS.values() if statistic.extent.tabulated]
 
 
 def shipped() -> list[Statistic]:
-    return [statistic for statistic in tabulated() if statistic.shipped_size]
+    return [statistic for statistic in tabulated() if statistic.extent.shipped]
 
 
 def is_hunt_integer(name: object) -> bool:

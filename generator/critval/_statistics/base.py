@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -12,14 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _laws as laws
+from .._common.inputs import Number
+from .._common.threads import parallel_map
+from .._designs import Design
 from .._errors import CritvalError
-from .._inputs import GREATER, LESS, TWO_SIDED, Number
-from .._laws.base import HIGH, IDENTITY, LOW, Law, Scale
-from .._laws.swept import Cuts, Region, Swept, Tick
-from .._threads import parallel_map
+from .._laws.base import IDENTITY, Law, Scale
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._samples.data import Data
+from .records import Extent, Layout, Text
+from .tails import LESS_IS_LOW, Tails
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
     from .._laws.simulated import Sampler
 
 #: Costs are rough nanoseconds, worked out from sizes alone so that every machine chooses the same method.
@@ -53,6 +56,11 @@ class Parameter(NamedTuple):
     default: Any
     shipped: tuple[Any, ...]
     meaning: str
+    #: Where no table is shipped, the values that the page offers, and the one that the book prints.
+    offered: tuple[Any, ...] = ()
+    in_book: Any = None
+    #: Whether its value is the statistic's symbol.
+    is_symbol: bool = False
 
 
 class Null(NamedTuple):
@@ -80,70 +88,26 @@ class Observed(NamedTuple):
     unrounded: float | None = None
 
 
-def comparing(smaller: str, larger: str) -> Mapping[str, str]:
-    return {
-        TWO_SIDED: f"one sample tends to be {larger} than the other",
-        LESS: f"the first sample tends to be {smaller}",
-        GREATER: f"the first sample tends to be {larger}",
-    }
-
-
-LOCATION = comparing("smaller", "larger")
-SPREAD = comparing("less spread out", "more spread out")
-ANY_DIFFERENCE = {TWO_SIDED: "the two samples come from different distributions"}
+def without_table(name: str) -> CritvalError:
+    return CritvalError(f"{name}'s null distribution depends on the data: use `critval test` or run_test")
 
 
 class Statistic(ABC):
+    """The mathematics of one statistic. Its words, its tables' extent and their layout are records."""
+
     name: str
-    aliases: tuple[str, ...] = ()
-    title: str
-    symbol: str
-    definition: str
-    source: str
-    #: The question that it answers, for choosing a test.
-    use: str
-    #: Each alternative that it takes, in words. With `two-sided` alone, only large values reject.
-    hypotheses: Mapping[str, str] = LOCATION
-    #: The side on which `less` rejects.
-    less = LOW
-    #: The symbols of the one-sided statistics, where those differ and every alternative rejects when large.
-    one_sided_symbols: Mapping[str, str] = {}
-    #: The names of the sizes; empty for any number of groups.
-    size_names: tuple[str, ...] = ("m", "n")
-    smallest = 1
-    #: Whether the order of the sizes leaves the law as it is.
-    symmetric = False
+    design: Design
+    tails: Tails = LESS_IS_LOW
     parameter: Parameter | None = None
-    #: The keywords that a test on data takes.
-    options: tuple[str, ...] = ()
     method = "exact"
+    #: Whether every value is an integer.
+    integer = True
     #: Whether `error_bound` can have something to say.
     bounded = False
-    #: Whether it has a law without data.
-    tabulated = True
-    #: The limit of the exact method, in words, and the largest grid.
-    limit: str
-    grid_limit: int
-    #: The largest sizes in the shipped table, in its PDF and in the book.
-    shipped_size: int
-    printed_size: int
-    book_size: int
-    #: Whether a grid's cells can be computed in separate parts without repeating work.
-    splittable = True
-    #: Whether every value is an integer; and the decimals to print, 0 meaning as many as the value has.
-    integer = True
-    places = 0
-    #: What the two bounds add up to, if the law is symmetric and tables print the lower alone.
-    bounds_sum: str | None = None
-    #: How a printed matrix shows two bounds: side by side under these heads, or else in a table each.
-    pair_heads: tuple[str, str] | None = ("≤", "≥")
-    #: Whether printed tables show m ≤ n alone although the law is not symmetric.
-    smaller_first = False
-    #: Whether tables also print the statistic times mn, which is an integer.
-    times_sizes = False
-    large_sample: str
-    #: Sizes for a worked example.
-    example: tuple[int, ...] = (8, 10)
+
+    text: Text
+    extent: Extent
+    layout: Layout
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A statistic travels to a worker as its name."""
@@ -151,41 +115,13 @@ class Statistic(ABC):
 
         return find, (self.name,)
 
-    # ---- Tails
-
     @property
     def discrete(self) -> bool:
         return self.method == "exact"
 
-    @property
-    def large_only(self) -> bool:
-        return len(self.hypotheses) == 1 or bool(self.one_sided_symbols)
-
-    def sides(self, alternative: str) -> tuple[int, ...]:
-        if self.large_only:
-            return (HIGH,)
-        return {TWO_SIDED: (LOW, HIGH), LESS: (self.less,), GREATER: (-self.less,)}[alternative]
-
-    def regions(self, alpha: Fraction, alternative: str) -> list[Region]:
-        sides = self.sides(alternative)
-        return [Region(side, alpha / len(sides)) for side in sides]
-
-    def is_one_sided(self, alternative: str) -> bool:
-        return alternative in self.one_sided_symbols
-
-    def symbol_for(self, alternative: str, parameter: Any = None) -> str:
-        return self.one_sided_symbols.get(alternative, self.symbol)
-
-    # ---- One case
-
-    def check(self, case: Case) -> None:
-        """Refuse sizes for which the statistic is not defined."""
-        if min(case.sizes) < self.smallest:
-            raise CritvalError(f"{self.name} needs at least {self.smallest} observations, not {min(case.sizes)}")
-
     @abstractmethod
     def within_limit(self, case: Case) -> bool:
-        """Whether the case is within `limit`, judged before anything is allocated."""
+        """Whether the case is within the stated limit, judged before anything is allocated."""
 
     def cost(self, case: Case) -> float:
         """The cost of the law of a case within the limit."""
@@ -230,26 +166,7 @@ class Statistic(ABC):
     @abstractmethod
     def observe(self, data: Data) -> Observed: ...
 
-    # ---- Grids
-
-    def grid_sizes(self, largest: int) -> list[NDArray[np.int64]]:
-        """The sizes of a table that goes up to `largest`: one array for each number of groups."""
-        if len(self.size_names) == 1:
-            return [np.arange(self.smallest, largest + 1)[:, None]]
-        pairs = np.triu_indices(largest) if self.symmetric else np.indices((largest, largest)).reshape(2, -1)
-        return [np.column_stack(tuple(pairs)) + 1]
-
-    def shipped_sizes(self) -> list[NDArray[np.int64]]:
-        return self.grid_sizes(self.shipped_size)
-
-    def grid_cells(self, largest: int) -> int:
-        """At least the number of rows of `grid_sizes`, without making them."""
-        return largest * (largest + 1) // 2 if self.symmetric else largest ** len(self.size_names)
-
-    def sweep_memory(self, largest: int) -> float:
-        """The bytes that a sweep works in, beside its results."""
-        return 0
-
-    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        """Cut every cell of a grid. This default makes each law by itself."""
         cut = Cuts.cutter(regions, tick)
-        return Swept.of(parallel_map(lambda case: cut(self.law(case)), grid.cases()), continuous=not self.discrete)
+        return GridCuts.of(parallel_map(lambda case: cut(self.law(case)), grid.cases()), continuous=not self.discrete)

@@ -8,42 +8,45 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._inputs import TWO_SIDED, count
+from .._common.inputs import TWO_SIDED, count
+from .._designs import Cells
 from .._laws.base import Law, Scale
+from .._samples.data import Data
 from .base import Case, Null, Observed, Parameter
-from .occupancy import MOST_ITEMS, MOST_STEPS, SquaresStatistic
+from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory
+from .records import Extent, Layout, Text
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
     from .._laws.simulated import Sampler
 
 
-class ChiSquare(SquaresStatistic):
+class ChiSquare(OccupancyStatistic):
     name = "chi-square"
-    aliases = ("chi-squared", "chi2", "chisq", "pearson", "pearson-chi-square")
-    title = "Chi-square test of fit"
-    symbol = "X²"
-    definition = (
-        "Each of n observations falls in one of k cells, equally likely under the hypothesis. "
-        "With cᵢ the number in each cell, X² = Σ(cᵢ − n/k)²/(n/k)."
-    )
-    source = "Pearson (1900)"
-    use = "Do counts fit equally likely cells?"
-    hypotheses = {TWO_SIDED: "the cells are not equally likely"}
-    size_names = ("n",)
+    design = Cells()
     parameter = Parameter(
         "cells", lambda value: count(value, "cells", 2), None, tuple(range(2, 11)), "the number of equally likely cells"
     )
-    options = ("distribution", "args", "counts")
-    limit = (
-        f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × {MOST_ITEMS}⁴ "
-        "and cellsⁿ below 2²⁰²⁰"
+
+    text = Text(
+        title="Chi-square test of fit",
+        aliases=("chi-squared", "chi2", "chisq", "pearson", "pearson-chi-square"),
+        symbol="X²",
+        summary="X², equally likely cells",
+        definition=(
+            "Each of n observations falls in one of k cells, equally likely under the hypothesis. "
+            "With cᵢ the number in each cell, X² = Σ(cᵢ − n/k)²/(n/k)."
+        ),
+        source="Pearson (1900)",
+        use="Do counts fit equally likely cells?",
+        hypotheses={TWO_SIDED: "the cells are not equally likely"},
+        limit=(
+            f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × {MOST_ITEMS}⁴ "
+            "and cellsⁿ below 2²⁰²⁰"
+        ),
+        large_sample="X² is nearly χ² with k − 1 degrees of freedom.",
     )
-    grid_limit = 400
-    shipped_size, printed_size, book_size = 100, 50, 50
-    places = 2
-    large_sample = "X² is nearly χ² with k − 1 degrees of freedom."
-    example = (20,)
+    extent = Extent(shipped=100, most=400, memory=sweep_memory)
+    layout = Layout(printed=50, book=50, example=(20,), places=2)
 
     def within_limit(self, case: Case) -> bool:
         (n,), cells = case.sizes, case.parameter
@@ -70,6 +73,9 @@ class ChiSquare(SquaresStatistic):
         return super().null(case)._replace(large=case.sizes[0] >= 200 * case.parameter)
 
     def observe(self, data: Data) -> Observed:
-        counts, cells = data.cell_counts()
+        counts, cells = self.design.counts(data)
         case = Case((sum(counts),), cells)
         return Observed([self.shape(case)[3].value(sum(c * c for c in counts))], case)
+
+
+STATISTIC = ChiSquare()

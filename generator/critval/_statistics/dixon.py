@@ -3,30 +3,38 @@
 from __future__ import annotations
 
 from .. import _laws as laws
+from .._designs import TwoSamples
 from .._laws.base import Law, Scale
 from .base import Case
-from .occupancy import MOST_ITEMS, MOST_STEPS, GapStatistic
+from .families.occupancy import MOST_ITEMS, MOST_STEPS, GapStatistic, sweep_memory
+from .records import ANY_DIFFERENCE, Extent, Layout, Text
 
 
 class Dixon(GapStatistic):
     name = "dixon"
-    aliases = ("dixon-two-sample",)
-    title = "Dixon's two-sample test"
-    symbol = "D²"
-    definition = (
-        "The m values of the first sample leave m + 1 gaps, counting the two ends. With cᵢ the number of the second "
-        "sample's n values in each, D² = Σ(1/(m + 1) − cᵢ/n)²."
+    design = TwoSamples()
+
+    text = Text(
+        title="Dixon's two-sample test",
+        aliases=("dixon-two-sample",),
+        symbol="D²",
+        summary="D², from the y in each gap of x",
+        definition=(
+            "The m values of the first sample leave m + 1 gaps, counting the two ends. With cᵢ the number of the "
+            "second "
+            "sample's n values in each, D² = Σ(1/(m + 1) − cᵢ/n)²."
+        ),
+        source="Dixon (1940); Hunt (1951)",
+        use="Do two samples differ in any way?",
+        hypotheses=ANY_DIFFERENCE,
+        limit=f"m × n⁴ up to 300⁵ (as at 300 × 300), m × n up to {MOST_STEPS:,} and n up to {MOST_ITEMS}",
+        large_sample=(
+            "D² has mean E = m(m + n + 1)/(n(m + 1)(m + 2)), and νD²/E is nearly χ² with "
+            "ν = mn(m + n + 1)(m + 3)(m + 4)/(2(n − 1)(m + n + 2)(m + 1)²) degrees of freedom."
+        ),
     )
-    source = "Dixon (1940); Hunt (1951)"
-    use = "Do two samples differ in any way?"
-    limit = f"m × n⁴ up to 300⁵ (as at 300 × 300), m × n up to {MOST_STEPS:,} and n up to {MOST_ITEMS}"
-    grid_limit = 150
-    shipped_size, printed_size, book_size = 50, 30, 20
-    large_sample = (
-        "D² has mean E = m(m + n + 1)/(n(m + 1)(m + 2)), and νD²/E is nearly χ² with "
-        "ν = mn(m + n + 1)(m + 3)(m + 4)/(2(n − 1)(m + n + 2)(m + 1)²) degrees of freedom."
-    )
-    example = (10, 10)
+    extent = Extent(shipped=50, most=150, memory=sweep_memory)
+    layout = Layout(printed=30, book=20, example=(10, 10), places=3)
 
     def within_limit(self, case: Case) -> bool:
         m, n = case.sizes
@@ -38,3 +46,6 @@ class Dixon(GapStatistic):
 
     def approximation(self, case: Case, continuity: bool) -> Law:
         return laws.approximate.matched(*self.moments(case), span=self.span(case))
+
+
+STATISTIC = Dixon()

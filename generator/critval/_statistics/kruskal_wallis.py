@@ -6,29 +6,29 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, combinations_with_replacement
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _laws as laws
+from .._common.inputs import TWO_SIDED, choice
+from .._designs import Groups
 from .._errors import CritvalError
-from .._inputs import TWO_SIDED, choice
 from .._laws.base import Law, Scale
-from .._laws.lattice import Ranks
-from .._laws.swept import Cuts, Region, Swept, Tick
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.size_lattice import Ranks
+from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic
-from .conditional import ENOUGH
-from .subsets import cross_moment, fourth_moments, rank_power_sums
+from .families.conditional import ENOUGH
+from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
+from .records import Extent, Layout, Text
+from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
-    from .._laws.boxes import Design
+    from .._laws.group_sums import WeightedGroups
     from .._laws.simulated import Sampler
 
-# The largest group in a table, by the number of groups.
-_LARGEST = {3: 60, 4: 10, 5: 5}
 _MOST_CELLS, _MOST_WORK, _MOST_OBSERVATIONS = 2.5e8, 1.05e12, 20_000
 
 
@@ -51,12 +51,12 @@ def _work(sizes: Sequence[int], spacing: float = 1) -> float:
     return (cells + 100_000) * sum(ways)
 
 
-def _design(case: Case, squares: Fraction) -> Design:
+def _groups(case: Case, squares: Fraction) -> WeightedGroups:
     sizes = sorted(case.sizes)
     common = 1 if case.parameter == "S" else math.lcm(*sizes)
     weights = [1 if case.parameter == "S" else common // size for size in sizes]
     unit = Fraction(1, 4) if case.parameter == "S" else (sum(sizes) - 1) / (4 * squares * common)
-    return laws.boxes.Design(tuple(sizes), weights, Scale(0, unit.numerator, unit.denominator))
+    return laws.group_sums.WeightedGroups(tuple(sizes), weights, Scale(0, unit.numerator, unit.denominator))
 
 
 def _moments(case: Case, squares: Fraction, fourths: Fraction) -> tuple[Fraction, Fraction]:
@@ -93,29 +93,35 @@ def _sampler(case: Case, squares: Fraction, ranks: Any) -> Sampler:
 
 class KruskalWallis(Statistic):
     name = "kruskal-wallis"
-    aliases = ("kruskal", "kw", "kruskal-wallis-h")
-    title = "Kruskal-Wallis test"
-    symbol = "H"
-    definition = (
-        "Rank all N observations together. With Rᵢ the rank sum of group i, of size nᵢ, and dᵢ = Rᵢ − nᵢ(N + 1)/2, "
-        "H = 12Σ(dᵢ²/nᵢ)/(N(N + 1)). The unweighted form is S = Σdᵢ²."
+    design = Groups(reach={3: 60, 4: 10, 5: 5})
+    tails = LARGE_ONLY
+    parameter = Parameter(
+        "form", lambda value: choice(value, "form", ("H", "S")), "H", ("H",), "H, or unweighted S", is_symbol=True
     )
-    source = "Kruskal and Wallis (1952)"
-    use = "Does any of three or more samples tend to be larger?"
-    hypotheses = {TWO_SIDED: "some groups tend to be larger than others"}
-    size_names = ()
-    symmetric = True
-    parameter = Parameter("form", lambda value: choice(value, "form", ("H", "S")), "H", ("H",), "H, or unweighted S")
-    limit = "3 groups of 54, 4 of 14, 5 of 5, 6 of 3, or unequal sizes that need no more work"
-    grid_limit = 54
-    shipped_size, printed_size, book_size = 40, 10, 8
-    splittable = False
-    integer, places = False, 3
-    large_sample = "With k groups, H is nearly χ² with k − 1 degrees of freedom."
-    example = (5, 5, 5)
+    integer = False
 
-    def symbol_for(self, alternative: str, parameter: Any = None) -> str:
-        return parameter or self.symbol
+    text = Text(
+        title="Kruskal-Wallis test",
+        aliases=("kruskal", "kw", "kruskal-wallis-h"),
+        symbol="H",
+        summary="H, or S",
+        definition=(
+            "Rank all N observations together. With Rᵢ the rank sum of group i, of size nᵢ, and dᵢ = Rᵢ − nᵢ(N + 1)/2, "
+            "H = 12Σ(dᵢ²/nᵢ)/(N(N + 1)). The unweighted form is S = Σdᵢ²."
+        ),
+        source="Kruskal and Wallis (1952)",
+        use="Does any of three or more samples tend to be larger?",
+        hypotheses={TWO_SIDED: "some groups tend to be larger than others"},
+        limit="3 groups of 54, 4 of 14, 5 of 5, 6 of 3, or unequal sizes that need no more work",
+        large_sample="With k groups, H is nearly χ² with k − 1 degrees of freedom.",
+    )
+    extent = Extent(
+        shipped=40,
+        most=54,
+        splittable=False,
+        memory=lambda largest: max(0.6 * largest**6, 1.5e9 if largest >= 5 else 2e8),
+    )
+    layout = Layout(printed=10, book=8, example=(5, 5, 5), places=3)
 
     def within_limit(self, case: Case) -> bool:
         return _work(case.sizes) <= _MOST_WORK
@@ -125,7 +131,7 @@ class KruskalWallis(Statistic):
 
     def law(self, case: Case) -> Law:
         size = sum(case.sizes)
-        return laws.boxes.laws([_design(case, rank_power_sums(size)[0])], Ranks.untied(size), lambda law: law)[0]
+        return laws.group_sums.laws([_groups(case, rank_power_sums(size)[0])], Ranks.untied(size), lambda law: law)[0]
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         return _moments(case, *rank_power_sums(sum(case.sizes)))
@@ -137,7 +143,7 @@ class KruskalWallis(Statistic):
         return _approximation(case, *rank_power_sums(sum(case.sizes)))
 
     def observe(self, data: Data) -> Observed:
-        pooled = data.pooled(groups=True)
+        pooled = self.design.pooled(data)
         case, doubled = Case(pooled.sizes, data.parameter), pooled.each(pooled.doubled)
         squares, fourths = pooled.power_sums()
         if not squares:
@@ -148,24 +154,17 @@ class KruskalWallis(Statistic):
         work = _work(case.sizes, 2 / ranks.step) * (1 if ranks.mirrored else 2)
         null = Null(
             work / 4 if work <= (4 * A_MINUTE if pooled.tied else _MOST_WORK) else math.inf,
-            lambda: laws.boxes.laws([_design(case, squares)], ranks, lambda law: law)[0],
+            lambda: laws.group_sums.laws([_groups(case, squares)], ranks, lambda law: law)[0],
             lambda _: _approximation(case, squares, fourths),
             lambda: _sampler(case, squares, doubled / 2),
             pooled.effective_size >= 4 * ENOUGH,
         )
         return Observed([Fraction(doubled_value, 4)], case, null)
 
-    def grid_sizes(self, largest: int) -> list[NDArray[np.int64]]:
-        ranges = {groups: range(1, min(largest, most) + 1) for groups, most in _LARGEST.items()}
-        return [np.array(list(combinations_with_replacement(sizes, groups))) for groups, sizes in ranges.items()]
-
-    def grid_cells(self, largest: int) -> int:
-        return sum(math.comb(min(largest, most) + groups - 1, groups) for groups, most in _LARGEST.items())
-
-    def sweep_memory(self, largest: int) -> float:
-        return max(0.6 * largest**6, 1.5e9 if largest >= 5 else 2e8)
-
-    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
-        designs = [_design(case, rank_power_sums(sum(case.sizes))[0]) for case in grid.cases()]
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        wanted = [_groups(case, rank_power_sums(sum(case.sizes))[0]) for case in grid.cases()]
         ranks = Ranks.untied(int(grid.sizes.sum(axis=1).max()))
-        return Swept.of(laws.boxes.laws(designs, ranks, Cuts.cutter(regions, tick)))
+        return GridCuts.of(laws.group_sums.laws(wanted, ranks, Cuts.cutter(regions, tick)))
+
+
+STATISTIC = KruskalWallis()

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from fractions import Fraction
+from typing import Any
 
 import numpy as np
 
 from .. import _laws as laws
-from .._inputs import GREATER, LESS, TWO_SIDED
-from .._laws.base import Law
-from .._laws.swept import Region, Swept, Tick
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs import OneSample
+from .._errors import LimitError
+from .._laws.base import HIGH, Law
+from .._laws.grid_cuts import GridCuts, Region, Tick
+from .._samples.data import Data
 from .base import Case, Grid, Observed, Statistic
-
-if TYPE_CHECKING:
-    from .._data.samples import Data
+from .records import Extent, Layout, Text
+from .tails import DISTANCES
 
 _LARGEST = 100_000
 
@@ -30,36 +34,45 @@ def distance(probabilities: Any, alternative: str = TWO_SIDED) -> Any:
 
 class KsOneSample(Statistic):
     name = "ks-one-sample"
-    aliases = (
-        "ks1", "ks-1samp", "kolmogorov", "one-sample-ks", "kolmogorov-smirnov-one-sample", "ks", "kolmogorov-smirnov",
-    )  # fmt: skip
-    title = "One-sample Kolmogorov-Smirnov test"
-    symbol = "D"
-    one_sided_symbols = {LESS: "D⁻", GREATER: "D⁺"}
-    definition = (
-        "Fₙ is the empirical distribution function of the n observations, and F a continuous one fixed in advance. "
-        "D⁺ is the largest value of Fₙ − F, D⁻ that of F − Fₙ, and D the larger of the two."
-    )
-    source = "Kolmogorov (1933); Birnbaum and Tingey (1951); Durbin (1973)"
-    use = "Does a sample come from a fully specified distribution?"
-    hypotheses = {
-        TWO_SIDED: "the sample does not come from the stated distribution",
-        LESS: "the distribution function is somewhere below the stated one (the values tend to be larger)",
-        GREATER: "the distribution function is somewhere above the stated one (the values tend to be smaller)",
-    }
-    size_names = ("n",)
-    options = ("distribution", "args")
+    design = OneSample(specified=True)
+    tails = DISTANCES
     method = "numerical"
     bounded = True
-    limit = f"n up to {_LARGEST:,}"
-    grid_limit = 5000
-    shipped_size, printed_size, book_size = 500, 100, 100
-    integer, places = False, 5
-    large_sample = (
-        "With z = d√n, P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
-        "So the two-sided bound is near √(ln(2/α)/(2n))."
+    integer = False
+
+    text = Text(
+        title="One-sample Kolmogorov-Smirnov test",
+        aliases=(
+            "ks1",
+            "ks-1samp",
+            "kolmogorov",
+            "one-sample-ks",
+            "kolmogorov-smirnov-one-sample",
+            "ks",
+            "kolmogorov-smirnov",
+        ),
+        symbol="D",
+        one_sided_symbols={LESS: "D⁻", GREATER: "D⁺"},
+        summary="D, D⁺ or D⁻",
+        definition=(
+            "Fₙ is the empirical distribution function of the n observations, and F a continuous one fixed in advance. "
+            "D⁺ is the largest value of Fₙ − F, D⁻ that of F − Fₙ, and D the larger of the two."
+        ),
+        source="Kolmogorov (1933); Birnbaum and Tingey (1951); Durbin (1973)",
+        use="Does a sample come from a fully specified distribution?",
+        hypotheses={
+            TWO_SIDED: "the sample does not come from the stated distribution",
+            LESS: "the distribution function is somewhere below the stated one (the values tend to be larger)",
+            GREATER: "the distribution function is somewhere above the stated one (the values tend to be smaller)",
+        },
+        limit=f"n up to {_LARGEST:,}",
+        large_sample=(
+            "With z = d√n, P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
+            "So the two-sided bound is near √(ln(2/α)/(2n))."
+        ),
     )
-    example = (20,)
+    extent = Extent(shipped=500, most=5000)
+    layout = Layout(printed=100, book=100, example=(20,), places=5)
 
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _LARGEST
@@ -78,9 +91,26 @@ class KsOneSample(Statistic):
         return laws.approximate.Approximation(curve, 0, 1 / math.sqrt(case.sizes[0]), (0, 1))
 
     def observe(self, data: Data) -> Observed:
-        values = data.continuous()
+        values = self.design.ascending(data)
         value = float(distance(data.distribution().cdf(values), data.alternative))
-        return Observed([value], Case((len(values),), None, self.is_one_sided(data.alternative)))
+        return Observed([value], Case((len(values),), None, self.tails.is_one_sided(data.alternative)))
 
-    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.kolmogorov.sweep(grid.sizes[:, 0], not grid.one_sided, regions, tick)
+
+
+STATISTIC = KsOneSample()
+
+
+def smallest_size(distance: Fraction, alpha: Fraction) -> int:
+    """The least n at which P(D ≥ distance) is within α."""
+    # This many always suffice (Massart 1990), and the answer is seldom more than 1/distance below it.
+    enough = math.ceil(Fraction(math.log(2 * alpha.denominator) - math.log(alpha.numerator)) / (2 * distance**2)) + 1
+    if not STATISTIC.within_limit(Case((enough,))):
+        raise LimitError(f"the sample size would be past the limit of ks-one-sample ({STATISTIC.text.limit})")
+
+    def suffices(n: int) -> bool:
+        return float(STATISTIC.law(Case((n,))).tail(HIGH, distance)) <= alpha * (1 + 1e-12)
+
+    near = max(1, enough - math.ceil(1 / distance) - 2)
+    return bisect_left(range(enough), True, lo=1 if suffices(near) else near, key=suffices)

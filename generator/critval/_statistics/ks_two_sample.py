@@ -10,13 +10,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._inputs import GREATER, LESS
+from .._common.inputs import GREATER, LESS
+from .._designs import TwoSamples
 from .._laws.base import Law
-from .._laws.swept import Region, Swept, Tick
-from .base import ANY_DIFFERENCE, Case, Grid, Observed, Statistic
+from .._laws.grid_cuts import GridCuts, Region, Tick
+from .._samples.data import Data
+from .base import Case, Grid, Observed, Statistic
+from .records import ANY_DIFFERENCE, Extent, Form, Layout, Text
+from .tails import DISTANCES
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
     from .._laws.simulated import Sampler
 
 _LARGEST = 100_000
@@ -24,32 +27,49 @@ _LARGEST = 100_000
 
 class KsTwoSample(Statistic):
     name = "ks-two-sample"
-    aliases = (
-        "ks2", "ks-2samp", "smirnov", "two-sample-ks", "kolmogorov-smirnov-two-sample", "ks", "kolmogorov-smirnov",
-    )  # fmt: skip
-    title = "Two-sample Kolmogorov-Smirnov test"
-    symbol = "D"
-    one_sided_symbols = {LESS: "D⁻", GREATER: "D⁺"}
-    definition = (
-        "F and G are the empirical distribution functions of the first sample (m values) and the second (n). "
-        "D⁺ is the largest value of F − G, D⁻ that of G − F, and D the larger of the two."
+    design = TwoSamples(symmetric=True)
+    tails = DISTANCES
+    integer = False
+
+    text = Text(
+        title="Two-sample Kolmogorov-Smirnov test",
+        aliases=(
+            "ks2",
+            "ks-2samp",
+            "smirnov",
+            "two-sample-ks",
+            "kolmogorov-smirnov-two-sample",
+            "ks",
+            "kolmogorov-smirnov",
+        ),
+        symbol="D",
+        one_sided_symbols={LESS: "D⁻", GREATER: "D⁺"},
+        summary="D, D⁺ or D⁻",
+        definition=(
+            "F and G are the empirical distribution functions of the first sample (m values) and the second (n). "
+            "D⁺ is the largest value of F − G, D⁻ that of G − F, and D the larger of the two."
+        ),
+        source="Smirnov (1939); Hodges (1958)",
+        use="Do two samples differ in any way?",
+        hypotheses=ANY_DIFFERENCE
+        | {
+            LESS: "the first distribution function is somewhere below the second (its values tend to be larger)",
+            GREATER: "the first distribution function is somewhere above the second (its values tend to be smaller)",
+        },
+        limit=f"each size up to {_LARGEST:,}",
+        large_sample=(
+            "With z = d√(mn/(m + n)), P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
+            "So the two-sided bound is near √(ln(2/α)(m + n)/(2mn))."
+        ),
     )
-    source = "Smirnov (1939); Hodges (1958)"
-    use = "Do two samples differ in any way?"
-    hypotheses = ANY_DIFFERENCE | {
-        LESS: "the first distribution function is somewhere below the second (its values tend to be larger)",
-        GREATER: "the first distribution function is somewhere above the second (its values tend to be smaller)",
-    }
-    symmetric = True
-    limit = f"each size up to {_LARGEST:,}"
-    grid_limit = 500
-    shipped_size, printed_size, book_size = 150, 40, 40
-    integer, places, times_sizes = False, 3, True
-    large_sample = (
-        "With z = d√(mn/(m + n)), P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
-        "So the two-sided bound is near √(ln(2/α)(m + n)/(2mn))."
+    extent = Extent(shipped=150, most=500)
+    layout = Layout(
+        printed=40,
+        book=40,
+        example=(10, 10),
+        places=3,
+        form=Form("mn{}", lambda sizes: (0, math.prod(sizes)), "mnD is m × n × D"),
     )
-    example = (10, 10)
 
     def within_limit(self, case: Case) -> bool:
         return max(case.sizes) <= _LARGEST
@@ -74,10 +94,10 @@ class KsTwoSample(Statistic):
         return laws.approximate.Approximation(curve, 0, math.sqrt((m + n) / (m * n)), (0, 1))
 
     def observe(self, data: Data) -> Observed:
-        pooled = data.pooled()
+        pooled = self.design.pooled(data)
         order = -1 if data.alternative == LESS else 1  # D⁻ is D⁺ with the samples exchanged.
         (m, n), counts = pooled.sizes[::order], pooled.counts
-        case, ends = Case(pooled.sizes, None, self.is_one_sided(data.alternative)), np.cumsum(counts)
+        case, ends = Case(pooled.sizes, None, self.tails.is_one_sided(data.alternative)), np.cumsum(counts)
 
         def largest(tallies: Any) -> Any:
             deviations = np.cumsum(tallies, axis=-1) * (m + n) - ends * m
@@ -95,5 +115,8 @@ class KsTwoSample(Statistic):
             )
         return Observed([Fraction(int(largest(pooled.tallies[::order][0])), m * n)], case, null)
 
-    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.smirnov.sweep(grid.sizes, not grid.one_sided, regions, tick)
+
+
+STATISTIC = KsTwoSample()

@@ -9,14 +9,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._inputs import TWO_SIDED
+from .._common.inputs import TWO_SIDED
+from .._designs import TwoSamples
 from .._laws.base import Law
-from .._laws.swept import Cuts, Region, Swept, Tick
-from .base import LOCATION, Case, Grid, Null, Observed, Statistic
-from .conditional import ENOUGH
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._samples.data import Data
+from .base import Case, Grid, Null, Observed, Statistic
+from .families.conditional import ENOUGH
+from .records import LOCATION, Extent, Layout, Text
+from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
     from .._laws.simulated import Sampler
 
 _LARGEST = 80
@@ -32,24 +35,27 @@ def from_ranks(ranks: Any, n: int) -> Any:
 
 class Lehmann(Statistic):
     name = "lehmann"
-    aliases = ("sukhatme-deshpande", "lehmann-t")
-    title = "Lehmann's two-sample test"
-    symbol = "T"
-    definition = (
-        "With rᵢ and sᵢ the pooled ranks of the ith smallest values of the two samples, and N = m + n, "
-        "T = (Σrᵢ − m(N + 1)/2)² + (Σsᵢ − n(N + 1)/2)² + Σ(rᵢ − i)² + Σ(sᵢ − i)²."
-    )
-    source = "Lehmann (1953); Sukhatme and Deshpande, equations 2.7 to 2.10"
-    use = "Does one of two samples tend to be larger? (Two-sided only.)"
-    hypotheses = {TWO_SIDED: LOCATION[TWO_SIDED]}
-    symmetric = True
-    limit = f"smaller × larger² up to {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 320"
-    grid_limit = _LARGEST
-    shipped_size, printed_size, book_size = 50, 40, 30
-    splittable = False
+    design = TwoSamples(symmetric=True)
+    tails = LARGE_ONLY
     integer = False
-    large_sample = "T/(2V) − 2 is nearly χ² with one degree of freedom, where V = mn(m + n + 1)/12."
-    example = (6, 6)
+
+    text = Text(
+        title="Lehmann's two-sample test",
+        aliases=("sukhatme-deshpande", "lehmann-t"),
+        symbol="T",
+        summary="T of Sukhatme and Deshpande",
+        definition=(
+            "With rᵢ and sᵢ the pooled ranks of the ith smallest values of the two samples, and N = m + n, "
+            "T = (Σrᵢ − m(N + 1)/2)² + (Σsᵢ − n(N + 1)/2)² + Σ(rᵢ − i)² + Σ(sᵢ − i)²."
+        ),
+        source="Lehmann (1953); Sukhatme and Deshpande, equations 2.7 to 2.10",
+        use="Does one of two samples tend to be larger? (Two-sided only.)",
+        hypotheses={TWO_SIDED: LOCATION[TWO_SIDED]},
+        limit=f"smaller × larger² up to {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 320",
+        large_sample="T/(2V) − 2 is nearly χ² with one degree of freedom, where V = mn(m + n + 1)/12.",
+    )
+    extent = Extent(shipped=50, most=_LARGEST, splittable=False, memory=lambda largest: 0.03 * largest**6)
+    layout = Layout(printed=40, book=30, example=(6, 6))
 
     def within_limit(self, case: Case) -> bool:
         m, n = sorted(case.sizes)
@@ -61,7 +67,7 @@ class Lehmann(Statistic):
 
     def law(self, case: Case) -> Law:
         sizes = tuple(sorted(case.sizes))
-        return laws.sheets.lehmann_laws([sizes], lambda law: law)[sizes]
+        return laws.joint_sums.lehmann_laws([sizes], lambda law: law)[sizes]
 
     def span(self, case: Case) -> tuple[int, Fraction]:
         m, n = case.sizes
@@ -91,13 +97,13 @@ class Lehmann(Statistic):
         return super().null(case)._replace(large=min(case.sizes) >= 4 * ENOUGH)
 
     def observe(self, data: Data) -> Observed:
-        pooled = data.pooled(broken=True)
-        return Observed([Fraction(laws.ties.least_lehmann(*pooled.tallies), 2)], Case(pooled.sizes))
+        pooled = self.design.pooled(data, broken=True)
+        return Observed([Fraction(laws.tie_orders.least_lehmann(*pooled.tallies), 2)], Case(pooled.sizes))
 
-    def sweep_memory(self, largest: int) -> float:
-        return 0.03 * largest**6
-
-    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         sizes = [case.sizes for case in grid.cases()]
-        found = laws.sheets.lehmann_laws(sizes, Cuts.cutter(regions, tick))
-        return Swept.of([found[pair] for pair in sizes])
+        found = laws.joint_sums.lehmann_laws(sizes, Cuts.cutter(regions, tick))
+        return GridCuts.of([found[pair] for pair in sizes])
+
+
+STATISTIC = Lehmann()

@@ -1,4 +1,4 @@
-"""Mann and Whitney's U, and Wilcoxon's rank sum, which is U plus a constant."""
+"""Mann and Whitney's U."""
 
 from __future__ import annotations
 
@@ -7,13 +7,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .. import _laws as laws
-from .._laws.base import Law, Scale, log2_binomial
-from .._laws.swept import Region, Swept, Tick
+from .._designs import TwoSamples
+from .._laws.base import LOW, Law, Scale, log2_binomial
+from .._laws.grid_cuts import GridCuts, Region, Tick
+from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Statistic
-from .conditional import ENOUGH, sum_null
+from .families.conditional import ENOUGH, sum_null
+from .records import LOCATION, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
     from .._laws.simulated import Sampler
 
 _LARGEST = 10_000_000
@@ -23,24 +25,35 @@ _FOURIER_FROM, _MOST_STEPS = 60, 10**9
 
 class MannWhitney(Statistic):
     name = "mann-whitney"
-    aliases: tuple[str, ...] = (
-        "u", "mw", "mwu", "mww", "wmw", "mann-whitney-u", "wilcoxon-mann-whitney", "mann-whitney-wilcoxon", "wilcoxon",
-    )  # fmt: skip
-    title = "Mann-Whitney test"
-    symbol = "U"
-    definition = (
-        "U is the number of pairs (x, y), one value from each sample, in which x is the larger. "
-        "The first sample, x, has m values and the second, y, has n."
+    design = TwoSamples(symmetric=True)
+
+    text = Text(
+        title="Mann-Whitney test",
+        aliases=(
+            "u",
+            "mw",
+            "mwu",
+            "mww",
+            "wmw",
+            "mann-whitney-u",
+            "wilcoxon-mann-whitney",
+            "mann-whitney-wilcoxon",
+            "wilcoxon",
+        ),
+        symbol="U",
+        summary="pairs with x > y",
+        definition=(
+            "U is the number of pairs (x, y), one value from each sample, in which x is the larger. "
+            "The first sample, x, has m values and the second, y, has n."
+        ),
+        source="Mann and Whitney (1947)",
+        use="Does one of two samples tend to be larger?",
+        hypotheses=LOCATION,
+        limit=f"each size up to {_LARGEST:,}; if the smaller is under {_FOURIER_FROM}, smaller² × larger up to 10⁹",
+        large_sample="U is nearly normal, with mean mn/2 and variance mn(m + n + 1)/12.",
     )
-    source = "Mann and Whitney (1947)"
-    use = "Does one of two samples tend to be larger?"
-    symmetric = True
-    limit = f"each size up to {_LARGEST:,}; if the smaller is under {_FOURIER_FROM}, smaller² × larger up to 10⁹"
-    grid_limit = 1000
-    shipped_size, printed_size, book_size = 200, 40, 40
-    splittable = False
-    bounds_sum: str | None = "mn"
-    large_sample = "U is nearly normal, with mean mn/2 and variance mn(m + n + 1)/12."
+    extent = Extent(shipped=200, most=1000, splittable=False, memory=lambda largest: 3 * largest**3)
+    layout = Layout(printed=40, book=40, example=(8, 10), mirror=Mirror(LOW, "mn minus the lower"))
 
     def _least(self, m: Any) -> Any:
         """The statistic when U is 0."""
@@ -55,8 +68,8 @@ class MannWhitney(Statistic):
         return 0 if m >= _FOURIER_FROM else m * m * n * (1 + log2_binomial(m + n, m) / 61) / 2
 
     def law(self, case: Case) -> Law:
-        product = laws.product.GaussianBinomial(*sorted(case.sizes))
-        return laws.product.ProductLaw(product, Scale(self._least(case.sizes[0])))
+        product = laws.partitions.GaussianBinomial(*sorted(case.sizes))
+        return laws.partitions.ProductLaw(product, Scale(self._least(case.sizes[0])))
 
     def span(self, case: Case) -> tuple[int, int]:
         m, n = case.sizes
@@ -75,41 +88,21 @@ class MannWhitney(Statistic):
         return super().null(case)._replace(large=min(case.sizes) >= ENOUGH)
 
     def observe(self, data: Data) -> Observed:
-        pooled = data.pooled()
+        pooled = self.design.pooled(data)
         m = pooled.sizes[0]
         scale = Scale(2 * self._least(m) - m * (m + 1), 1, 2)
         observed = Observed([scale.value(pooled.total(pooled.doubled))], Case(pooled.sizes))
         if not pooled.tied:
             return observed
-        sums = laws.sums.Sums(pooled.each(pooled.doubled), m, scale)
+        sums = laws.subset_sums.Sums(pooled.each(pooled.doubled), m, scale)
         return observed._replace(null=sum_null(sums, pooled.effective_size >= ENOUGH, Fraction(1)))
 
-    def sweep_memory(self, largest: int) -> float:
-        return 3 * largest**3
-
-    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
-        swept = laws.product_sweeps.mann_whitney(grid.sizes, regions, tick)
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        cuts = laws.partition_sweeps.mann_whitney(grid.sizes, regions, tick)
         least = self._least(grid.sizes[:, :1])
-        swept.bound += least
-        swept.accepted += least
-        return swept
+        cuts.bound += least
+        cuts.accepted += least
+        return cuts
 
 
-class RankSum(MannWhitney):
-    name = "rank-sum"
-    aliases = ("wilcoxon-rank-sum", "ranksums", "wilcoxon")
-    title = "Wilcoxon rank-sum test"
-    symbol = "T"
-    definition = (
-        "Rank the two samples together, from 1 to m + n. T is the sum of the ranks of the first sample, "
-        "which has m values. It equals Mann and Whitney's U plus m(m + 1)/2."
-    )
-    source = "Wilcoxon (1945); Mann and Whitney (1947)"
-    use = "The Mann-Whitney test, worked from the sum of the ranks."
-    symmetric = False
-    printed_size, book_size = 40, 20
-    bounds_sum, pair_heads, smaller_first = None, ("T_L", "T_U"), True
-    large_sample = "T is nearly normal, with mean m(m + n + 1)/2 and variance mn(m + n + 1)/12."
-
-    def _least(self, m: Any) -> Any:
-        return m * (m + 1) // 2
+STATISTIC = MannWhitney()

@@ -7,15 +7,17 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from .. import _laws as laws
-from .._laws.base import HIGH
+from .._common.inputs import HALF, proportion
+from .._designs import TwoSamples
+from .._samples.data import Data
 from .base import Case, Observed, Parameter
-from .binomial import HALF, proportion
-from .conditional import sum_null
-from .counted import SeriesStatistic
+from .families.conditional import sum_null
+from .families.ratio_series import LIMIT, SeriesStatistic
+from .records import LOCATION, Extent, Layout, Text
+from .tails import LESS_IS_HIGH
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
-    from .._laws.series import Series
+    from .._laws.ratio_series import Series
 
 
 def _smallest(case: Case) -> int:
@@ -24,33 +26,43 @@ def _smallest(case: Case) -> int:
 
 class Median(SeriesStatistic):
     name = "median"
-    aliases = ("mood-median", "moods-median", "brown-mood", "westenberg")
-    title = "Median test"
-    symbol = "V"
-    definition = (
-        "Pool the two samples, N = m + n values in all. V is the number of the first sample's m values among the "
-        "⌊qN⌋ smallest; q = 1/2 gives the median test. A first sample that tends to be smaller makes V large."
-    )
-    source = "Westenberg (1948); Mood (1950)"
-    use = "Do two samples have the same median, or other quantile?"
-    less = HIGH
+    design = TwoSamples()
+    tails = LESS_IS_HIGH
     parameter = Parameter("q", lambda value: proportion(value, "q"), HALF, (HALF,), "the quantile at which to split")
-    shipped_size, printed_size, book_size = 100, 30, 20
-    large_sample = "With t = ⌊qN⌋, V is nearly normal, with mean mt/N and variance mnt(N − t)/(N²(N − 1))."
-    example = (10, 12)
+
+    text = Text(
+        title="Median test",
+        aliases=("mood-median", "moods-median", "brown-mood", "westenberg"),
+        symbol="V",
+        summary="x among the ⌊qN⌋ smallest",
+        definition=(
+            "Pool the two samples, N = m + n values in all. V is the number of the first sample's m values among the "
+            "⌊qN⌋ smallest; q = 1/2 gives the median test. A first sample that tends to be smaller makes V large."
+        ),
+        source="Westenberg (1948); Mood (1950)",
+        use="Do two samples have the same median, or other quantile?",
+        hypotheses=LOCATION,
+        limit=LIMIT,
+        large_sample="With t = ⌊qN⌋, V is nearly normal, with mean mt/N and variance mnt(N − t)/(N²(N − 1)).",
+    )
+    extent = Extent(shipped=100, most=2000)
+    layout = Layout(printed=30, book=20, example=(10, 12))
 
     def series(self, case: Case) -> Series:
-        return laws.series.hypergeometric(sum(case.sizes), _smallest(case), case.sizes[0])
+        return laws.ratio_series.hypergeometric(sum(case.sizes), _smallest(case), case.sizes[0])
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         (m, n), t = case.sizes, _smallest(case)
         return Fraction(m * t, m + n), Fraction(m * n * t * (m + n - t), (m + n) ** 2 * (m + n - 1))
 
     def observe(self, data: Data) -> Observed:
-        pooled = data.pooled()
+        pooled = self.design.pooled(data)
         case = Case(pooled.sizes, data.parameter)
         low = (pooled.doubled <= 2 * _smallest(case)).astype(int)
         scores = pooled.each(low)
         if scores.sum() != _smallest(case):
             data.notes.append(f"A tie spans the split, so V counts among the {scores.sum():,} smallest values.")
-        return Observed([pooled.total(low)], case, sum_null(laws.sums.Sums(scores, pooled.sizes[0]), False))
+        return Observed([pooled.total(low)], case, sum_null(laws.subset_sums.Sums(scores, pooled.sizes[0]), False))
+
+
+STATISTIC = Median()

@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs import TwoKinds
 from .._laws.base import log2_binomial
+from .._samples.data import Data
 from .base import Case, Observed
-from .counted import SeriesStatistic
+from .families.ratio_series import LIMIT, SeriesStatistic
+from .records import Extent, Layout, Text
 
 if TYPE_CHECKING:
-    from .._data.samples import Data
-    from .._laws.series import Series
+    from .._laws.ratio_series import Series
 
 
 def _ratio(runs: Any, m: Any, n: Any) -> tuple[Any, Any]:
@@ -27,29 +29,33 @@ def _ratio(runs: Any, m: Any, n: Any) -> tuple[Any, Any]:
 
 class Runs(SeriesStatistic):
     name = "runs"
-    aliases = ("run", "wald-wolfowitz", "swed-eisenhart", "wald-wolfowitz-runs")
-    title = "Runs test"
-    symbol = "R"
-    definition = (
-        "R is the number of runs, unbroken stretches of one kind, in a sequence of m items of one kind and n of "
-        "another. To compare two samples, pool them in order of size and mark each value by its sample."
+    design = TwoKinds(symmetric=True)
+
+    text = Text(
+        title="Runs test",
+        aliases=("run", "wald-wolfowitz", "swed-eisenhart", "wald-wolfowitz-runs"),
+        symbol="R",
+        summary="number of runs",
+        definition=(
+            "R is the number of runs, unbroken stretches of one kind, in a sequence of m items of one kind and n of "
+            "another. To compare two samples, pool them in order of size and mark each value by its sample."
+        ),
+        source="Wald and Wolfowitz (1940); Swed and Eisenhart (1943)",
+        use="Is a sequence random? Do two samples differ in any way?",
+        hypotheses={
+            TWO_SIDED: "there are too few or too many runs",
+            LESS: "there are too few runs (like items cluster, or the samples differ)",
+            GREATER: "there are too many runs (the two kinds alternate)",
+        },
+        limit=LIMIT,
+        large_sample="R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n.",
     )
-    source = "Wald and Wolfowitz (1940); Swed and Eisenhart (1943)"
-    use = "Is a sequence random? Do two samples differ in any way?"
-    hypotheses = {
-        TWO_SIDED: "there are too few or too many runs",
-        LESS: "there are too few runs (like items cluster, or the samples differ)",
-        GREATER: "there are too many runs (the two kinds alternate)",
-    }
-    symmetric = True
-    pair_heads = None
-    shipped_size, printed_size, book_size = 200, 40, 40
-    large_sample = "R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n."
-    example = (10, 12)
+    extent = Extent(shipped=200, most=2000)
+    layout = Layout(printed=40, book=40, example=(10, 12), pair_heads=None)
 
     def series(self, case: Case) -> Series:
         m, n = case.sizes
-        return laws.series.Series(2, 2 * min(m, n) + (m != n), _ratio, (m, n), lambda: 2, log2_binomial(m + n, m))
+        return laws.ratio_series.Series(2, 2 * min(m, n) + (m != n), _ratio, (m, n), lambda: 2, log2_binomial(m + n, m))
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         m, n = case.sizes
@@ -58,8 +64,11 @@ class Runs(SeriesStatistic):
 
     def observe(self, data: Data) -> Observed:
         if data.count_samples(1, 2) == 1:
-            kinds = data.two_kinds()
+            kinds = self.design.kinds(data)
             m = int(kinds.sum())
             return Observed([1 + int(np.count_nonzero(kinds[1:] != kinds[:-1]))], Case((m, len(kinds) - m)))
-        pooled = data.pooled(broken=True)
-        return Observed(laws.ties.possible_runs(*pooled.tallies), Case(pooled.sizes))
+        pooled = self.design.pooled(data, broken=True)
+        return Observed(laws.tie_orders.possible_runs(*pooled.tallies), Case(pooled.sizes))
+
+
+STATISTIC = Runs()

@@ -10,52 +10,52 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from .._common.memory import available
 from .._errors import LimitError
 from .._laws.base import HIGH, LOW
-from .._laws.swept import Cuts, Region, Swept, Tick
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._statistics.base import Case, Grid, Statistic
-from .memory import available
 from .plan import Plan
 
 SIDES = {LOW: "lower", HIGH: "upper"}
 
 
-def _swept(statistic: Statistic, grid: Grid, regions: Sequence[Region], tick: Tick) -> Swept:
+def _grid_cuts(statistic: Statistic, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
     """A sweep, with the cells that floats could not decide done again one by one."""
     try:
-        swept = statistic.sweep(grid, regions, tick)
+        cuts = statistic.sweep(grid, regions, tick)
     except OverflowError:
         raise LimitError(f"the values of {statistic.name} are too long for a table's 64-bit columns here") from None
-    for index in swept.doubtful():
+    for index in cuts.doubtful():
         case = Case(tuple(grid.sizes[index].tolist()), grid.parameter, grid.one_sided)
-        swept.put(index, Cuts.of(statistic.law(case), regions))
-    return swept
+        cuts.put(index, Cuts.of(statistic.law(case), regions))
+    return cuts
 
 
 def sweeps_needed(plan: Plan) -> list[bool]:
-    return list(dict.fromkeys(map(plan.statistic.is_one_sided, plan.alternatives)))
+    return list(dict.fromkeys(map(plan.statistic.tails.is_one_sided, plan.alternatives)))
 
 
 def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[str, NDArray[Any]]:
     """From one sweep, arrays of cells by rules."""
     statistic = plan.statistic
-    alternatives = [a for a in plan.alternatives if statistic.is_one_sided(a) == one_sided]
-    rules = [statistic.regions(alpha, alternative) for alternative in alternatives for alpha in plan.alphas]
+    alternatives = [a for a in plan.alternatives if statistic.tails.is_one_sided(a) == one_sided]
+    rules = [statistic.tails.regions(alpha, alternative) for alternative in alternatives for alpha in plan.alphas]
     regions = list(dict.fromkeys(region for rule in rules for region in rule))
-    swept = _swept(statistic, grid._replace(one_sided=one_sided), regions, tick)
+    cuts = _grid_cuts(statistic, grid._replace(one_sided=one_sided), regions, tick)
     columns: dict[str, NDArray[Any]] = {}
     masses, totals = [], []
     for side, name in SIDES.items():
         places = np.array([next((regions.index(r) for r in rule if r.side == side), -1) for rule in rules])
-        masses.append(swept.mass.take(places, axis=1) * (places >= 0))
-        totals.append(swept.total.take(places, axis=1))
-        columns |= {name: swept.bound.take(places, axis=1), f"no {name}": masses[-1] == 0}
+        masses.append(cuts.mass.take(places, axis=1) * (places >= 0))
+        totals.append(cuts.total.take(places, axis=1))
+        columns |= {name: cuts.bound.take(places, axis=1), f"no {name}": masses[-1] == 0}
         if not statistic.integer:
-            columns[f"{name}_accepted"] = swept.accepted.take(places, axis=1)
-    if swept.error is not None:
-        columns["standard_error"] = swept.error.take(places, axis=1)
+            columns[f"{name}_accepted"] = cuts.accepted.take(places, axis=1)
+    if cuts.error is not None:
+        columns["standard_error"] = cuts.error.take(places, axis=1)
     if not statistic.integer:
-        columns["denominator"] = np.broadcast_to(swept.denominator[:, None], masses[0].shape)
+        columns["denominator"] = np.broadcast_to(cuts.denominator[:, None], masses[0].shape)
     # Over one total, the two tails are added before they are divided, which rounds once.
     attained, apart = (masses[0] + masses[1]) / totals[0], totals[0] != totals[1]
     attained[apart] = masses[0][apart] / totals[0][apart] + masses[1][apart] / totals[1][apart]
@@ -64,6 +64,12 @@ def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[s
 
 def _repeated(words: Sequence[Any], codes: NDArray[Any]) -> pa.Array:
     return pa.array(words).take(codes)
+
+
+def _size_column(values: NDArray[np.int64]) -> Any:
+    if values.ndim == 1:
+        return values
+    return pa.ListArray.from_arrays(np.arange(len(values) + 1, dtype=np.int32) * values.shape[1], values.ravel())
 
 
 def _quotients(numerators: NDArray[Any], denominators: NDArray[Any]) -> NDArray[np.float64]:
@@ -85,10 +91,9 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
     }
     cells, each = len(grid.sizes), len(plan.alphas) * len(plan.alternatives)
     same = np.zeros(cells * each, np.int8)
-    columns: dict[str, Any] = {name: grid.sizes[:, k].repeat(each) for k, name in enumerate(statistic.size_names)}
-    if not columns:
-        ends = np.arange(cells * each + 1, dtype=np.int32) * grid.sizes.shape[1]
-        columns["sizes"] = pa.ListArray.from_arrays(ends, grid.sizes.repeat(each, axis=0).ravel())
+    columns: dict[str, Any] = {
+        name: _size_column(values.repeat(each, axis=0)) for name, values in statistic.design.columns(grid.sizes).items()
+    }
     if statistic.parameter:
         columns[statistic.parameter.name] = _repeated([stored_parameter(grid.parameter)], same)
     columns["alternative"] = _repeated(plan.alternatives, np.tile(np.arange(each) // len(plan.alphas), cells))

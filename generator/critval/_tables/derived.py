@@ -9,13 +9,12 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._common.inputs import TWO_SIDED, count, proportion, several, spelling
+from .._common.threads import parallel_map
 from .._errors import CritvalError
-from .._inputs import TWO_SIDED, count, several, spelling
-from .._planning import ks_sample_size
-from .._request import check_keywords
 from .._statistics import STATISTICS
-from .._statistics.binomial import proportion
-from .._threads import parallel_map
+from .._statistics.ks_one_sample import smallest_size
+from .._statistics.request import check_keywords
 from .compute import whole_table
 from .plan import Plan, read_levels
 
@@ -38,6 +37,10 @@ class Derived(NamedTuple):
     printed_size: int
     book_size: int
     rows: Callable[[int, tuple[Fraction, ...], Mapping[str, Any]], pa.Table]
+
+    @property
+    def about(self) -> dict[str, str]:
+        return {"title": self.title, "definition": self.definition, "rule": self.rule, "source": self.source}
 
     def compute(
         self, max_size: Any = None, alphas: Any = None, alternatives: Any = None, parameters: Any = None
@@ -65,7 +68,12 @@ def _sample_size_rows(_: int, alphas: tuple[Fraction, ...], parameters: Mapping[
 
     def row(cell: tuple[Fraction, Fraction]) -> dict[str, Any]:
         error, confidence = map(float, cell)
-        return {"error": error, "confidence": confidence, "n": ks_sample_size(*cell), "method": "numerical"}
+        return {
+            "error": error,
+            "confidence": confidence,
+            "n": smallest_size(cell[0], 1 - cell[1]),
+            "method": "numerical",
+        }
 
     return pa.Table.from_pylist(parallel_map(row, [(error, 1 - alpha) for error in _ERRORS for alpha in alphas]))
 

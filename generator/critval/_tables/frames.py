@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
+from .._common.inputs import Written
 from .._errors import CritvalError
-from .._inputs import Written
-from .._request import tabulated_statistic
+from .._statistics.request import tabulated_statistic
 from . import derived, store
 from .compute import whole_table
 from .plan import Plan
@@ -34,7 +34,31 @@ def frame(rules: pa.Table) -> pd.DataFrame:
 
 
 def table(name: str) -> pd.DataFrame:
-    """A shipped table, a row for each rule. `quantile-interval` and `ks-sample-size` are tables too."""
+    """Read a shipped table.
+
+    Parameters
+    ----------
+    name : str
+        A statistic, ``"quantile-interval"`` or ``"ks-sample-size"``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each rule: the sizes, any parameter, ``alternative``, ``alpha``, ``lower``, ``upper``, ``attained``
+        and ``method``. A bound is null where there is no region. Where the order of the sizes does not matter, they
+        are stored ascending.
+
+    Raises
+    ------
+    CritvalError
+        If no such table is shipped, or its file is damaged.
+
+    Examples
+    --------
+    >>> rules = critval.table("sign").query("n == 20 and alpha == 0.05 and alternative == 'two-sided'")
+    >>> rules[["lower", "upper"]].to_numpy(int).tolist()
+    [[5, 15]]
+    """
     name = found.name if (found := derived.find(name)) else tabulated_statistic(name).name
     path = stored_path(name)
     if path is None:
@@ -46,7 +70,39 @@ def compute_table(
     name: str, max_size: int | None = None, alphas: Iterable[Written] | None = None,
     alternatives: Iterable[str] | None = None, **parameters: Any,
 ) -> pd.DataFrame:  # fmt: skip
-    """A freshly computed table, laid out as `table` is. What is left out is as in the shipped one."""
+    """Compute a table afresh, for any range and levels.
+
+    What is left out is as in the shipped table.
+
+    Parameters
+    ----------
+    name : str
+        A statistic, ``"quantile-interval"`` or ``"ks-sample-size"``.
+    max_size : int, optional
+        The largest sample size.
+    alphas : sequence of float, Fraction or str, optional
+        The levels.
+    alternatives : sequence of {"two-sided", "less", "greater"}, optional
+        The alternatives.
+    **parameters
+        The statistic's own parameter, as in `critical`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Laid out as `table` is.
+
+    Raises
+    ------
+    LimitError
+        If the table is past the statistic's limit, or would not fit in memory. Nothing is computed first.
+
+    Examples
+    --------
+    >>> rules = critval.compute_table("signed-rank", max_size=8, alphas=[0.03], alternatives=["less"])
+    >>> rules["lower"].tolist()
+    [<NA>, <NA>, <NA>, <NA>, <NA>, 0, 2, 4]
+    """
     if found := derived.find(name):
         return frame(found.compute(max_size, alphas, alternatives, parameters))
     return frame(whole_table(Plan.read(tabulated_statistic(name), max_size, alphas, alternatives, parameters)))

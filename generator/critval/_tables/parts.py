@@ -13,7 +13,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from .._errors import CritvalError
-from .._laws.swept import Tick
+from .._laws.grid_cuts import Tick
 from .._statistics.base import Grid
 from .compute import grid_table, sweeps_needed
 from .plan import Plan
@@ -49,7 +49,7 @@ class Part(NamedTuple):
 
 def parts_of(plan: Plan) -> list[Part]:
     grids = plan.grids()
-    pieces = max(1, _PARTS // len(grids)) if plan.statistic.splittable else 1
+    pieces = max(1, _PARTS // len(grids)) if plan.statistic.extent.splittable else 1
     return [
         Part(plan, grid._replace(sizes=sizes), fingerprint())
         for grid in grids
@@ -57,11 +57,11 @@ def parts_of(plan: Plan) -> list[Part]:
     ]
 
 
-def compute_part(part: Part, tick: Tick = lambda cells: None) -> bytes:
+def compute_part(part: Part, tick: Tick | None = None) -> bytes:
     if part.source != fingerprint():
         raise CritvalError("a worker has another version of critval; install the same one everywhere")
     sink = io.BytesIO()
-    pq.write_table(grid_table(part.plan, part.grid, tick), sink, write_page_checksum=True)
+    pq.write_table(grid_table(part.plan, part.grid, tick or (lambda cells: None)), sink, write_page_checksum=True)
     return sink.getvalue()
 
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from .._common.inputs import count, several
 from .._errors import CritvalError, LimitError
-from .._inputs import count, several
-from .._request import check_limit, given_parameter, read_alpha, read_alternative, with_default
 from .._statistics.base import Case, Grid, Statistic
+from .._statistics.request import check_limit, given_parameter, read_alpha, read_alternative, with_default
 
 SHIPPED_LEVELS = tuple(map(Fraction, ("0.2", "0.1", "0.05", "0.025", "0.02", "0.01", "0.005", "0.002", "0.001")))
 
@@ -39,9 +39,9 @@ class Plan(NamedTuple):
     ) -> Plan:  # fmt: skip
         """A caller's choices, checked. What is left out is as in the shipped table."""
         largest = None if max_size is None else count(max_size, "the largest size")
-        if largest is None and not statistic.shipped_size:
-            largest = statistic.printed_size
-        named = statistic.hypotheses if alternatives is None else several(alternatives)
+        if largest is None and not statistic.extent.shipped:
+            largest = statistic.layout.printed
+        named = statistic.tails.alternatives if alternatives is None else several(alternatives)
         wanted = {read_alternative(statistic, alternative) for alternative in named}
         if not wanted:
             raise CritvalError("a table needs at least one alternative")
@@ -49,37 +49,38 @@ class Plan(NamedTuple):
         if isinstance(parameter, tuple):
             raise CritvalError("a table spans many sizes, so it needs named scores, not a list")
         shipped = statistic.parameter.shipped if statistic.parameter and parameter is None else ()
-        ordered = tuple(alternative for alternative in statistic.hypotheses if alternative in wanted)
+        ordered = tuple(alternative for alternative in statistic.tails.alternatives if alternative in wanted)
         values = shipped or (with_default(statistic, parameter),)
         return cls(statistic, largest, read_levels(alphas, SHIPPED_LEVELS), ordered, values)
 
     @property
     def size(self) -> int:
-        return self.largest or self.statistic.shipped_size
+        return self.largest or self.statistic.extent.shipped
 
     def memory(self, largest: int) -> float:
-        rules = self.statistic.grid_cells(largest) * len(self.alphas) * len(self.alternatives) * len(self.parameters)
-        return _BASE_BYTES + rules * _BYTES_A_RULE + self.statistic.sweep_memory(largest)
+        rules = self.statistic.design.cells(largest) * len(self.alphas) * len(self.alternatives) * len(self.parameters)
+        return _BASE_BYTES + rules * _BYTES_A_RULE + self.statistic.extent.memory(largest)
 
     def check_fits(self, available: float) -> None:
         """Refuse a grid past its limit or past the memory, naming the largest that would do."""
         statistic = self.statistic
-        fitting = min(self.size, statistic.grid_limit)
+        fitting = min(self.size, statistic.extent.most)
         while fitting and self.memory(fitting) > available:
             fitting -= 1
         if fitting == self.size:
             return
-        size, cause = "that size", f"is past the limit of {statistic.grid_limit:,}"
+        size, cause = "that size", f"is past the limit of {statistic.extent.most:,}"
         if self.size < 10**12:
             size, needed = f"{self.size:,}", self.memory(self.size)
             if needed > available:
                 memory = f"needs about {needed / 1e9:,.1f} GB of memory and {available / 1e9:.1f} GB is free"
-                cause = memory if self.size <= statistic.grid_limit else f"{cause} (it {memory})"
+                cause = memory if self.size <= statistic.extent.most else f"{cause} (it {memory})"
         raise LimitError(f"a {statistic.name} table to {size} {cause}; the largest size that fits is {fitting}")
 
     def grids(self) -> list[Grid]:
         statistic = self.statistic
-        sizes = statistic.shipped_sizes() if self.largest is None else statistic.grid_sizes(self.largest)
+        own = statistic.extent.shipped_cells
+        sizes = own() if own and self.largest is None else statistic.design.grids(self.size)
         grids = [Grid(rows, parameter) for parameter in self.parameters for rows in sizes if len(rows)]
         if not grids:
             raise CritvalError(f"{statistic.name} has no sizes as small as {self.largest}")

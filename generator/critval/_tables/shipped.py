@@ -13,11 +13,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
+from .._common.files import shipped
 from .._errors import CritvalError
-from .._files import shipped
-from .._laws.base import HIGH, LOW, NEVER, Cut
-from .._results import Rule
-from .._rules import assemble
 from .._statistics.base import Case, Statistic
 from . import store
 
@@ -34,18 +31,6 @@ def stored_path(name: str) -> Path | None:
     return next((path for folder in folders if (path := folder / f"{name}.parquet").exists()), None)
 
 
-def rule_of_row(statistic: Statistic, case: Case, row: Mapping[str, Any]) -> Rule:
-    error = row.get("standard_error")
-    cuts = {
-        side: Cut(row.get(f"{name}_numerator", row[name]), row.get(f"{name}_accepted"), NEVER, error)
-        for side, name in ((LOW, "lower"), (HIGH, "upper"))
-    }
-    return assemble(
-        statistic, case, row["alpha"], row["alternative"], row.get("denominator", 1), cuts,
-        row["attained"], row["method"], row.get("error_bound"),
-    )  # fmt: skip
-
-
 def _is_parameter(statistic: Statistic, row: Mapping[str, Any], value: Any) -> bool:
     return statistic.parameter is None or statistic.parameter.read(row[statistic.parameter.name]) == value
 
@@ -55,37 +40,46 @@ def _integers(array: pa.Array) -> NDArray[Any]:
     return np.from_dlpack(array)
 
 
-def _matching(keys: pa.Table, sizes: tuple[int, ...]) -> list[int]:
-    columns = [column.chunk(0) for column in keys.combine_chunks().columns]
-    if keys.column_names != ["sizes"]:
-        equal = [_integers(column) == size for column, size in zip(columns, sizes, strict=True)]
-        return np.flatnonzero(np.all(equal, axis=0)).tolist()
-    ends, values = _integers(columns[0].offsets), _integers(columns[0].values)
-    rows = np.flatnonzero(np.diff(ends) == len(sizes))
-    for place, size in enumerate(sizes):
-        rows = rows[values[ends[rows] + place] == size]
-    return rows.tolist()
+def _equal(column: pa.Array, wanted: Any) -> NDArray[np.bool_]:
+    """Which cells hold this size, or this list of sizes."""
+    if not wanted.ndim:
+        return _integers(column) == wanted
+    ends, values = _integers(column.offsets), _integers(column.values)
+    equal = np.diff(ends) == len(wanted)
+    for place, size in enumerate(wanted):
+        equal[equal] = values[ends[:-1][equal] + place] == size
+    return equal
 
 
-def _rows_at(file: pq.ParquetFile, names: tuple[str, ...], sizes: tuple[int, ...]) -> Iterator[dict[str, Any]]:
-    """The rows at these sizes. Row groups whose statistics rule the sizes out are not read."""
+def _ruled_out(group: pq.RowGroupMetaData, keys: Mapping[str, Any]) -> bool:
+    """The sizes are a table's first columns, and each group of rows records their range."""
+    spans = (group.column(place).statistics for place in range(len(keys)))
+    return any(
+        span and span.has_min_max and not span.min <= wanted.min() <= wanted.max() <= span.max
+        for span, wanted in zip(spans, keys.values(), strict=True)
+    )
+
+
+def _rows_at(file: pq.ParquetFile, keys: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    """The rows with these values in the size columns."""
     for group in range(file.num_row_groups):
-        spans = [(sizes[k], file.metadata.row_group(group).column(k).statistics) for k in range(len(names))]
-        if any(span and span.has_min_max and not span.min <= size <= span.max for size, span in spans):
+        if _ruled_out(file.metadata.row_group(group), keys):
             continue
-        if rows := _matching(file.read_row_group(group, list(names) or ["sizes"], use_threads=False), sizes):
+        sizes = file.read_row_group(group, list(keys), use_threads=False).combine_chunks()
+        equal = np.all([_equal(sizes[name].chunk(0), wanted) for name, wanted in keys.items()], axis=0)
+        if rows := np.flatnonzero(equal).tolist():
             whole = file.read_row_group(group, use_threads=False)
             yield from (whole.slice(row, 1).to_pylist()[0] for row in rows)
 
 
-def stored_rule(statistic: Statistic, case: Case, alpha: Fraction, alternative: str) -> Rule | None:
-    path = stored_path(statistic.name)
+def stored_row(statistic: Statistic, case: Case, alpha: Fraction, alternative: str) -> dict[str, Any] | None:
+    path, design = stored_path(statistic.name), statistic.design
     if path is None:
         return None
-    sizes = tuple(sorted(case.sizes)) if statistic.symmetric else case.sizes
+    keys = {name: values[0] for name, values in design.columns(np.array([design.ordered(case.sizes)])).items()}
     with store.opened(path, statistic.name) as file:
-        for row in _rows_at(file, statistic.size_names, sizes):
+        for row in _rows_at(file, keys):
             wanted = row["alternative"] == alternative and Fraction(str(row["alpha"])) == alpha
             if wanted and _is_parameter(statistic, row, case.parameter):
-                return rule_of_row(statistic, case, row)
+                return row
     return None

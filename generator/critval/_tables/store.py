@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,11 +15,12 @@ from .._version import __version__
 FORMAT_VERSION = 1
 # Small enough that a look-up decodes little, large enough to compress well.
 _ROWS_A_GROUP = 32_768
-_REPETITIVE = ["m", "n", "sizes.list.element", "p", "q", "cells", "form", "scores", "alternative", "alpha", "method"]
+_QUESTION = ("alternative", "alpha", "method")
 
 
-def encode(table: pa.Table, name: str, about: Mapping[str, str]) -> bytes:
-    """The same table always gives the same bytes."""
+def encode(table: pa.Table, name: str, about: Mapping[str, str], keys: Iterable[str]) -> bytes:
+    """The same table always gives the same bytes. `keys` are the columns of sizes and parameters, which repeat."""
+    repetitive = [path for key in (*keys, *_QUESTION) for path in (key, f"{key}.list.element")]
     metadata = {
         "format_version": str(FORMAT_VERSION),
         "statistic": name,
@@ -29,7 +30,7 @@ def encode(table: pa.Table, name: str, about: Mapping[str, str]) -> bytes:
     sink = pa.BufferOutputStream()
     pq.write_table(
         table.combine_chunks().replace_schema_metadata(metadata), sink, row_group_size=_ROWS_A_GROUP,
-        compression="zstd", compression_level=12, use_dictionary=_REPETITIVE, write_page_checksum=True,
+        compression="zstd", compression_level=12, use_dictionary=repetitive, write_page_checksum=True,
     )  # fmt: skip
     return bytes(sink.getvalue())
 

@@ -1,0 +1,48 @@
+"""The flags that follow from the statistics: their parameters, and their designs' options. Names may be shared."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from typing import Any
+
+from .._designs import Option
+from .._statistics import STATISTICS
+
+_SETTINGS: dict[str, dict[str, Any]] = {
+    "a value": {},
+    "values": {"nargs": "+"},
+    "nothing": {"action": "store_const", "const": True},
+}
+
+
+def _claims(on_data: bool) -> Iterator[tuple[str, Option]]:
+    for name, statistic in STATISTICS.items():
+        if statistic.parameter:
+            yield name, Option(statistic.parameter.name, statistic.parameter.meaning)
+        if on_data:
+            yield from ((name, option) for option in statistic.design.options)
+
+
+def add_flags(parser: ArgumentParser, on_data: bool = False) -> None:
+    users: dict[str, dict[Option, list[str]]] = {}
+    for name, option in _claims(on_data):
+        users.setdefault(option.name, {}).setdefault(option, []).append(name)
+    for keyword, meanings in users.items():
+        words = "; ".join(f"{', '.join(names)}: {option.meaning}" for option, names in meanings.items())
+        first = next(iter(meanings))
+        parser.add_argument(
+            f"--{keyword.replace('_', '-')}", metavar=first.metavar, help=words, **_SETTINGS[first.takes]
+        )
+
+
+def given(options: Namespace, on_data: bool = False) -> dict[str, Any]:
+    """Those that were given. Several values may have commas between them as well as spaces."""
+    found = {}
+    for _, option in _claims(on_data):
+        value = getattr(options, option.name)
+        if value is not None and option.takes == "values":
+            found[option.name] = [part for item in value for part in item.split(",")]
+        elif value is not None:
+            found[option.name] = value
+    return found

@@ -1,0 +1,90 @@
+"""Reading what a caller wrote: numbers as exact decimals, levels, counts and choices."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from .._errors import CritvalError
+from .words import brief, either
+
+Exact: TypeAlias = int | Fraction
+Number: TypeAlias = int | Fraction | float
+Written: TypeAlias = int | Fraction | float | Decimal | str
+
+TWO_SIDED, LESS, GREATER = ALTERNATIVES = ("two-sided", "less", "greater")
+HALF = Fraction(1, 2)
+
+# Wider than float64, and small enough that "1e999999999" is refused instead of expanded.
+_LARGEST_EXPONENT = 2000
+
+
+def spelling(name: object) -> str:
+    """Fold letter case and punctuation, so that "Mann_Whitney" and "mann-whitney" compare equal."""
+    return re.sub(r"[\W_]+", "", str(name).casefold())
+
+
+def simplest(value: Fraction) -> Exact:
+    return value.numerator if value.denominator == 1 else value
+
+
+def exact(value: Any, what: str) -> Fraction:
+    """The number that the caller wrote: the float 0.1 is one tenth, not its binary neighbour."""
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return Fraction(int(value.numerator), int(value.denominator))
+    try:
+        top, slash, bottom = str(value).strip().replace("−", "-").partition("/")
+        return _decimal(top) / _decimal(bottom) if slash else _decimal(top)
+    except (InvalidOperation, ValueError, ZeroDivisionError):
+        raise CritvalError(f"{what} must be a finite number, not {brief(value)}") from None
+
+
+def _decimal(text: str) -> Fraction:
+    number = Decimal(text)
+    if not number.is_finite() or abs(number.adjusted()) > _LARGEST_EXPONENT:
+        raise ValueError(text)
+    return Fraction(number)
+
+
+def probability(value: Any, what: str = "alpha") -> Fraction:
+    """A probability strictly between 0 and 1, written as 0.05, "0.05", "5%" or 1/20."""
+    if isinstance(value, str) and value.strip().endswith("%"):
+        number = exact(value.strip()[:-1], what) / 100
+    else:
+        number = exact(value, what)
+    if not 0 < number < 1:
+        raise CritvalError(f"{what} must lie strictly between 0 and 1, not {brief(value)}")
+    return number
+
+
+def proportion(value: Any, what: str) -> Fraction:
+    """A probability short enough to raise to large powers exactly."""
+    number = probability(value, what)
+    if number.denominator > 10**100:
+        raise CritvalError(f"{what} may have at most 100 decimal places, not {brief(value)}")
+    return number
+
+
+def count(value: Any, what: str, least: int = 1) -> int:
+    number = exact(value, what)
+    if number.denominator != 1 or number < least:
+        raise CritvalError(f"{what} must be a whole number of at least {least}, not {brief(value)}")
+    return number.numerator
+
+
+def several(values: Any) -> list[Any]:
+    """One value or many, as a list."""
+    if isinstance(values, (str, bytes)) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+        return [values]
+    return list(values)
+
+
+def choice(value: object, what: str, choices: Sequence[str], aliases: Mapping[str, str] | None = None) -> str:
+    known = {spelling(name): name for name in choices} | {spelling(k): v for k, v in (aliases or {}).items()}
+    if spelling(value) not in known:
+        raise CritvalError(f"{what} must be {either(choices)}, not {brief(value)}")
+    return known[spelling(value)]

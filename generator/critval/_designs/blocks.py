@@ -1,0 +1,64 @@
+"""k treatments, each measured once in each of b blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._common.words import either
+from .._errors import CritvalError
+from .._samples.data import Data
+from .._samples.numbers import comparable
+from .base import Design, Example, Size, SizeRows, Sizes, Uniform, listed
+from .groups import MOST_GROUPS
+
+
+@dataclass(frozen=True, kw_only=True)
+class Blocks(Design):
+    """A table's largest size is its number of blocks."""
+
+    kind = "blocks"
+    sizes = (Size("k", "Treatments"), Size("b", "Blocks"))
+
+    #: The most blocks in a table, by the number of treatments.
+    reach: Mapping[int, int] = field(hash=False)
+
+    def check(self, test: str, sizes: Sizes) -> None:
+        if not 2 <= sizes[0] <= MOST_GROUPS:
+            raise CritvalError(f"{test} takes from 2 to {MOST_GROUPS:,} treatments, not {sizes[0]:,}")
+
+    def grids(self, largest: int) -> list[SizeRows]:
+        return [
+            np.array([(k, b) for b in range(self.smallest, min(largest, most) + 1)], np.int64).reshape(-1, 2)
+            for k, most in self.reach.items()
+        ]
+
+    def cells(self, largest: int) -> int:
+        return sum(min(largest, most) for most in self.reach.values())
+
+    def part(self, sizes: Sizes) -> str:
+        return f"{sizes[0]} treatments"
+
+    def ranked(self, data: Data) -> NDArray[np.int64]:
+        """Twice each value's mid-rank within its block: a row for each block, a column for each treatment."""
+        self.check(data.name, (len(data.samples), 1))
+        values = np.column_stack(comparable(data.matched("block")))
+        doubled = np.ones(values.shape, np.int64)
+        for other in values.T:
+            doubled += other[:, None] < values
+            doubled += other[:, None] <= values
+        return doubled
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        k, b = sizes
+        blocks = []
+        for _ in range(b):
+            start = 10 + int(20 * uniform())
+            values = [start + 3 * place + int(3 * uniform()) for place in range(k)]
+            blocks.append([values[place] for place in sorted(range(k), key=lambda place: place + k * uniform())])
+        text = f"The blocks are {either((f'({listed(block)})' for block in blocks), 'and')}."
+        return Example(text, list(zip(*blocks, strict=True)))

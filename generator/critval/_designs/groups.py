@@ -1,0 +1,91 @@
+"""Any number of independent samples."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._common.inputs import count
+from .._common.words import either
+from .._errors import CritvalError
+from .._samples.data import Data
+from .._samples.numbers import comparable
+from .._samples.pooled import Pooled
+from .base import Design, Example, SizeRows, Sizes, Uniform, listed
+
+MOST_GROUPS = 1000
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def shifted_samples(sizes: Sizes, uniform: Uniform) -> Example:
+    """Each sample tends to lie a little above the one before."""
+    labels = [group for group, size in enumerate(sizes) for _ in range(size)]
+    labels = [label for _, label in sorted((uniform() + 0.3 * label, label) for label in labels)]
+    values = [10 + 3 * place + int(3 * uniform()) for place in range(len(labels))]
+    samples = [[v for v, label in zip(values, labels, strict=True) if label == group] for group in range(len(sizes))]
+    return Example(f"The samples are {either((f'({listed(sample)})' for sample in samples), 'and')}.", samples)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Groups(Design):
+    kind = "groups"
+    sizes = ()
+
+    symmetric: bool = True
+    #: The largest group in a table, by the number of groups.
+    reach: Mapping[int, int] = field(hash=False)
+
+    def read(self, test: str, written: Sequence[Any]) -> Sizes:
+        if not 2 <= len(written) <= MOST_GROUPS:
+            raise CritvalError(f"{test} takes from 2 to {MOST_GROUPS:,} group sizes, not {len(written)}")
+        return tuple(count(size, "a sample size") for size in written)
+
+    @property
+    def column_names(self) -> tuple[str, ...]:
+        return ("sizes",)
+
+    def columns(self, rows: SizeRows) -> dict[str, NDArray[np.int64]]:
+        return {"sizes": rows}
+
+    def sizes_in(self, row: Mapping[str, Any]) -> Sizes:
+        return tuple(row["sizes"])
+
+    def written(self, sizes: Sizes) -> list[str]:
+        return [" ".join(map(str, sizes))]
+
+    def grids(self, largest: int) -> list[SizeRows]:
+        ranges = {groups: range(1, min(largest, most) + 1) for groups, most in self.reach.items()}
+        return [np.array(list(combinations_with_replacement(sizes, groups))) for groups, sizes in ranges.items()]
+
+    def cells(self, largest: int) -> int:
+        return sum(math.comb(min(largest, most) + groups - 1, groups) for groups, most in self.reach.items())
+
+    @property
+    def synopsis(self) -> str:
+        return "n1 n2 ..."
+
+    def describe(self, sizes: Sizes) -> str:
+        return "sizes " + ", ".join(map(str, sizes))
+
+    def stubs(self, sizes: Sizes) -> tuple[str, ...]:
+        return tuple(f"n{group}".translate(_SUBSCRIPTS) for group in range(1, len(sizes) + 1))
+
+    def part(self, sizes: Sizes) -> str:
+        return f"{len(sizes)} groups"
+
+    def pooled(self, data: Data) -> Pooled:
+        """The groups ranked together. Ties are conditioned on."""
+        if not 2 <= len(data.samples) <= MOST_GROUPS:
+            raise CritvalError(f"{data.name} takes from 2 to {MOST_GROUPS:,} samples, not {len(data.samples)}")
+        pooled = Pooled(comparable(data.numbers()))
+        data.note_ties(pooled)
+        return pooled
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        return shifted_samples(sizes, uniform)

@@ -1,0 +1,93 @@
+"""One statistic on one set of data: its value, the law that judges it, and the result."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple
+
+from .._common.inputs import Number, simplest
+from .._laws.base import HIGH, LOW, Law
+from .._samples.data import Data
+from .._statistics.base import A_FEW_SECONDS, Observed, Statistic
+from .cutoffs import Cutoffs
+from .methods import Settings, chosen_law
+from .question import Question
+from .result import Result
+from .results import rule_of
+from .rules import cutoffs_of_law, p_error, p_value
+
+
+class Judged(NamedTuple):
+    """A value of a statistic, with the law and the rule that it was held against."""
+
+    value: Number
+    law: Law
+    cutoffs: Cutoffs
+
+
+class Analysis(NamedTuple):
+    result: Result
+    #: One for each statistic in the test.
+    judged: tuple[Judged, ...]
+
+
+def _least_favourable(sides: tuple[int, ...], observed: Observed, law_at: Callable[[Number], Law]) -> Number:
+    """Of the values that the ties allow, the one with the largest p-value."""
+    values = observed.values
+    if len(values) == 1 or len(sides) == 1:
+        chosen = values[-1 if sides == (LOW,) else 0]
+        return chosen if isinstance(chosen, (Fraction, float)) else int(chosen)
+
+    def tails(index: int) -> list[float]:
+        value = int(values[index])
+        return [float(law_at(value).tail(side, Fraction(value))) for side in (LOW, HIGH)]
+
+    crossing = bisect_left(range(len(values)), True, key=lambda index: tails(index)[0] >= tails(index)[1])
+    near = [index for index in (crossing - 1, crossing) if 0 <= index < len(values)]
+    return int(values[max(near, key=lambda index: min(tails(index)))])
+
+
+def decision(reject: bool, alpha: Fraction, hypothesis: str) -> str:
+    verdict, evidence = ("Reject", "evidence") if reject else ("Do not reject", "too little evidence")
+    return f"{verdict} the null hypothesis at α = {float(alpha):g}: there is {evidence} that {hypothesis}."
+
+
+def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
+    observed = statistic.observe(data)
+    question = Question(statistic, observed.case, data.alternative)
+    null = observed.null or statistic.null(observed.case)
+    law_at = chosen_law(statistic, data, null, settings)
+    value = _least_favourable(question.sides, observed, law_at)
+    law = law_at(value)
+    truth = null.exact if null.cost <= A_FEW_SECONDS else None
+    cutoffs = cutoffs_of_law(question, settings.alpha, law, null.error_bound, truth)
+    chance = p_value(question, law, Fraction(value))
+    p, is_bound = chance.reported()
+    reject = cutoffs.rejects(value) if cutoffs.method == "exact" else chance.within(settings.alpha)
+    if reject is None:
+        reject = p <= float(settings.alpha)
+    if statistic.discrete and cutoffs.error_bound:
+        data.notes.append(
+            f"The scores are rounded for counting, which moves the statistic by at most {cutoffs.error_bound:.2g}."
+        )
+    if observed.unrounded is not None:
+        value = observed.unrounded
+    result = Result(
+        **question.fields(),
+        statistic=simplest(value) if isinstance(value, Fraction) else value,
+        pvalue=p,
+        method=cutoffs.method,
+        alpha=float(settings.alpha),
+        rule=rule_of(cutoffs),
+        attained=cutoffs.attained,
+        reject=reject,
+        decision=decision(reject, settings.alpha, question.hypothesis),
+        dropped=data.dropped,
+        tied=data.tied,
+        notes=tuple(data.notes),
+        is_bound=is_bound,
+        standard_error=p_error(question, law, p),
+    )
+    return Analysis(result, (Judged(result.statistic, law, cutoffs),))

@@ -1,0 +1,84 @@
+"""What all results share: they print as sentences, display in Jupyter and convert to JSON."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import Any
+
+from .._common.decimals import plain, probability_text, terminating
+from .._common.inputs import Number
+from .._statistics import STATISTICS
+from .._statistics.base import Case
+from .cutoffs import method_text
+from .question import Question
+
+
+def jsonable(value: Any) -> Any:
+    if isinstance(value, Answer):
+        return value.to_dict()
+    if isinstance(value, Fraction):
+        return value.numerator if value.denominator == 1 else float(value)
+    if isinstance(value, Mapping):
+        return {key: jsonable(item) for key, item in value.items()}
+    return [jsonable(item) for item in value] if isinstance(value, (tuple, list)) else value
+
+
+def value_text(value: Number) -> str:
+    """An observed value: exactly where that is short, with a decimal beside a fraction."""
+    if isinstance(value, float) or value.denominator == 1:
+        return plain(value)
+    short = terminating(value, 6)
+    return short or (f"{value} ≈ {float(value):.6g}" if value.denominator < 10**7 else f"{float(value):.6g}")
+
+
+def p_text(pvalue: float, is_bound: bool, method: str, standard_error: float | None, alpha: float | None = None) -> str:
+    figure = probability_text(pvalue * 1.001 if is_bound else pvalue, alpha)  # A bound is never rounded down.
+    return f"p {'≤' if is_bound else '='} {figure} ({method_text(method, standard_error, None)})"
+
+
+class Answer:
+    def to_dict(self) -> dict[str, Any]:
+        """Give the fields as JSON types.
+
+        Returns
+        -------
+        dict
+            What ``--json`` prints. A fraction becomes the nearest float.
+
+        Examples
+        --------
+        >>> critval.moments("mann-whitney", (3, 3)).to_dict()["variance"]
+        5.25
+        """
+        names = [item.name for item in fields(self) if not item.name.startswith("_")]  # type: ignore[arg-type]
+        return {name: jsonable(getattr(self, name)) for name in names}
+
+    def _lines(self) -> list[str]:
+        """The answer first, then what it is about."""
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return "\n".join(self._lines())
+
+    def _repr_html_(self) -> str:
+        first, *rest = map(html.escape, self._lines())
+        return f"<p><strong>{first}</strong>{''.join(f'<br>{line}' for line in rest)}</p>"
+
+
+@dataclass(frozen=True)
+class About(Answer):
+    """Which test, at which sizes, against which alternative."""
+
+    name: str
+    sizes: tuple[int, ...]
+    parameters: Mapping[str, Any] = field(hash=False)
+    alternative: str
+
+
+def question_of(about: About) -> Question:
+    statistic, parameter = STATISTICS[about.name], next(iter(about.parameters.values()), None)
+    case = Case(about.sizes, parameter, statistic.tails.is_one_sided(about.alternative))
+    return Question(statistic, case, about.alternative)

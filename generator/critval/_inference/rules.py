@@ -1,0 +1,83 @@
+"""The one place where a null distribution, or a stored row, becomes a rule or a p-value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import reduce
+from typing import Any
+
+from .._common.inputs import simplest
+from .._laws.base import HIGH, LOW, NEVER, Chance, Cut, Law
+from .._laws.grid_cuts import Cuts
+from .cutoffs import Cutoffs
+from .question import Question
+
+
+def _assembled(
+    question: Question, alpha: float, denominator: int, cuts: Mapping[int, Cut],
+    attained: float | None, method: str, error_bound: float | None,
+) -> Cutoffs:  # fmt: skip
+    def value(numerator: Any) -> Any:
+        is_fraction = isinstance(numerator, int) and denominator > 1
+        return simplest(Fraction(numerator, denominator)) if is_fraction else numerator
+
+    return Cutoffs(
+        question=question,
+        alpha=alpha,
+        bounds={side: value(cut.bound) for side, cut in cuts.items() if cut.bound is not None},
+        accepted={side: value(cut.accepted) for side, cut in cuts.items()},
+        attained=attained,
+        method=method,
+        standard_error=max((cut.error for cut in cuts.values() if cut.error is not None), default=None),
+        error_bound=error_bound,
+    )
+
+
+def method_of(law: Law, error_bound: float | None) -> str:
+    """Counting with rounded scores is exact only for those scores."""
+    return "numerical" if error_bound and law.method == "exact" else law.method
+
+
+def cutoffs_of_law(
+    question: Question, alpha: Fraction, law: Law,
+    error_bound: float | None = None, truth: Callable[[], Law] | None = None,
+) -> Cutoffs:  # fmt: skip
+    """Cut the law's tails. An approximate rule's size is measured against `truth`, where that is given."""
+    regions = question.statistic.tails.regions(alpha, question.alternative)
+    denominator, found = Cuts.of(law, regions)
+    cuts = {region.side: cut for region, cut in zip(regions, found, strict=True)}
+    chances = [cut.chance for cut in found]
+    if law.method == "approximate" and truth:
+        true_law = truth()
+        bounds = {side: cut.bound for side, cut in cuts.items() if cut.bound is not None}
+        chances = [true_law.tail(side, Fraction(bound) / denominator) for side, bound in bounds.items()]
+    attained = reduce(Chance.plus, chances, NEVER).reported()[0] if truth or law.method != "approximate" else None
+    method = method_of(law, error_bound)
+    return _assembled(
+        question, float(alpha), denominator, cuts, attained, method, error_bound if method == "numerical" else None
+    )
+
+
+def cutoffs_of_row(question: Question, row: Mapping[str, Any]) -> Cutoffs:
+    error = row.get("standard_error")
+    cuts = {
+        side: Cut(row.get(f"{name}_numerator", row[name]), row.get(f"{name}_accepted"), NEVER, error)
+        for side, name in ((LOW, "lower"), (HIGH, "upper"))
+    }
+    return _assembled(
+        question, row["alpha"], row.get("denominator", 1), cuts, row["attained"], row["method"], row.get("error_bound")
+    )
+
+
+def p_value(question: Question, law: Law, value: Fraction, slack: float = 0) -> Chance:
+    """The smaller tail, doubled if there are two. A value known only to within `slack` gets the larger tails."""
+    tails = [law.tail(side, value - side * Fraction(slack)) for side in question.sides]
+    smaller = min(tails, key=lambda chance: chance.reported()[0])
+    return smaller.plus(smaller) if len(tails) == 2 else smaller
+
+
+def p_error(question: Question, law: Law, pvalue: float) -> float | None:
+    tails = len(question.sides)
+    error = law.standard_error(pvalue / tails)
+    return None if error is None else error * tails

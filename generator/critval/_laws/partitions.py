@@ -1,0 +1,133 @@
+"""The laws of Mann and Whitney's U and of the signed-rank sum, one pair of sizes at a time.
+
+Both have a generating function Π(1 − q^a)/(1 − q^b). Small cases and short tails are counted in integers;
+large ones come from a Fourier sum with a proved error, and go to integers when that cannot decide.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from statistics import NormalDist
+
+import numpy as np
+
+from .._kernels.partitions import product_residues
+from .base import HIGH, IDENTITY, Chance, DiscreteLaw, Scale
+from .enumerated import check_listable, differences
+from .fourier import Inversion, Product
+from .ratio_series import binomial
+from .residues import INTEGER, Reconstructed
+
+# Steps of the integer recurrence: up to the first it is used at once, past the second it is out of reach.
+_CHEAP, _REACH = 2e7, 2.5e10
+# Residues held at once, at 8 bytes each.
+_MOST_RESIDUES = 3e8
+# Accuracies, in bits, at which the Fourier sum is tried. The last is past the smallest float.
+_LADDER = (80, 160, 320, 640, 1130)
+
+
+@dataclass(frozen=True)
+class GaussianBinomial(Product):
+    """U for sizes m ≤ n."""
+
+    m: int
+    n: int
+
+    def factors(self) -> tuple[range, range]:
+        return range(self.n + 1, self.n + self.m + 1), range(1, self.m + 1)
+
+    def total(self) -> int:
+        return binomial(self.m + self.n, self.m)
+
+    def decay(self) -> tuple[Fraction, int, int]:
+        size = self.m + self.n
+        return Fraction(self.m * self.n, size), size, math.isqrt(8 * self.m * self.n // size) + 1
+
+
+@dataclass(frozen=True)
+class DistinctParts(Product):
+    """T⁺ for size n: Π(1 + q^k) = Π(1 − q^2k)/(1 − q^k)."""
+
+    n: int
+
+    def factors(self) -> tuple[range, range]:
+        return range(2, 2 * self.n + 1, 2), range(1, self.n + 1)
+
+    def total(self) -> int:
+        return 1 << self.n
+
+    def decay(self) -> tuple[Fraction, int, int]:
+        return Fraction(2 * self.n + 1, 8), 2 * self.n + 1, 1
+
+
+class ProductLaw(DiscreteLaw):
+    def __init__(self, product: Product, scale: Scale = IDENTITY) -> None:
+        self._product, self.scale = product, scale
+        self.lowest, self.highest = 0, product.top
+        self._inversions: dict[int, Inversion] = {}
+        self._cumulative: Reconstructed | None = None
+        self._half = self.highest // 2 + 1
+
+    @cached_property
+    def _total(self) -> int:
+        return self._product.total()
+
+    def _bits(self, length: int) -> int:
+        """Enough bits for the first cumulative counts: each count is at most the partitions p(u) < e^(π√(2u/3))."""
+        partitions = 3.71 * math.sqrt(length) + math.log2(length)
+        return math.ceil(min(self._product.total_bits, partitions)) + 2
+
+    def _steps(self, length: int) -> float:
+        residues = length * math.ceil(self._bits(length) / (INTEGER - 1))
+        return math.inf if residues > _MOST_RESIDUES else residues * min(len(self._product.factors()[0]), length)
+
+    def _counted(self, length: int) -> Reconstructed:
+        if self._cumulative is None or len(self._cumulative) < length:
+            # A search probes near its first key: count a little further while at it.
+            length = self._half if self._steps(self._half) <= _CHEAP else min(self._half, length + length // 16)
+            a, b = (np.array(factors[:length]) for factors in self._product.factors())
+            self._cumulative = Reconstructed(lambda p: product_residues(a, b, length, p), self._bits(length), INTEGER)
+        return self._cumulative
+
+    def _guess(self, side: int, share: Fraction) -> tuple[int, int]:
+        deviation = math.sqrt(self._product.variance)
+        z = NormalDist().inv_cdf(min(max(float(share), 1e-300), 1 - 1e-16))
+        correction = self._product.excess * (z**3 - 3 * z) / 24  # Cornish and Fisher's first term.
+        guess = self.highest / 2 - side * (z + correction) * deviation
+        return round(guess), 1 + int(abs(correction * self._product.excess) * deviation)
+
+    def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
+        u = self.highest - key if side == HIGH else key
+        if 2 * u + 1 == self.highest:
+            yield Chance(1, 2)
+        elif 2 * u < self.highest:
+            yield from self._lower_tail(u)
+        else:
+            yield from (chance.complement() for chance in self._lower_tail(self.highest - u - 1))
+
+    def _lower_tail(self, u: int) -> Iterator[Chance]:
+        # The law is sub-Gaussian with its own variance, so the tail is below 2^-depth.
+        depth = math.floor(Fraction(self.highest - 2 * u, 2) ** 2 / (2 * self._product.variance) * Fraction(144, 100))
+        bound = Chance(1, 2 << min(depth, 10_000), 1)
+        yield bound
+        counted = self._cumulative is not None and len(self._cumulative) > u
+        if not counted and self._steps(u + 1) > _CHEAP:
+            for bits in self._accuracies(depth):
+                if bits not in self._inversions:
+                    self._inversions[bits] = Inversion(self._product, bits)
+                yield self._inversions[bits].lower_tail(u)
+        if counted or self._steps(u + 1) <= _REACH:
+            yield Chance(self._counted(u + 1)[u], self._total)
+
+    def _accuracies(self, depth: int) -> list[int]:
+        """The rungs that the error bound allows and that can resolve a tail below 2^-depth."""
+        return [bits for bits in sorted({min(rung, self._product.best_bits) for rung in _LADDER}) if bits > depth + 20]
+
+    def counts(self) -> tuple[list[int], list[int]]:
+        check_listable(self.highest + 1, self._product.total_bits)
+        half = differences(self._counted(self._half).tolist())
+        return list(range(self.highest + 1)), half + half[: self.highest + 1 - self._half][::-1]

@@ -1,0 +1,79 @@
+"""Which rules a printed table shows, and where they come from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._common.inputs import GREATER, TWO_SIDED
+from .._common.memory import available
+from .._errors import LimitError
+from .._inference.cutoffs import Cutoffs
+from .._inference.question import Question
+from .._inference.rules import cutoffs_of_row
+from .._statistics.base import Case, Statistic
+from .._tables import store
+from .._tables.compute import stored_parameter, whole_table
+from .._tables.plan import Plan
+from .._tables.shipped import stored_path
+
+MOST_RULES = 1_000_000
+_TWO_TAILED = ("0.2", "0.1", "0.05", "0.02", "0.01", "0.002")
+_ONE_TAILED = ("0.1", "0.05", "0.025", "0.01", "0.005", "0.001")
+
+
+def printed_plan(
+    statistic: Statistic, max_size: Any = None, alphas: Any = None, alternatives: Any = None,
+    parameters: Mapping[str, Any] | None = None,
+) -> Plan:  # fmt: skip
+    """A plan whose defaults are what people print."""
+    if alternatives is None:
+        alternatives = [TWO_SIDED, GREATER] if statistic.tails.other_statistics else [TWO_SIDED]
+    plan = Plan.read(
+        statistic, statistic.layout.printed if max_size is None else max_size, alphas, alternatives, parameters
+    )
+    if alphas is not None:
+        return plan
+    two_tailed = plan.alternatives == (TWO_SIDED,) and not statistic.tails.large_only
+    usual: tuple[str, ...] = _TWO_TAILED if two_tailed else _ONE_TAILED
+    if statistic.design.matrix and statistic.layout.form:  # Each level takes a table in each form.
+        usual = usual[:4]
+    return plan._replace(alphas=tuple(map(Fraction, usual)))
+
+
+def _chosen(plan: Plan, cases: Sequence[Case], table: pa.Table) -> list[dict[str, Any]]:
+    statistic, wanted = plan.statistic, {case.sizes for case in cases}
+    keep = pc.field("alpha").isin(list(map(float, plan.alphas))) & pc.field("alternative").isin(plan.alternatives)
+    for place, name in enumerate(statistic.design.names):
+        keep &= pc.field(name) <= max(sizes[place] for sizes in wanted)
+    if statistic.parameter:
+        keep &= pc.field(statistic.parameter.name).isin(list(map(stored_parameter, plan.parameters)))
+    return [row for row in table.filter(keep).to_pylist() if statistic.design.sizes_in(row) in wanted]
+
+
+def rules_of(plan: Plan, table: pa.Table | None = None) -> list[Cutoffs]:
+    """From the given table or the shipped one if that holds them all, and computed otherwise."""
+    statistic = plan.statistic
+    each = len(plan.alphas) * len(plan.alternatives)
+    if plan.size > statistic.extent.most:
+        plan.check_fits(available())
+    if statistic.design.cells(plan.size) * each * len(plan.parameters) > MOST_RULES:
+        raise LimitError(
+            f"the limit for printing is {MOST_RULES:,} rules; choose fewer sizes or levels, or use `critval build`"
+        )
+    cases = [case for grid in plan.grids() for case in grid.cases()]
+    if table is None and (path := stored_path(statistic.name)):
+        table = store.read(path, statistic.name)
+    rows = [] if table is None else _chosen(plan, cases, table)
+    stored = [statistic.design.sizes_in(row) for row in rows[::each]]
+    if len(rows) != each * len(cases) or stored != [case.sizes for case in cases]:
+        rows = whole_table(plan).to_pylist()
+    return [
+        cutoffs_of_row(Question(statistic, case, row["alternative"]), row)
+        for k, case in enumerate(cases)
+        for row in rows[k * each : (k + 1) * each]
+    ]

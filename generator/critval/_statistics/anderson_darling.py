@@ -1,0 +1,57 @@
+"""Anderson and Darling's A² from a stated distribution."""
+
+from __future__ import annotations
+
+import math
+import sys
+from typing import Any
+
+import numpy as np
+
+from .._common.inputs import TWO_SIDED
+from .._designs import OneSample
+from .._samples.data import Data
+from .base import Case, Observed
+from .families.simulated_fit import LIMIT, Simulated, a_squared, ordered_exponentials
+from .records import Text
+
+
+class AndersonDarling(Simulated):
+    name = "anderson-darling"
+    design = OneSample(specified=True, stepped=True)
+
+    text = Text(
+        title="Anderson-Darling test",
+        aliases=("ad", "anderson"),
+        symbol="A²",
+        summary="A², stated distribution",
+        definition=(
+            "With uᵢ = F(xᵢ) for the ith smallest of the n observations, and F continuous and fixed in advance, "
+            "A² = −n − Σ((2i − 1) ln uᵢ + (2n + 1 − 2i) ln(1 − uᵢ))/n."
+        ),
+        source="Anderson and Darling (1954)",
+        use="Does a sample come from a fully specified distribution, in the tails too?",
+        hypotheses={TWO_SIDED: "the sample does not come from the stated distribution"},
+        limit=LIMIT,
+        large_sample="The bounds hardly change with n: take them from the row n = 100.",
+    )
+
+    def ordered(self, rng: np.random.Generator, count: int, n: int) -> Any:
+        return ordered_exponentials(rng, count, n)
+
+    def value(self, ordered: Any) -> Any:
+        return a_squared(np.log(-np.expm1(-ordered)), -ordered)
+
+    def standardiser(self, n: int) -> tuple[float, float]:
+        return 0, 1
+
+    def observe(self, data: Data) -> Observed:
+        values, distribution = self.design.ascending(data), data.distribution()
+        with np.errstate(divide="ignore"):
+            value = float(a_squared(distribution.logcdf(values), distribution.logsf(values)))
+        if not math.isfinite(value):
+            data.notes.append("An observation lies where the distribution has no probability, so A² is infinite.")
+        return Observed([min(value, sys.float_info.max)], Case((len(values),)))
+
+
+STATISTIC = AndersonDarling()

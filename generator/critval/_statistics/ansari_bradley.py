@@ -1,0 +1,53 @@
+"""The Ansari-Bradley statistic."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._designs import TwoSamples
+from .._samples.pooled import Pooled
+from .base import Case
+from .families.score_sums import ScoreSum
+from .families.scores import Scores
+from .records import SPREAD, Extent, Layout, Text
+from .tails import LESS_IS_HIGH
+
+
+class AnsariBradley(ScoreSum):
+    name = "ansari-bradley"
+    design = TwoSamples()
+    tails = LESS_IS_HIGH
+
+    text = Text(
+        title="Ansari-Bradley test",
+        aliases=("ansari", "freund-ansari-bradley"),
+        symbol="W",
+        summary="Σ min(r, N + 1 − r)",
+        definition=(
+            "With r the pooled ranks of the first sample's m values and N = m + n, W = Σ min(r, N + 1 − r). "
+            "A first sample that is less spread out makes W large."
+        ),
+        source="Ansari and Bradley (1960)",
+        use="Is one of two samples with the same centre more spread out?",
+        hypotheses=SPREAD,
+        limit="m × n up to 1,000,000 and each size up to 20,000",
+        large_sample=(
+            "W is nearly normal. For even N its mean is m(N + 2)/4 and its variance mn(N² − 4)/(48(N − 1)); "
+            "for odd N they are m(N + 1)²/(4N) and mn(N + 1)(N² + 3)/(48N²)."
+        ),
+    )
+    extent = Extent(shipped=50, most=200)
+    layout = Layout(printed=30, book=20, example=(8, 10))
+
+    def within_limit(self, case: Case) -> bool:
+        return math.prod(case.sizes) <= 1_000_000 and max(case.sizes) <= 20_000
+
+    def scores(self, pooled: Pooled, parameter: Any) -> Scores:
+        doubled = np.minimum(pooled.doubled, 2 * (pooled.size + 1) - pooled.doubled)
+        return Scores(doubled, 2) if pooled.tied else Scores(doubled // 2)
+
+
+STATISTIC = AnsariBradley()

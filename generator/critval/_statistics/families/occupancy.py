@@ -1,0 +1,92 @@
+"""Statistics that are sums of squared cell counts."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ... import _laws as laws
+from ..._designs import TwoSamples
+from ..._laws.base import Law, Scale
+from ..._samples.data import Data
+from ..base import Case, Observed, Statistic
+from ..tails import LARGE_ONLY
+
+if TYPE_CHECKING:
+    from ..._laws.occupancy import Occupancy
+    from ..._laws.simulated import Sampler
+
+#: The most items that are counted into cells.
+MOST_ITEMS = 600
+#: Past this many cells times items, rounding could show in a p-value, and counting in integers would be slow.
+MOST_STEPS = 400_000
+
+
+def sweep_memory(largest: int) -> float:
+    return 3 * largest**3
+
+
+class OccupancyStatistic(Statistic):
+    tails = LARGE_ONLY
+    integer = False
+
+    @abstractmethod
+    def shape(self, case: Case) -> tuple[int, int, int, Scale]:
+        """The arguments of `Occupancy`."""
+
+    def occupancy(self, case: Case) -> Occupancy:
+        return laws.occupancy.Occupancy(*self.shape(case))
+
+    def cost(self, case: Case) -> float:
+        n, cells, _, _ = self.shape(case)
+        return max(0, cells - 3) * (n**4 / 48 + 20 * n**2) + n**3
+
+    def law(self, case: Case) -> Law:
+        return self.occupancy(case).law()
+
+    def span(self, case: Case) -> tuple[int, Fraction]:
+        n, _, _, scale = self.shape(case)
+        return 0, scale.value(n * n)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        return self.occupancy(case).moments()
+
+
+class GapStatistic(OccupancyStatistic):
+    """The cells are bounded by every so many values of the first sample, and the second sample falls in them."""
+
+    design: TwoSamples
+
+    def sampler(self, case: Case) -> Sampler:
+        (m, n), (_, cells, every, scale) = case.sizes, self.shape(case)
+
+        def value(squares: Any) -> Any:
+            return (scale.offset + scale.step * squares) / scale.denominator
+
+        def by_first(ranks: Any) -> Any:
+            before = (ranks - np.arange(1, m + 1))[:, every - 1 :: every]
+            return value((np.diff(before, prepend=0, append=n) ** 2).sum(axis=1))
+
+        def by_second(ranks: Any) -> Any:
+            cell, places = (ranks - np.arange(1, n + 1)) // every, np.arange(n)
+            opened = np.maximum.accumulate(np.where(np.diff(cell, prepend=-1) > 0, places, 0), axis=1)
+            return value((2.0 * (places - opened) + 1).sum(axis=1))
+
+        def by_chances(rng: np.random.Generator, count: int) -> Any:
+            return value((rng.multinomial(n, rng.dirichlet([every] * cells, count)) ** 2.0).sum(axis=1))
+
+        ways = (
+            laws.simulated.rank_draws(m, n).then(by_first),
+            laws.simulated.rank_draws(n, m).then(by_second),
+            laws.simulated.Sampler(by_chances, 200 * cells),
+        )
+        return min(ways, key=lambda way: way.cost)
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.pooled(data, broken=True)
+        case = Case(pooled.sizes)
+        _, _, every, scale = self.shape(case)
+        return Observed([scale.value(laws.tie_orders.least_squares(*pooled.tallies, every))], case)

@@ -1,0 +1,95 @@
+"""Sums of scores of the first sample's ranks."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from fractions import Fraction
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _laws as laws
+from ..._designs import TwoSamples
+from ..._errors import LimitError
+from ..._laws.base import Law, Scale
+from ..._samples.data import Data
+from ..._samples.pooled import Pooled
+from ..base import A_FEW_SECONDS, A_MINUTE, Case, Observed, Statistic
+from .conditional import ENOUGH, sum_null
+from .scores import Scores
+
+if TYPE_CHECKING:
+    from ..._laws.subset_sums import Sums
+
+
+# Irrational scores keep as many of these decimals as a few seconds' counting allows.
+_MOST_PLACES, _FEWEST_PLACES = 12, 2
+_MOST_SCORES = 4_000_000
+
+
+class _Scored(NamedTuple):
+    sums: Sums
+    #: An integer for each distinct value.
+    scores: NDArray[Any]
+    denominator: int
+    #: The most that rounding the scores can move the statistic.
+    error_bound: float | None
+
+
+def _scored(scores: Scores, pooled: Pooled, m: int) -> _Scored:
+    def summed(values: NDArray[Any], denominator: int, error_bound: float | None) -> _Scored:
+        sums = laws.subset_sums.Sums(pooled.each(values), m, Scale(denominator=denominator))
+        return _Scored(sums, values, denominator, error_bound)
+
+    def rounded(places: int) -> _Scored:
+        return summed(np.rint(scores.values * 10**places).astype(np.int64), 10**places, m * (0.5 / 10**places + 1e-14))
+
+    if scores.denominator:
+        return summed(scores.values, scores.denominator, None)
+    finest, coarsest = rounded(_MOST_PLACES), rounded(_FEWEST_PLACES)
+    if finest.sums.cost <= A_FEW_SECONDS or coarsest.sums.cost > A_MINUTE:
+        return finest
+    between = map(rounded, range(_MOST_PLACES - 1, _FEWEST_PLACES, -1))
+    return next((scored for scored in between if scored.sums.cost <= A_FEW_SECONDS), coarsest)
+
+
+@lru_cache(maxsize=8)
+def untied(statistic: ScoreSum, case: Case) -> _Scored:
+    if sum(case.sizes) > _MOST_SCORES:
+        raise LimitError(f"{statistic.name} has a limit of {_MOST_SCORES:,} observations in all, by any method")
+    pooled = Pooled.untied(sum(case.sizes))
+    return _scored(statistic.scores(pooled, case.parameter), pooled, case.sizes[0])
+
+
+class ScoreSum(Statistic):
+    design: TwoSamples
+
+    @abstractmethod
+    def scores(self, pooled: Pooled, parameter: Any) -> Scores: ...
+
+    def cost(self, case: Case) -> float:
+        return untied(self, case).sums.cost
+
+    def law(self, case: Case) -> Law:
+        return untied(self, case).sums.law()
+
+    def span(self, case: Case) -> tuple[Fraction, Fraction]:
+        return untied(self, case).sums.span()
+
+    def lattice(self, case: Case) -> Scale:
+        return untied(self, case).sums.scale
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        return untied(self, case).sums.moments()
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.pooled(data)
+        scores = self.scores(pooled, data.parameter)
+        scored = _scored(scores, pooled, pooled.sizes[0])
+        null = sum_null(scored.sums, pooled.effective_size >= 10 * ENOUGH)._replace(error_bound=scored.error_bound)
+        unrounded = None if scores.denominator else math.fsum(scores.values[pooled.codes[0]])
+        value = Fraction(pooled.total(scored.scores), scored.denominator)
+        return Observed([value], Case(pooled.sizes, data.parameter), null, unrounded)

@@ -1,0 +1,127 @@
+"""The variance of the ranks: the second part of Hunt's Integer test."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _laws as laws
+from .._designs import TwoSamples
+from .._laws.base import Law
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.size_lattice import Ranks
+from .._samples.data import Data
+from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from .families.subset_moments import fourth_moments, rank_power_sums
+from .records import SPREAD, Extent, Layout, Text
+
+if TYPE_CHECKING:
+    from .._laws.simulated import Sampler
+
+_LARGEST = 60
+
+
+def _sampler(ranks: Any, m: int) -> Sampler:
+    """Variances of m of the ranks, from whichever sample is the quicker to draw."""
+    centred = ranks - ranks.mean()
+    k, squares = min(m, len(ranks) - m), (centred**2).sum()
+
+    def draw(rng: np.random.Generator, count: int) -> Any:
+        drawn = centred[laws.simulated.positions(rng, len(ranks), k, count)]
+        own = (drawn**2).sum(axis=1)
+        return (m * (own if k == m else squares - own) - drawn.sum(axis=1) ** 2) / m**2
+
+    return laws.simulated.Sampler(draw, 18 * k)
+
+
+def _moments(m: int, size: int, squares: Fraction, fourths: Fraction) -> tuple[Fraction, Fraction]:
+    """Of S² = A/m − B/m², where A is the sum of the squared centred ranks and B the square of their sum."""
+    moments = fourth_moments(m, size, squares, fourths)
+    mean = moments.a / m - moments.b / m**2
+    return mean, moments.aa / m**2 - 2 * moments.ab / m**3 + moments.bb / m**4 - mean**2
+
+
+def _law(case: Case, ranks: Ranks) -> Law:
+    return laws.joint_sums.RankSpread(ranks).variance_laws([case.sizes], lambda law: law)[case.sizes]
+
+
+class HuntVariance(Statistic):
+    name = "hunt-variance"
+    design = TwoSamples()
+    integer = False
+
+    text = Text(
+        title="Hunt's variance test",
+        aliases=("integer-variance", "rank-variance"),
+        symbol="S²",
+        summary="variance of r",
+        definition=(
+            "With r the pooled ranks of the first sample's m values, S² = Σr²/m − (Σr/m)². "
+            "Hunt's Integer test pairs it with the mean rank Σr/m, for which see the rank-sum table."
+        ),
+        source="Hunt (1951)",
+        use="Is one of two samples more spread out?",
+        hypotheses=SPREAD,
+        limit=f"m × n × (m + n) up to 2 × {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 290",
+        large_sample=(
+            "Hunt takes NmS²/(nσ²) as χ² with N(m − 1)/n degrees of freedom, where N = m + n and σ² = (N² − 1)/12. "
+            "Ranks have lighter tails than this assumes, so his rule rejects far less often than α."
+        ),
+    )
+    extent = Extent(shipped=25, most=_LARGEST, splittable=False, memory=lambda largest: 0.05 * largest**6)
+    layout = Layout(printed=25, book=15, example=(6, 6), places=2)
+
+    def within_limit(self, case: Case) -> bool:
+        m, n = case.sizes
+        return m * n * (m + n) <= 2 * _LARGEST**3
+
+    def cost(self, case: Case) -> float:
+        m, n = case.sizes
+        return 0.004 * (m * n) ** 3 * (m + n) + 30_000 * m * n + 5 * (m * (m + n)) ** 2
+
+    def law(self, case: Case) -> Law:
+        return _law(case, Ranks.untied(sum(case.sizes)))
+
+    def span(self, case: Case) -> tuple[int, Fraction]:
+        return 0, Fraction((sum(case.sizes) - 1) ** 2, 4)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        return _moments(case.sizes[0], sum(case.sizes), *rank_power_sums(sum(case.sizes)))
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        (m, n), size = case.sizes, sum(case.sizes)
+        curve = laws.approximate.chi_square(Fraction(size * (m - 1), n))
+        return laws.approximate.Approximation(curve, 0, Fraction(n * (size**2 - 1), 12 * size * m), self.span(case))
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.pooled(data)
+        case, m, doubled = Case(pooled.sizes), pooled.sizes[0], pooled.each(pooled.doubled)
+        value = Fraction(m * pooled.total(pooled.doubled**2) - pooled.total(pooled.doubled) ** 2, 4 * m * m)
+        ranks = Ranks(doubled)
+        cost = self.cost(case) if self.within_limit(case) else math.inf
+        if pooled.tied:  # Half ranks double one sum and quadruple the other, and ties spoil the symmetry.
+            cost *= 2 * (2 / ranks.step) ** 3
+            cost = cost if cost <= A_MINUTE else math.inf
+
+        def approximate(continuity: bool) -> Law:
+            if data.method == "approximate" and not pooled.tied:
+                return self.approximation(case, continuity)
+            data.notes.append("The approximation to S² is χ² with the exact mean and variance, not Hunt's.")
+            return laws.approximate.matched(*_moments(m, pooled.size, *pooled.power_sums()), span=self.span(case))
+
+        return Observed(
+            [value], case, Null(cost, lambda: _law(case, ranks), approximate, lambda: _sampler(doubled / 2, m))
+        )
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        sizes = [case.sizes for case in grid.cases()]
+        spread = laws.joint_sums.RankSpread(Ranks.untied(max(map(sum, sizes))))
+        found = spread.variance_laws(sizes, Cuts.cutter(regions, tick))
+        return GridCuts.of([found[pair] for pair in sizes])
+
+
+STATISTIC = HuntVariance()

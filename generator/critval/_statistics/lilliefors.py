@@ -1,0 +1,49 @@
+"""Lilliefors's distance from a fitted normal distribution."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from .._common.inputs import TWO_SIDED
+from .._designs import OneSample
+from .base import Case
+from .families.simulated_fit import LIMIT, Simulated, standardised
+from .ks_one_sample import distance
+from .records import Text
+
+
+class Lilliefors(Simulated):
+    name = "lilliefors"
+    design = OneSample(smallest=3, stepped=True)
+
+    text = Text(
+        title="Lilliefors test of normality",
+        aliases=("lilliefors-normal", "lillie"),
+        symbol="D",
+        summary="D from a fitted normal",
+        definition=(
+            "D is the largest distance between the empirical distribution function of the n observations and the "
+            "normal "
+            "one with their mean and standard deviation (divisor n − 1)."
+        ),
+        source="Lilliefors (1967)",
+        use="Does a sample come from some normal distribution?",
+        hypotheses={TWO_SIDED: "the sample does not come from a normal distribution"},
+        limit=LIMIT,
+        large_sample="D√n + 1/(6√n) has nearly the same bounds at every large n: work them out from the row n = 100.",
+    )
+
+    def value(self, ordered: Any) -> Any:
+        from scipy.special import ndtr
+
+        return distance(ndtr(standardised(ordered)))
+
+    def standardiser(self, n: int) -> tuple[float, float]:
+        return 1 / (6 * math.sqrt(n)), math.sqrt(n)
+
+    def span(self, case: Case) -> tuple[int, int]:
+        return 0, 1
+
+
+STATISTIC = Lilliefors()

@@ -1,0 +1,88 @@
+"""Mathisen's test of two intervals: the second sample counted below the first one's median."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .. import _laws as laws
+from .._designs import TwoSamples
+from .._designs.base import SizeRows
+from .._laws.base import log2_binomial
+from .._samples.data import Data
+from .base import Case, Observed
+from .families.ratio_series import LIMIT, SeriesStatistic
+from .records import LOCATION, Extent, Layout, Text
+
+if TYPE_CHECKING:
+    from .._laws.ratio_series import Series
+
+#: The sizes in the paper's Table I.
+TABLE_I = ((11, 10), (41, 40), (101, 100), (101, 200), (201, 200), (201, 400), (401, 400), (401, 800), (1001, 1000))
+
+
+def _ratio(below: Any, rank: Any, above: Any, n: Any) -> tuple[Any, Any]:
+    """Equation 5, for the x of any rank: the counts are C(rank − 1 + below, below) C(above + n − below, above)."""
+    return (rank + below) * (n - below), (below + 1) * (above + n - below)
+
+
+def _middle(m: int) -> int:
+    return (m + 1) // 2
+
+
+def _shipped_cells() -> list[SizeRows]:
+    """To 101 × 100, and the paper's own sizes."""
+    (square,) = TwoSamples().grids(101)
+    return [np.unique(np.concatenate([square[square[:, 1] <= 100], np.array(TABLE_I)]), axis=0)]
+
+
+class MathisenMedian(SeriesStatistic):
+    name = "mathisen-median"
+    design = TwoSamples()
+
+    text = Text(
+        title="Mathisen's median test",
+        aliases=("control-median", "mathisen-two-interval", "mathisen"),
+        symbol="M",
+        summary="y below the median of x",
+        definition=(
+            "M is the number of the second sample's n values that lie below the median of the first sample's m values "
+            "(the lower of the two middle values if m is even)."
+        ),
+        source="Mathisen (1943), the case of two intervals",
+        use="Is a second sample shifted from the median of a first, or control, sample?",
+        hypotheses=LOCATION,
+        limit=LIMIT,
+        large_sample=(
+            "With k = ⌈m/2⌉, M is nearly normal, with mean nk/(m + 1) and variance "
+            "nk(m + 1 − k)(m + n + 1)/((m + 1)²(m + 2))."
+        ),
+    )
+    extent = Extent(shipped=101, most=2000, shipped_cells=_shipped_cells)
+    layout = Layout(printed=30, book=20, example=(15, 14))
+
+    def series(self, case: Case) -> Series:
+        m, n = case.sizes
+        above = m - _middle(m)
+        return laws.ratio_series.Series(
+            0,
+            n,
+            _ratio,
+            (_middle(m), above, n),
+            lambda: laws.ratio_series.binomial(above + n, n),
+            log2_binomial(m + n, m),
+        )
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        m, n = case.sizes
+        share = Fraction(_middle(m), m + 1)
+        return n * share, n * share * (1 - share) * (m + n + 1) / (m + 2)
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.pooled(data, broken=True)
+        return Observed(laws.tie_orders.possible_below(*pooled.tallies, _middle(pooled.sizes[0])), Case(pooled.sizes))
+
+
+STATISTIC = MathisenMedian()

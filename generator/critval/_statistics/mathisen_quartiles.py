@@ -1,0 +1,53 @@
+"""Mathisen's test of four intervals, which the first sample's quartiles mark out."""
+
+from __future__ import annotations
+
+from .. import _laws as laws
+from .._designs import Quartered
+from .._laws.base import Law, Scale, log2_binomial
+from .base import Case
+from .families.occupancy import MOST_ITEMS, GapStatistic, sweep_memory
+from .records import ANY_DIFFERENCE, Extent, Layout, Text
+
+
+class MathisenQuartiles(GapStatistic):
+    name = "mathisen-quartiles"
+    design = Quartered()
+
+    text = Text(
+        title="Mathisen's quartile test",
+        aliases=("mathisen-quartile", "mathisen-four-interval", "mathisen"),
+        symbol="C",
+        summary="C; m = 4k + 3, n = 4j",
+        definition=(
+            "The quartiles of the first sample (m = 4k + 3 values) mark out four intervals. With cᵢ the number of the "
+            "second sample's n = 4j values in each, C = Σ(cᵢ − j)²/(9j²). It can reach 4/3."
+        ),
+        source="Mathisen (1943), the case of four intervals",
+        use="Does a second sample spread evenly over the quartiles of a first?",
+        hypotheses=ANY_DIFFERENCE,
+        limit=f"n up to {MOST_ITEMS}, with C(m + n, n) below 2¹⁰⁰⁰, as at 499 × 500",
+        large_sample=(
+            "C has mean E = 4(m + n + 1)/(3n(m + 2)). Mathisen fits a beta (Pearson type I) curve to its mean and "
+            "variance; more simply, 3C/E is nearly χ² with three degrees of freedom."
+        ),
+    )
+    extent = Extent(shipped=103, most=500, memory=sweep_memory)
+    layout = Layout(printed=103, book=63, example=(15, 12), places=3)
+
+    def within_limit(self, case: Case) -> bool:
+        m, n = case.sizes
+        return n <= MOST_ITEMS and log2_binomial(m + n, n) < 1000
+
+    def shape(self, case: Case) -> tuple[int, int, int, Scale]:
+        m, n = case.sizes
+        return n, 4, (m + 1) // 4, Scale(-n * n // 4, 1, 9 * n * n // 16)
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        mean, variance = self.moments(case)
+        weight = mean * (1 - mean) / variance - 1  # Equation 23.
+        curve = laws.approximate.beta(mean * weight, (1 - mean) * weight)
+        return laws.approximate.Approximation(curve, 0, 1, self.span(case))
+
+
+STATISTIC = MathisenQuartiles()

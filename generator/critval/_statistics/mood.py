@@ -1,0 +1,42 @@
+"""Mood's statistic of dispersion."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._designs import TwoSamples
+from .._samples.pooled import Pooled
+from .base import Case
+from .families.score_sums import ScoreSum
+from .families.scores import Scores
+from .records import SPREAD, Extent, Layout, Text
+
+
+class Mood(ScoreSum):
+    name = "mood"
+    design = TwoSamples()
+    integer = False
+
+    text = Text(
+        title="Mood's dispersion test",
+        aliases=("mood-dispersion", "mood-scale"),
+        symbol="M",
+        summary="Σ(r − (N + 1)/2)²",
+        definition="With r the pooled ranks of the first sample's m values and N = m + n, M = Σ(r − (N + 1)/2)².",
+        source="Mood (1954)",
+        use="Is one of two samples with the same centre more spread out?",
+        hypotheses=SPREAD,
+        limit="smaller² × (m + n)³ up to that of 150 × 150, as at 5 × 2,890",
+        large_sample="M is nearly normal, with mean m(N² − 1)/12 and variance mn(N + 1)(N² − 4)/180.",
+    )
+    extent = Extent(shipped=30, most=100, memory=lambda largest: 8 * largest**4)
+    layout = Layout(printed=30, book=15, example=(8, 10))
+
+    def within_limit(self, case: Case) -> bool:
+        return min(case.sizes) ** 2 * sum(case.sizes) ** 3 <= 150**2 * 300**3
+
+    def scores(self, pooled: Pooled, parameter: Any) -> Scores:
+        return Scores((pooled.doubled - pooled.size - 1) ** 2, 4)
+
+
+STATISTIC = Mood()

@@ -1,0 +1,38 @@
+"""Wilcoxon's rank sum, which is Mann and Whitney's U plus a constant."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._designs import TwoSamples
+from .mann_whitney import MannWhitney
+from .records import LOCATION, Layout, Text
+
+
+class RankSum(MannWhitney):
+    name = "rank-sum"
+    design = TwoSamples()
+
+    text = Text(
+        title="Wilcoxon rank-sum test",
+        aliases=("wilcoxon-rank-sum", "ranksums", "wilcoxon"),
+        symbol="T",
+        summary="Σr",
+        definition=(
+            "Rank the two samples together, from 1 to m + n. T is the sum of the ranks of the first sample, "
+            "which has m values. It equals Mann and Whitney's U plus m(m + 1)/2."
+        ),
+        source="Wilcoxon (1945); Mann and Whitney (1947)",
+        use="The Mann-Whitney test, worked from the sum of the ranks.",
+        hypotheses=LOCATION,
+        limit=MannWhitney.text.limit,
+        large_sample="T is nearly normal, with mean m(m + n + 1)/2 and variance mn(m + n + 1)/12.",
+    )
+    extent = MannWhitney.extent
+    layout = Layout(printed=40, book=20, example=(8, 10), pair_heads=("T_L", "T_U"), smaller_first=True)
+
+    def _least(self, m: Any) -> Any:
+        return m * (m + 1) // 2
+
+
+STATISTIC = RankSum()

@@ -1,0 +1,115 @@
+"""What a statistic has beside its mathematics: its words, the extent of its tables, and their look in print."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs.base import SizeRows, Sizes
+
+
+def comparing(smaller: str, larger: str) -> Mapping[str, str]:
+    return {
+        TWO_SIDED: f"one sample tends to be {larger} than the other",
+        LESS: f"the first sample tends to be {smaller}",
+        GREATER: f"the first sample tends to be {larger}",
+    }
+
+
+LOCATION = comparing("smaller", "larger")
+SPREAD = comparing("less spread out", "more spread out")
+ANY_DIFFERENCE = {TWO_SIDED: "the two samples come from different distributions"}
+CENTRE = {
+    TWO_SIDED: "the median (of the differences, for pairs) is not the hypothesised one",
+    LESS: "the median (of first minus second, for pairs) is below the hypothesised one",
+    GREATER: "the median (of first minus second, for pairs) is above the hypothesised one",
+}
+ASSOCIATION = {
+    TWO_SIDED: "the two variables are associated",
+    LESS: "one variable tends to fall as the other rises",
+    GREATER: "the two variables tend to rise together",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Text:
+    title: str
+    aliases: tuple[str, ...] = ()
+    symbol: str
+    #: Where the one-sided tests use other statistics.
+    one_sided_symbols: Mapping[str, str] | None = None
+    #: The statistic in a few words, for the manual's list.
+    summary: str
+    definition: str
+    source: str
+    #: The question that it answers, for choosing a test.
+    use: str
+    #: Each alternative, in words.
+    hypotheses: Mapping[str, str]
+    #: The limit of the exact method.
+    limit: str
+    large_sample: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Extent:
+    """How far tables go. The design says which cells a table up to a given size has."""
+
+    #: The largest size in the shipped table, or 0 if none is shipped; and the largest in any table.
+    shipped: int
+    most: int
+    #: The shipped cells, where they are not the design's.
+    shipped_cells: Callable[[], list[SizeRows]] | None = None
+    #: Whether a grid's cells can be computed in separate parts without repeating work.
+    splittable: bool = True
+    #: The bytes that a sweep to a given size works in, beside its results.
+    memory: Callable[[int], float] = lambda largest: 0
+
+    @property
+    def tabulated(self) -> bool:
+        return self.most > 0
+
+
+#: For a statistic that has no law without data.
+NO_TABLE = Extent(shipped=0, most=0)
+
+
+class Form(NamedTuple):
+    """Another way that tables print a statistic, such as mnD: origin + factor × statistic."""
+
+    #: `{}` stands for the statistic's own symbol.
+    symbol: str
+    #: The origin and the factor at given sizes. A negative factor exchanges the tails.
+    line: Callable[[Sizes], tuple[int | Fraction, int | Fraction]]
+    #: How the two are related, as the end of a sentence.
+    meaning: str
+    places: int = 0
+
+
+class Mirror(NamedTuple):
+    """The law is symmetric, so tables print the bound on one side alone."""
+
+    side: int
+    #: The other bound, in words: "mn minus the lower".
+    other: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Layout:
+    #: The largest sizes in the table's own PDF and in the book.
+    printed: int
+    book: int
+    #: Sizes for a worked example.
+    example: Sizes
+    #: The decimals to print, 0 meaning as many as the value has.
+    places: int = 0
+    mirror: Mirror | None = None
+    #: How a matrix shows two bounds: side by side under these heads, or else in a table each.
+    pair_heads: tuple[str, str] | None = ("≤", "≥")
+    #: Whether tables show m ≤ n alone although the law is not symmetric.
+    smaller_first: bool = False
+    #: Printed before the statistic itself, and in its place where room is short.
+    form: Form | None = None

@@ -1,0 +1,86 @@
+"""Turning a caller's arguments into a statistic, a case, a level and an alternative, or into a clear error."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from .._common.inputs import ALTERNATIVES, choice, probability, several
+from .._common.words import brief, either
+from .._errors import CritvalError, LimitError
+from . import find
+from .base import Case, Statistic, without_table
+
+# Past these, a float could not report the level, or hold an approximation's moments.
+_SMALLEST_ALPHA, _LARGEST_SIZE = Fraction(1, 10**300), 10**12
+
+
+def tabulated_statistic(name: object) -> Statistic:
+    statistic = find(name)
+    if not statistic.extent.tabulated:
+        raise without_table(statistic.name)
+    return statistic
+
+
+def read_alpha(value: Any) -> Fraction:
+    alpha = probability(value)
+    if alpha < _SMALLEST_ALPHA:
+        raise LimitError(f"alpha must be at least 1e-300, not {brief(value)}")
+    return alpha
+
+
+def read_alternative(statistic: Statistic, value: object) -> str:
+    aliases = {"two-tailed": "two-sided", "both": "two-sided", **statistic.tails.aliases}
+    alternative = choice(value, "alternative", ALTERNATIVES, aliases)
+    if alternative not in statistic.tails.alternatives:
+        raise CritvalError(
+            f"{statistic.name} rejects only for large {statistic.text.symbol}, whichever way the data depart; "
+            f"leave the alternative at two-sided, not {alternative}"
+        )
+    return alternative
+
+
+def check_keywords(name: str, given: Mapping[str, Any], allowed: list[str]) -> None:
+    for keyword, value in given.items():
+        if value is not None and keyword not in allowed:
+            raise CritvalError(
+                f"{name} takes no {keyword}" + (f"; it takes {either(allowed, 'and')}" if allowed else "")
+            )
+
+
+def given_parameter(statistic: Statistic, given: Mapping[str, Any], also: tuple[str, ...] = ()) -> Any:
+    """The statistic's parameter, or None if it was not given."""
+    parameter = statistic.parameter
+    check_keywords(statistic.name, given, [*([parameter.name] if parameter else []), *also])
+    return None if parameter is None or given.get(parameter.name) is None else parameter.read(given[parameter.name])
+
+
+def with_default(statistic: Statistic, value: Any) -> Any:
+    parameter = statistic.parameter
+    if parameter is None or value is not None:
+        return value
+    if parameter.default is None:
+        raise CritvalError(f"{statistic.name} needs {parameter.name}: {parameter.meaning}")
+    return parameter.default
+
+
+def read_case(statistic: Statistic, sizes: Any, alternative: str, parameters: Mapping[str, Any]) -> Case:
+    sizes = statistic.design.read(statistic.name, several(sizes))
+    parameter = with_default(statistic, given_parameter(statistic, parameters))
+    case = Case(sizes, parameter, statistic.tails.is_one_sided(alternative))
+    if max(case.sizes) > _LARGEST_SIZE:
+        raise LimitError(
+            f"a sample size of {brief(max(case.sizes))} is past the limit of {statistic.name} ({statistic.text.limit})"
+        )
+    statistic.design.check(statistic.name, sizes)
+    return case
+
+
+def check_limit(statistic: Statistic, case: Case) -> None:
+    if not statistic.within_limit(case):
+        sizes = " × ".join(f"{size:,}" for size in case.sizes[:10])
+        raise LimitError(
+            f"size {sizes} is past the limit of {statistic.name} ({statistic.text.limit}); "
+            'method="approximate" (--approximate) gives the large-sample rule'
+        )

@@ -1,0 +1,43 @@
+"""The sign test."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .._designs import Differences
+from .._laws.base import LOW
+from .._samples.data import Data
+from .base import Case, Observed
+from .families.ratio_series import LIMIT
+from .families.successes import Successes
+from .records import CENTRE, Extent, Layout, Mirror, Text
+
+
+class Sign(Successes):
+    name = "sign"
+    design = Differences()
+
+    text = Text(
+        title="Sign test",
+        aliases=("signs",),
+        symbol="S",
+        summary="values above the median",
+        definition=(
+            "S is the number of the n observations that lie above the hypothesised median; for pairs, the number of "
+            "positive differences. Observations equal to it are left out of n."
+        ),
+        source="Dixon and Mood (1946)",
+        use="Is the median of one sample, or of paired differences, a given value?",
+        hypotheses=CENTRE,
+        limit=LIMIT,
+        large_sample="S is nearly normal, with mean n/2 and variance n/4.",
+    )
+    extent = Extent(shipped=1000, most=100_000)
+    layout = Layout(printed=200, book=100, example=(20,), mirror=Mirror(LOW, "n minus the lower"))
+
+    def observe(self, data: Data) -> Observed:
+        differences, _ = self.design.differences(data, ranked=False)
+        return Observed([int(np.count_nonzero(differences > 0))], Case((len(differences),)))
+
+
+STATISTIC = Sign()
