@@ -1,0 +1,69 @@
+"""Record the answers and write the tables that are missing. Nothing that is there is changed.
+
+Run it on a checkout of release 1.0.0 (commit ca71df8), never on later code:
+
+    PYTHONPATH=RELEASE/generator:tests python -m compatibility.record
+"""
+
+import io
+import shutil
+import tempfile
+from contextlib import chdir, redirect_stdout
+from pathlib import Path
+
+from compatibility.recorded import HERE, PYTHON, SHELL, command_answer, python_answer
+from critval._cli import run
+
+# A table of each shape. The level .07 is in no shipped table.
+_LEVELS = ["--alpha", "0.2", "--alpha", "0.07"]
+_TABLES = {
+    "signed-rank": ["--max", "8"],
+    "mann-whitney": ["--max", "5"],
+    "rank-sum": ["--max", "4"],
+    "kruskal-wallis": ["--max", "3"],
+    "binomial": ["--max", "8", "--p", "0.3"],
+    "median": ["--max", "5", "--q", "0.4"],
+    "chi-square": ["--max", "7", "--cells", "3"],
+    "ks-two-sample": ["--max", "5"],
+    "lilliefors": ["--max", "6"],
+    "ks-one-sample": ["--max", "5"],
+    "linear-rank": ["--max", "4", "--scores", "van-der-waerden"],
+    "quantile-interval": ["--max", "8"],
+    "ks-sample-size": [],
+}
+
+
+def _command(*arguments):
+    with redirect_stdout(io.TextIOWrapper(io.BytesIO(), encoding="utf-8")) as out:
+        code = run(arguments)
+    out.seek(0)
+    return code, out.read(), ""
+
+
+def record_answers(path):
+    lines, written = path.read_text(encoding="utf-8").splitlines(), []
+    for line, following in zip(lines, [*lines[1:], ""], strict=True):
+        written.append(line)
+        if following and not following.startswith((PYTHON, SHELL, "#")):
+            continue
+        if line.startswith(PYTHON):
+            written.append(repr(python_answer(line.removeprefix(PYTHON))))
+        elif line.startswith(SHELL):
+            with chdir(HERE / "files"):
+                written.append(repr(command_answer(_command, line.removeprefix(SHELL))))
+    path.write_text("\n".join(written) + "\n", encoding="utf-8")
+
+
+def write_table(name, flags):
+    path = HERE / "tables" / f"{name}.parquet"
+    if not path.exists():
+        with tempfile.TemporaryDirectory() as folder:
+            run(["build", name, *flags, *_LEVELS, "--out", folder])
+            shutil.copyfile(Path(folder, path.name), path)
+
+
+if __name__ == "__main__":
+    for name, flags in _TABLES.items():
+        write_table(name, flags)
+    for path in sorted((HERE / "answers").glob("*.txt")):
+        record_answers(path)
