@@ -8,7 +8,7 @@ tables: .venv/ready  ## Regenerate tables/, or with ONLY=runs one table
 	$(BIN)/critval build $(ONLY) --out tables
 	$(BIN)/python scripts/publish.py tables $(if $(ONLY),--checksums-only)
 
-check-tables: .venv/ready  ## Recompute every table and compare it with tables/
+check-tables: .venv/ready .venv/dev  ## Build every table, the book and the page, and compare them with tables/
 	$(BIN)/python scripts/check_tables.py tables $(ONLY)
 
 test: .venv/ready .venv/dev

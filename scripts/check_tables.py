@@ -1,21 +1,31 @@
-"""Recompute tables and compare their values with those in a folder. Exits 1 if any differs."""
+"""Build the tables, PDFs, book and page afresh, and compare them with a folder's. Exits 1 if any differs."""
 
 from __future__ import annotations
 
 import argparse
+import base64
+import gzip
+import io
+import re
 import sys
+import tempfile
+from collections.abc import Iterator
+from itertools import zip_longest
 from pathlib import Path
 
 import pandas as pd
+from pypdf import PdfReader
 
 import critval
-from critval._build import shipped_names
-from critval._publish.downloads import CHECKSUMS, checksums
+from critval._build import build
+from critval._publish.downloads import CHECKSUMS, DOWNLOADS, checksums
 from critval._tables import store
 from critval._tables.frames import frame
 
 # Exact bounds must be equal. Probabilities and numerical bounds may differ in their last places between machines.
 _TOLERANCE = 1e-9
+# Gzip data in base 64.
+_PACKED = re.compile(rb"H4sI[A-Za-z0-9+/]+=*")
 
 
 def difference(stored: pd.DataFrame, fresh: pd.DataFrame) -> str | None:
@@ -33,18 +43,48 @@ def difference(stored: pd.DataFrame, fresh: pd.DataFrame) -> str | None:
     return None
 
 
-def check(folder: Path, names: list[str]) -> bool:
-    faults = []
-    for name in names or shipped_names():
+def _readable(name: str, content: bytes) -> list[str]:
+    """The text of each page of a PDF, or each line of a web page with its data unpacked."""
+    if name.endswith(".pdf"):
+        return ["".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(content)).pages]
+    return _PACKED.sub(lambda packed: gzip.decompress(base64.b64decode(packed[0])), content).decode().splitlines()
+
+
+def document_difference(path: Path, fresh: bytes) -> str | None:
+    """Another version of Typst or zlib may write other bytes, so only what a reader gets must be the same."""
+    if not path.exists():
+        return "it is missing"
+    stored = path.read_bytes()
+    if stored == fresh:
+        return None
+    for number, (old, new) in enumerate(zip_longest(_readable(path.name, stored), _readable(path.name, fresh)), 1):
+        if old != new:
+            return f"{'page' if path.suffix == '.pdf' else 'line'} {number} is not what `make tables` now writes"
+    return None
+
+
+def _faults(folder: Path, names: list[str], fresh: Path) -> Iterator[tuple[str, str | None]]:
+    """Each file's name, and what is wrong with it."""
+    written = build(names, fresh)
+    for name in written:
         try:
-            fault = difference(frame(store.read(folder / f"{name}.parquet", name)), critval.compute_table(name))
+            fault = difference(*(frame(store.read(each / f"{name}.parquet", name)) for each in (folder, fresh)))
         except critval.CritvalError as error:
             fault = str(error)
-        print(f"{name:26}{fault or 'same'}", flush=True)
-        faults.append(fault)
-    if not names and (folder / CHECKSUMS).read_bytes() != checksums(folder):
-        print(f"{CHECKSUMS} does not match the files")
-        return False
+        yield f"{name}.parquet", fault
+        yield f"{name}.pdf", document_difference(folder / f"{name}.pdf", (fresh / f"{name}.pdf").read_bytes())
+    if not names:
+        for name, make in DOWNLOADS.items():
+            yield name, document_difference(folder / name, make(fresh))
+        yield CHECKSUMS, None if (folder / CHECKSUMS).read_bytes() == checksums(folder) else "does not match the files"
+
+
+def check(folder: Path, names: list[str]) -> bool:
+    faults = []
+    with tempfile.TemporaryDirectory() as fresh:
+        for name, fault in _faults(folder, names, Path(fresh)):
+            print(f"{name:34}{fault or 'same'}", flush=True)
+            faults.append(fault)
     return not any(faults)
 
 

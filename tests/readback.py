@@ -23,15 +23,21 @@ def words(format, content):
     if format == "html":
         return html.unescape(re.sub(r"<style>.*?</style>|<[^>]*>", " ", content, flags=re.DOTALL))
     if format == "latex":
+        content = re.sub(r"\$-\$|\\textminus(\{\})?|\\ensuremath\{-\}|\\\(-\\\)", "−", content)
         return re.sub(r"\\hspace\*\{.*?\}|\\addlinespace\[.*?\]|\\\\\*?|&", " ", content).replace("--", "–")
-    return content.replace("|", " ")
+    return content.replace("|", " ").replace(r"\-", "-")
+
+
+def number(figure):
+    """A printed figure, with either minus sign; None for the dash that means no bound."""
+    return None if figure == "–" else float(figure.replace("−", "-"))
 
 
 def _shows(figure, value):
-    if pd.isna(value) or not re.fullmatch(r"\d*\.?\d+", figure):
+    if pd.isna(value) or not re.fullmatch(r"[-−]?\d*\.?\d+", figure):
         return figure == "–" and pd.isna(value)
     places = len(figure.partition(".")[2])
-    return abs(float(figure) - value) < 10**-places if places else math.isclose(float(figure), value)
+    return abs(number(figure) - value) < 10**-places if places else math.isclose(number(figure), value)
 
 
 def missing_rows(text, rows):

@@ -5,7 +5,8 @@ from fractions import Fraction as F
 
 import pytest
 
-import oracles
+from oracles import ORACLES
+from oracles.record import tail
 
 SIZES = range(5, 13)
 LEVELS = ("0.05", "0.025", "0.01")
@@ -25,12 +26,12 @@ def audit(command, tmp_path):
 
 
 def _signed_rank(choose):
-    rows = ((n, alpha, choose(oracles.law("signed-rank", (n,)), F(alpha))) for n in SIZES for alpha in LEVELS)
+    rows = ((n, alpha, choose(ORACLES["signed-rank"].law((n,)), F(alpha))) for n in SIZES for alpha in LEVELS)
     return ["sizes,alpha,sides,tail,value", *(f"{n},{a},1,lower,{'' if v is None else v}" for n, a, v in rows)]
 
 
 def _exact(counts, alpha):
-    return oracles.rule(counts, "signed-rank", "less", alpha)[0]
+    return ORACLES["signed-rank"].rule(counts, "less", alpha)[0]
 
 
 def test_a_correct_table_agrees(audit):
@@ -49,14 +50,14 @@ def test_each_fault_has_its_true_level_and_verdict(audit):
         (5, None, 3, "conservative"),
     ]
     assert found[0]["true_level"] == pytest.approx(2 / 680)
-    assert found[2]["true_level"] == pytest.approx(2 * oracles.tail(oracles.law("runs", (6, 6)), 1, 10))
+    assert found[2]["true_level"] == pytest.approx(2 * tail(ORACLES["runs"].law((6, 6)), 1, 10))
 
 
 @pytest.mark.parametrize(
     ("convention", "choose"),
     [
-        ("nearest level", lambda counts, alpha: min(counts, key=lambda v: abs(oracles.tail(counts, -1, v) - alpha))),
-        ("strict inequality", lambda counts, alpha: min(v for v in counts if oracles.tail(counts, -1, v) > alpha)),
+        ("nearest level", lambda counts, alpha: min(counts, key=lambda v: abs(tail(counts, -1, v) - alpha))),
+        ("strict inequality", lambda counts, alpha: min(v for v in counts if tail(counts, -1, v) > alpha)),
     ],
 )
 def test_another_convention_is_recognised(convention, choose, audit):

@@ -9,7 +9,10 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from critval._statistics import STATISTICS
+import critval
+import internals
+from listing import NAMES, TABULATED, sizes_in
+from oracles import ORACLES
 
 ROOT = Path(__file__).parent.parent
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -28,9 +31,10 @@ def clone(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", [page for page in PAGES if _blocks(page, "console")])
 def test_commands(page, command):
-    for line, shown in re.findall(
-        r"^\$ critval (.*)\n((?:[^$].*\n)*)", "".join(_blocks(page, "console")), re.MULTILINE
-    ):
+    text = "".join(_blocks(page, "console"))
+    examples = re.findall(r"^\$ critval (.*)\n((?:[^$].*\n)*)", text, re.MULTILINE)
+    assert len(examples) == text.count("$ critval ")
+    for line, shown in examples:
         code, out, err = command(*shlex.split(line))
         assert code == line.startswith("audit"), err
         assert doctest.OutputChecker().check_output(shown, out, doctest.ELLIPSIS), out
@@ -39,6 +43,7 @@ def test_commands(page, command):
 @pytest.mark.parametrize("page", [page for page in PAGES if _blocks(page, "pycon")])
 def test_python(page):
     examples = doctest.DocTestParser().get_doctest("".join(_blocks(page, "pycon")), {}, page, page, 0)
+    assert examples.examples
     assert doctest.DocTestRunner().run(examples).failed == 0
 
 
@@ -53,13 +58,47 @@ def test_links_lead_to_files():
             assert (path.parent / link).exists(), (path.name, link)
 
 
-def test_the_stated_limits_are_the_real_ones():
-    rows = {
-        line.split("`")[1]: line
-        for line in reversed(PAGES["statistics.md"].read_text(encoding="utf-8").splitlines())
-        if line.startswith("| `")
-    }
-    for name, statistic in STATISTICS.items():
-        assert rows[name].endswith(
-            f"| {statistic.grid_limit:,} | {statistic.limit} |" if statistic.tabulated else f"{statistic.limit} |"
-        )
+def _stated(name):
+    """A statistic's row in the manual's list, by the heads of the columns."""
+    lines = PAGES["statistics.md"].read_text(encoding="utf-8").splitlines()
+    rows = [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
+    heads = next(row for row in rows if "limit" in row)
+    return dict(zip(heads, next(row for row in rows if row[:1] == [f"`{name}`"]), strict=True))
+
+
+def _integer(figure):
+    return int(figure.replace(",", ""))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_the_shipped_table_reaches_the_stated_size(name):
+    stated = _stated(name)["shipped"]
+    assert (stated != "–") == (ROOT / f"tables/{name}.parquet").exists()
+    if stated != "–":
+        held = set(map(max, sizes_in(name, critval.table(name))))
+        assert held & {_integer(stated), _integer(stated) + 1} == {_integer(stated)}
+
+
+@pytest.mark.parametrize("name", TABULATED)
+def test_a_build_may_reach_the_stated_size_and_no_further(name, monkeypatch):
+    """With no memory to work in, nothing is computed, and the refusal tells whether the size was allowed."""
+    monkeypatch.setenv("CRITVAL_MEMORY_GB", "0.001")
+    largest = _integer(_stated(name)["built"])
+    for size in largest, largest + 1:
+        with pytest.raises(critval.LimitError) as refusal:
+            critval.compute_table(name, size, **ORACLES[name].parameters)
+        assert ("past the limit" in str(refusal.value)) == (size > largest)
+
+
+@pytest.mark.parametrize("name", TABULATED)
+def test_a_look_up_is_refused_just_past_the_stated_limit(name):
+    oracle, limit = ORACLES[name], _stated(name)["limit"]
+    within, past = [], [*oracle.past_limit, [10**9 + 3, *[10**9] * (len(oracle.example) - 1)]]
+    if simple := re.match(r"(?:each size|n) up to (\d+(?:,\d{3})*)(?:$|;|, and α)", limit):
+        within.append([_integer(simple[1])] * len(oracle.example))
+        past.append([_integer(simple[1]) + 1] * len(oracle.example))
+    within += [list(map(_integer, pair)) for pair in re.findall(r"(?:at|of|or) ([\d,]+) × ([\d,]*\d)", limit)]
+    assert all(internals.within_limit(name, sizes, **oracle.parameters) for sizes in within)
+    for sizes in past:
+        with pytest.raises(critval.LimitError, match=re.escape(limit)):
+            critval.critical(name, sizes, **oracle.parameters)

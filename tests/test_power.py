@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import critval
-import oracles
+from oracles import ORACLES
 
 
 def test_without_a_shift_the_power_is_the_attained_level():
@@ -17,8 +17,8 @@ def test_without_a_shift_the_power_is_the_attained_level():
 def test_power_agrees_with_a_plain_simulation(name, draw):
     found, draw = critval.power((5, 6), 0.5, name), getattr(np.random.default_rng(2), draw)
     samples = [((draw(size=5) + 0.5).tolist(), draw(size=6).tolist()) for _ in range(2000)]
-    lehmann = np.mean([found.lehmann_rule.rejects(oracles.lehmann(*pair)) for pair in samples])
-    wilcoxon = np.mean([found.wilcoxon_rule.rejects(oracles.mann_whitney(*pair)) for pair in samples])
+    lehmann = np.mean([found.lehmann_rule.rejects(ORACLES["lehmann"].statistic(*pair)) for pair in samples])
+    wilcoxon = np.mean([found.wilcoxon_rule.rejects(ORACLES["mann-whitney"].statistic(*pair)) for pair in samples])
     assert (found.lehmann, found.wilcoxon) == pytest.approx((lehmann, wilcoxon), abs=0.04)
 
 

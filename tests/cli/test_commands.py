@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from critval._statistics import STATISTICS
+from listing import DISCRETE, SHIPPED
+from oracles import ORACLES
 
 
 def test_a_look_up_reads_as_a_sentence(command):
@@ -27,8 +28,32 @@ def test_json_holds_numbers_and_nulls(command):
 
 
 def test_list_names_every_statistic(command):
-    assert set(STATISTICS) <= {line.split()[0] for line in command("list").out.splitlines() if line}
-    assert [row["name"] for row in json.loads(command("list", "--json").out)["statistics"]] == list(STATISTICS)
+    assert set(ORACLES) <= {line.split()[0] for line in command("list").out.splitlines() if line}
+    names = [row["name"] for row in json.loads(command("list", "--json").out)["statistics"]]
+    assert sorted(names) == sorted(ORACLES)
+    assert names == [line.split()[0] for line in command("list").out.splitlines() if line.partition(" ")[0] in ORACLES]
+
+
+def _look_up(name):
+    oracle = ORACLES[name]
+    return [
+        "lookup",
+        name,
+        *map(str, oracle.example),
+        *(f"--{key}={value}" for key, value in oracle.parameters.items()),
+    ]
+
+
+@pytest.mark.parametrize("name", DISCRETE)
+def test_each_bound_may_be_typed_back_as_the_statistic(name, command):
+    question = [*_look_up(name)[1:], "--json"]
+    rule = json.loads(command("lookup", *question, "--alpha", 0.2).out)
+    bounds = [rule[key] for key in ("lower_exact", "upper_exact") if rule[key] is not None]
+    assert len(bounds) == len(ORACLES[name].tails["two-sided"])
+    for bound in bounds:
+        code, out, err = command("pvalue", *question, "--statistic", bound)
+        assert code == 0, err
+        assert 0 < json.loads(out)["pvalue"] <= 0.2
 
 
 @pytest.mark.parametrize(
@@ -76,15 +101,15 @@ def test_a_narrow_code_page_gets_the_signs_spelt_out(process):
 
 def test_a_shipped_look_up_loads_nothing_heavy():
     program = """
-import sys
+import json, sys
 from critval._cli import run
-from critval._statistics import shipped
-for statistic in shipped():
-    cells = ["--cells", "4"] * (statistic.name == "chi-square")
-    assert run(["lookup", statistic.name, *map(str, statistic.example), *cells]) == 0
+for arguments in json.loads(sys.argv[1]):
+    assert run(arguments) == 0
 sys.exit(sorted({"numba", "pandas", "scipy", "jinja2"} & set(sys.modules)) or 0)
 """
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True)
+    done = subprocess.run(
+        [sys.executable, "-c", program, json.dumps(list(map(_look_up, SHIPPED)))], capture_output=True
+    )
     assert done.returncode == 0, done.stderr
 
 

@@ -8,9 +8,10 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import critval
-import oracles
+from agreement import assert_result
 from critval._laws import sums
-from critval._statistics import STATISTICS
+from oracles import ORACLES
+from oracles.designs import midranks, ranks, signed_law, splits, tie_breakings
 
 
 def samples(most=5, top=4):
@@ -31,29 +32,17 @@ CONDITIONAL = [
 ]
 
 
-def check(result, counts, value, alpha):
-    name, alternative = result.name, result.alternative
-    expected = oracles.pvalue(counts, name, alternative, value)
-    lower, upper, attained = oracles.rule(counts, name, alternative, alpha)
-    assert (result.statistic, result.pvalue, result.method) == (value, float(expected), "exact")
-    assert (result.rule.lower, result.rule.upper, result.attained) == (lower, upper, float(attained))
-    assert result.reject == (expected <= alpha)
-    for side, bound in result.rule._bounds().items():
-        assert all((side * v >= side * F(result.rule._decimal(side))) == (side * v >= side * bound) for v in counts)
-
-
-def check_two_samples(name, x, y, alternative, alpha, **parameters):
-    result = critval.run_test(name, x, y, alternative=alternative, alpha=alpha, **parameters)
-    value = oracles.TWO_SAMPLE[name](
-        x, y, **parameters, **({"alternative": alternative} if name in oracles.DIRECTIONAL else {})
-    )
-    check(result, oracles.permutation_law(name, x + y, (len(x), len(y)), alternative, **parameters), value, alpha)
+def check_samples(name, samples, alternative, alpha, **parameters):
+    oracle = ORACLES[name]
+    result = critval.run_test(name, *samples, alternative=alternative, alpha=alpha, **parameters)
+    counts, value = (find(samples, alternative, **parameters) for find in (oracle.law_given, oracle.value))
+    assert_result(result, counts, value, alpha)
 
 
 @pytest.mark.parametrize("name", CONDITIONAL)
 @given(samples(top=6), samples(top=6), ALTERNATIVES, ALPHAS)
 def test_conditional_tests(name, x, y, alternative, alpha):
-    check_two_samples(name, x, y, alternative, alpha)
+    check_samples(name, (x, y), alternative, alpha)
 
 
 @pytest.mark.parametrize("way", ["_STEP", "_SUM"])
@@ -62,28 +51,22 @@ def test_linear_rank_by_either_method(way, x, y, tenths, alternative, alpha):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sums, way, 1e5 * getattr(sums, way))
         patch.setattr("critval._data.testing.A_FEW_SECONDS", 1e30)
-        check_two_samples("linear-rank", x, y, alternative, alpha, scores=[F(t, 10) for t in tenths[: len(x + y)]])
+        check_samples("linear-rank", (x, y), alternative, alpha, scores=[F(t, 10) for t in tenths[: len(x + y)]])
 
 
 @given(st.lists(st.floats(-100, 100).filter(lambda v: abs(v) > 1e-6), min_size=9, max_size=9), ALTERNATIVES, ALPHAS)
 def test_pitman_on_long_decimals(values, alternative, alpha):
     exact = [F(repr(v)) for v in values]
     result = critval.run_test("pitman", values[:4], values[4:], alternative=alternative, alpha=alpha)
-    check(
-        result,
-        oracles.permutation_law("pitman", exact, (4, 5), alternative),
-        oracles.pitman(exact[:4], exact[4:], alternative),
-        alpha,
-    )
+    oracle, split = ORACLES["pitman"], (exact[:4], exact[4:])
+    assert_result(result, oracle.law_given(split, alternative), oracle.value(split, alternative), alpha)
 
 
 @given(st.lists(samples(3), min_size=2, max_size=4), st.sampled_from("HS"), ALPHAS)
 def test_kruskal_wallis(groups, form, alpha):
-    values, sizes = [v for group in groups for v in group], tuple(map(len, groups))
+    values = [v for group in groups for v in group]
     assume(len(set(values)) > 1 and len(values) <= 8)
-    value = oracles.kruskal_wallis(next(oracles.splits(oracles.midranks(values), sizes)), form)
-    result = critval.run_test("kruskal-wallis", *groups, form=form, alpha=alpha)
-    check(result, oracles.permutation_law("kruskal-wallis", values, sizes, form=form), value, alpha)
+    check_samples("kruskal-wallis", groups, "two-sided", alpha, form=form)
 
 
 @given(
@@ -94,14 +77,14 @@ def test_kruskal_wallis(groups, form, alpha):
 )
 def test_signed_rank_and_sign(differences, zeros, alternative, alpha):
     ranked = [d for d in differences if d or zeros == "pratt"]
-    pairs = [(d, r) for d, r in zip(ranked, oracles.midranks([abs(d) for d in ranked]), strict=True) if d]
+    pairs = [(d, r) for d, r in zip(ranked, midranks([abs(d) for d in ranked]), strict=True) if d]
     shifted = [float(F(d + 3, 10)) for d in differences]
     options = {"mu": 0.3, "zeros": zeros, "alternative": alternative, "alpha": alpha}
-    counts = oracles.signed_law([r for _, r in pairs])
-    check(critval.run_test("signed-rank", shifted, **options), counts, sum(r for d, r in pairs if d > 0), alpha)
-    check(
+    counts = signed_law([r for _, r in pairs])
+    assert_result(critval.run_test("signed-rank", shifted, **options), counts, sum(r for d, r in pairs if d > 0), alpha)
+    assert_result(
         critval.run_test("sign", shifted, **options),
-        oracles.signed_law([1] * len(pairs)),
+        signed_law([1] * len(pairs)),
         sum(d > 0 for d in ranked),
         alpha,
     )
@@ -115,11 +98,11 @@ def test_ties_are_broken_least_favourably(name, data):
     )
     x, y = (data.draw(st.lists(st.integers(0, 4), min_size=size, max_size=size)) for size in sizes)
     assume(max(Counter(x + y).values()) <= 7)
-    counts, values = oracles.law(name, sizes), {oracles.TWO_SAMPLE[name](*pair) for pair in oracles.tie_breakings(x, y)}
-    for alternative in STATISTICS[name].hypotheses:
+    counts, values = ORACLES[name].law(sizes), {ORACLES[name].statistic(*pair) for pair in tie_breakings(x, y)}
+    for alternative in ORACLES[name].tails:
         result = critval.run_test(name, x, y, alternative=alternative)
         assert result.statistic in values
-        assert result.pvalue == float(max(oracles.pvalue(counts, name, alternative, value) for value in values))
+        assert result.pvalue == float(max(ORACLES[name].pvalue(counts, alternative, value) for value in values))
         assert any("least favourable" in note for note in result.notes) == bool(set(x) & set(y))
 
 
@@ -138,8 +121,8 @@ def test_hunts_integer_test_has_its_true_combined_level(x, y, alternative):
     result = critval.run_test("hunt-integer", x, y, alpha=0.4, alternative=alternative)
     mean, spread = (part.rule for part in result.parts)
     hits = [
-        mean.rejects(sum(oracles.ranks(a, b))) or spread.rejects(oracles.hunt_variance(a, b))
-        for a, b in oracles.splits(x + y, result.sizes)
+        mean.rejects(sum(ranks(a, b))) or spread.rejects(ORACLES["hunt-variance"].statistic(a, b))
+        for a, b in splits(x + y, result.sizes)
     ]
     assert result.attained == pytest.approx(sum(hits) / len(hits))
     assert result.attained <= 0.4 + 1e-15

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import critval
-import oracles
+from oracles import ORACLES
+from oracles.ks_one_sample import kolmogorov_tail
 
 SAMPLES = st.lists(st.integers(-20, 20), min_size=1, max_size=7)
 CONFIDENCES = st.sampled_from([F(1, 2), F(4, 5), F(19, 20)])
@@ -30,7 +31,7 @@ def test_the_handouts_examples(kind, samples, confidence, expected):
 
 
 def _expect(found, values, counts, confidence):
-    lower, upper, level = oracles.rule(counts, "sign", "two-sided", 1 - confidence)
+    lower, upper, level = ORACLES["sign"].rule(counts, "two-sided", 1 - confidence)
     values = sorted(values)
     assert found.lower == (None if lower is None else values[int(lower)])
     assert found.upper == (None if upper is None else values[int(upper) - 1])
@@ -40,21 +41,21 @@ def _expect(found, values, counts, confidence):
 @given(SAMPLES, CONFIDENCES, st.sampled_from([F(1, 2), F(1, 3)]))
 def test_quantile(x, confidence, q):
     found = critval.interval("quantile", x, confidence=confidence, q=q)
-    _expect(found, x, oracles.law("binomial", (len(x),), p=q), confidence)
+    _expect(found, x, ORACLES["binomial"].law((len(x),), p=q), confidence)
 
 
 @given(SAMPLES, CONFIDENCES)
 def test_walsh(x, confidence):
     averages = [F(a + b, 2) for a, b in combinations_with_replacement(x, 2)]
     _expect(
-        critval.interval("walsh", x, confidence=confidence), averages, oracles.law("signed-rank", (len(x),)), confidence
+        critval.interval("walsh", x, confidence=confidence), averages, ORACLES["signed-rank"].law((len(x),)), confidence
     )
 
 
 @given(SAMPLES, SAMPLES.map(lambda y: y[:5]), CONFIDENCES)
 def test_shift(x, y, confidence):
     found = critval.interval("shift", x, y, confidence=confidence)
-    _expect(found, [a - b for a in x for b in y], oracles.law("mann-whitney", (len(x), len(y))), confidence)
+    _expect(found, [a - b for a in x for b in y], ORACLES["mann-whitney"].law((len(x), len(y))), confidence)
 
 
 @given(SAMPLES, SAMPLES, CONFIDENCES)
@@ -65,7 +66,7 @@ def test_the_median_tests_shifts_are_those_that_it_accepts(x, y, confidence):
     y = [value + F(k, 1000) for k, value in enumerate(y)]
     for shift in (F(k, 2) for k in range(-83, 84, 2)):
         inside = (found.lower is None or found.lower < shift) and (found.upper is None or shift < found.upper)
-        assert inside != rule.rejects(oracles.median([value - shift for value in x], y))
+        assert inside != rule.rejects(ORACLES["median"].statistic([value - shift for value in x], y))
 
 
 def test_a_large_shift_is_found_without_all_its_differences():
@@ -78,7 +79,7 @@ def test_a_large_shift_is_found_without_all_its_differences():
 
 def test_the_band_is_the_critical_distance_around_the_steps():
     band = critval.interval("ks-band", [3, 1, 2, 2, 5, 4, 9, 8], confidence=0.8)
-    assert oracles.kolmogorov_tail(8, F(band.width)) == pytest.approx(0.2)
+    assert kolmogorov_tail(8, F(band.width)) == pytest.approx(0.2)
     assert band.values[:2] == (1, 2)
     assert band.upper[:2] == pytest.approx((1 / 8 + band.width, 3 / 8 + band.width))
     assert (band.lower[0], band.upper[-1]) == (0, 1)
@@ -89,7 +90,7 @@ def test_ranks_and_sample_size():
     assert (ranks.lower, ranks.upper) == (6, 15)
     assert ranks.coverage == pytest.approx(sum(math.comb(20, k) for k in range(6, 15)) / 2**20)
     assert critval.ks_sample_size(0.25, 0.98) == 36
-    assert oracles.kolmogorov_tail(36, F(1, 4)) <= F(1, 50) < oracles.kolmogorov_tail(35, F(1, 4))
+    assert kolmogorov_tail(36, F(1, 4)) <= F(1, 50) < kolmogorov_tail(35, F(1, 4))
 
 
 def test_the_derived_tables_agree_with_their_functions():

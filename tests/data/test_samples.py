@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import random
 from decimal import Decimal
 
 import numpy as np
@@ -10,7 +11,8 @@ import pytest
 from scipy import stats
 
 import critval
-from critval._statistics import STATISTICS
+from listing import NAMES
+from oracles import ORACLES
 
 X, Y = [1.1, 2.2, 2.2, 5.0], [2.2, 3.3, 4.4, 6.1, 7.0]
 
@@ -77,22 +79,20 @@ def test_bad_input_names_its_cause(name, samples, options, cause):
         critval.run_test(name, *samples, **options)
 
 
-@pytest.mark.parametrize("name", [*STATISTICS, "hunt-integer"])
+@pytest.mark.parametrize("name", [*NAMES, "hunt-integer"])
 def test_every_test_runs_and_its_result_travels(name):
-    x, y = [3, 9, 4, 15, 11, 20, 7], [5, 6, 14, 18, 22, 25, 16, 30]
-    options = {
-        "linear-rank": {"scores": "siegel-tukey"},
-        "binomial": {"success": 3},
-        "chi-square": {"counts": True},
-        "ks-one-sample": {"distribution": "norm", "args": (10, 5)},
-        "anderson-darling": {"distribution": "norm", "args": (10, 5)},
-    }.get(name, {})
-    alone = name in STATISTICS and STATISTICS[name].size_names == ("n",)
-    result = critval.run_test(name, *([x] if alone else [x, y]), alpha=0.2, **options)
+    oracle = ORACLES["rank-sum" if name == "hunt-integer" else name]
+    samples = oracle.design.draw(random.Random(name), oracle.example, False, **oracle.parameters)
+    result = critval.run_test(name, *samples, alpha=0.2, **oracle.options, **oracle.parameters)
     assert result.reject == (result.pvalue <= 0.2) == result.decision.startswith("Reject")
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["pvalue"] == result.pvalue
     assert pickle.loads(pickle.dumps(result)) == result
     assert result.method in result._repr_html_()
+
+
+def test_outcomes_may_be_named_and_cells_given_as_counts():
+    assert critval.run_test("binomial", [3, 9, 4, 3, 11], success=3).statistic == 2
+    assert critval.run_test("chi-square", [3, 9, 6], counts=True).statistic == 3
 
 
 def test_a_few_against_thousands_is_exact():

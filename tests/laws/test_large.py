@@ -8,17 +8,19 @@ from itertools import accumulate
 import pytest
 
 import critval
-import oracles
+import internals
 from critval._laws import boxes, listed, product, residues, series, smirnov
 from critval._laws.fourier import Inversion
 from critval._tables import compute
+from oracles import ORACLES, large
+from oracles.record import HIGH
 
 RNG = random.Random(1947)
 BIG = {
-    "mann-whitney": oracles.big_mann_whitney,
-    "runs": oracles.big_runs,
-    "lehmann": oracles.big_lehmann,
-    "signed-rank": oracles.big_signed_rank,
+    "mann-whitney": large.mann_whitney,
+    "runs": large.runs,
+    "lehmann": large.lehmann,
+    "signed-rank": large.signed_rank,
 }
 CELLS = [
     *(("mann-whitney", (RNG.randint(35, 110), RNG.randint(35, 110))) for _ in range(4)),
@@ -32,9 +34,9 @@ CELLS = [
 
 def check_rules(name, sizes, counts, alphas=("0.05", "0.001", "0.0371", "1e-12")):
     for alpha in alphas:
-        for alternative in ["two-sided"] + ["less", "greater"] * (name not in oracles.LARGE_ONLY):
+        for alternative in ["two-sided"] if ORACLES[name].directional else ORACLES[name].tails:
             rule = critval.critical(name, sizes, alpha, alternative)
-            lower, upper, attained = oracles.rule(counts, name, alternative, alpha)
+            lower, upper, attained = ORACLES[name].rule(counts, alternative, alpha)
             assert (rule.lower, rule.upper) == (lower, upper)
             assert rule.attained == pytest.approx(float(attained), rel=1e-11, abs=0)
 
@@ -51,13 +53,10 @@ def test_counts_and_rules_equal_big_integers(name, sizes):
 @pytest.mark.parametrize("alternative", ["two-sided", "less"])
 def test_smirnov_bounds_equal_big_integers(sizes, alternative):
     rule = critval.critical("ks-two-sample", sizes, 0.01, alternative)
-    tail, wider = (
-        oracles.big_smirnov_tail(*sizes, F(d), alternative == "two-sided") for d in (rule.upper, rule._accepted[1])
-    )
+    _, accepted = internals.accepted(rule)
+    tail, wider = (large.smirnov_tail(*sizes, F(d), alternative == "two-sided") for d in (rule.upper, accepted))
     assert tail <= F(1, 100) < wider
-    assert (
-        oracles.big_smirnov_tail(*sizes, rule._accepted[1] + F(1, math.prod(sizes)), alternative == "two-sided") == tail
-    )
+    assert large.smirnov_tail(*sizes, accepted + F(1, math.prod(sizes)), alternative == "two-sided") == tail
     assert rule.attained == pytest.approx(float(tail), rel=1e-11)
 
 
@@ -91,9 +90,7 @@ def test_alpha_equal_to_a_tail_is_decided_in_integers(name, sizes, parameters):
     assert law.total > 2**53
     tails = list(accumulate(law.counts[::-1]))
     place = next(k for k, tail in enumerate(tails) if 30 * tail > law.total)
-    alternative = (
-        "two-sided" if name in oracles.LARGE_ONLY else "less" if name in oracles.LESS_REJECTS_HIGH else "greater"
-    )
+    alternative = next(each for each, sides in ORACLES[name].tails.items() if sides == (HIGH,))
     for short in 0, 1:
         rule = critval.critical(name, sizes, F(tails[place] - short, law.total), alternative, **parameters)
         assert rule.upper == law.support[::-1][place - short]
@@ -130,7 +127,7 @@ def test_the_integer_fallback_alone_with_tiny_primes(name, sizes, monkeypatch, c
         monkeypatch.setattr(module, "float_chance", lambda *_: listed.Chance(1, 2, 1))
     monkeypatch.setattr(series, "_SMALL", -1)
     monkeypatch.setattr(smirnov, "_SMALL", 0)
-    counts = oracles.law(name, sizes)
+    counts = ORACLES[name].law(sizes)
     law = critval.null(name, sizes)
     assert dict(zip(law.support, law.counts, strict=True)) == counts
     check_rules(name, sizes, counts, ("0.05", "0.5"))
@@ -139,11 +136,11 @@ def test_the_integer_fallback_alone_with_tiny_primes(name, sizes, monkeypatch, c
 @pytest.mark.parametrize(
     ("law", "counts"),
     [
-        (product.GaussianBinomial(60, 60), lambda: oracles.big_mann_whitney(60, 60)),
-        (product.GaussianBinomial(25, 301), lambda: oracles.big_mann_whitney(25, 301)),
-        (product.GaussianBinomial(101, 131), lambda: oracles.big_mann_whitney(101, 131)),
-        (product.DistinctParts(90), lambda: oracles.big_signed_rank(90)),
-        (product.DistinctParts(301), lambda: oracles.big_signed_rank(301)),
+        (product.GaussianBinomial(60, 60), lambda: large.mann_whitney(60, 60)),
+        (product.GaussianBinomial(25, 301), lambda: large.mann_whitney(25, 301)),
+        (product.GaussianBinomial(101, 131), lambda: large.mann_whitney(101, 131)),
+        (product.DistinctParts(90), lambda: large.signed_rank(90)),
+        (product.DistinctParts(301), lambda: large.signed_rank(301)),
     ],
 )
 def test_the_fourier_enclosure_contains_the_integer_count(law, counts):
@@ -159,11 +156,18 @@ def test_the_fourier_enclosure_contains_the_integer_count(law, counts):
 def test_mann_whitney_reach(n, lower):
     rule = critval.critical("mann-whitney", (n, n))
     assert (rule.lower, rule.method) == (lower, "exact")
-    assert (
-        critval.pvalue("mann-whitney", (n, n), lower).pvalue
-        <= 0.05
-        < critval.pvalue("mann-whitney", (n, n), lower + 1).pvalue
-    )
+    inside, outside = (critval.pvalue("mann-whitney", (n, n), u).pvalue for u in (lower, lower + 1))
+    assert inside <= 0.05 < outside
+    # The series is independent of the package, and far nearer the truth than one step of U is.
+    series, error = [2 * large.mann_whitney_lower_tail(n, n, u) for u in (lower, lower + 1)], 1 / n**3 + 1e-12
+    assert series[0] + error < 0.05 < series[1] - error
+    assert [rule.attained, inside, outside] == pytest.approx([series[0], *series], abs=error)
+
+
+def test_the_series_for_mann_whitney_is_as_near_as_it_claims():
+    cumulative = list(accumulate(large.mann_whitney(100, 100).values()))
+    for u in 3800, 4197, 4500:
+        assert large.mann_whitney_lower_tail(100, 100, u) == pytest.approx(cumulative[u] / cumulative[-1], abs=0.5e-6)
 
 
 def test_far_tails_are_accurate_or_a_bound_and_never_zero():

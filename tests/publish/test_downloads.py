@@ -8,7 +8,7 @@ from pypdf import PdfReader
 
 import readback
 from critval._publish import papers
-from critval._statistics import STATISTICS
+from listing import LISTED
 from readback import TABLES
 
 
@@ -40,9 +40,9 @@ def test_a_shipped_pdf_holds_its_parquet():
 def test_the_book_has_a_bookmarked_section_for_every_statistic(book):
     starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in book.outline}
     assert len(book.pages) <= 150
-    assert len(book.pages[1].annotations) >= len(STATISTICS)
-    for statistic in STATISTICS.values():
-        text = book.pages[starts[statistic.title.replace("'", "’")]].extract_text()
+    assert len(book.pages[1].annotations) >= len(LISTED)
+    for statistic in LISTED.values():
+        text = book.pages[starts[statistic["title"].replace("'", "’")]].extract_text()
         assert all(lead in text for lead in ("Rule.", "Example.", "Larger samples.", "Source."))
     pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"]]
     _assert_holds_mann_whitney(" ".join(page.extract_text().split()) for page in pages)

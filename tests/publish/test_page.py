@@ -1,15 +1,21 @@
 """The offline page, in a real browser, from a file: URL."""
 
+import io
 import os
 import random
 import shlex
 import shutil
 from urllib.parse import urlencode
 
+import pandas as pd
 import pytest
 
 import critval
-from critval._statistics import tabulated
+import internals
+import readback
+from listing import DISCRETE, TABULATED, parameters_in, sizes_in
+from oracles import ORACLES
+from oracles.record import HIGH, LOW
 from readback import TABLES
 
 URL = (TABLES / "index.html").resolve().as_uri()
@@ -58,39 +64,33 @@ def _ask(page, **fields):
     return _texts(page)
 
 
-def _sample(statistic):
-    rng = random.Random(statistic.name)
-    grids = statistic.grid_sizes(statistic.printed_size)
-    values = statistic.parameter and (statistic.parameter.shipped or ("savage", "klotz"))
-    for _ in range(4):
-        sizes = rng.choice(rng.choice(grids).tolist())
-        own = {statistic.parameter.name: rng.choice(values)} if values else {}
-        own = {key: value if isinstance(value, (str, int)) else float(value) for key, value in own.items()}
-        alpha, alternative = rng.choice([0.2, 0.05, 0.025, 0.001]), rng.choice(list(statistic.hypotheses))
-        for order in (sizes, sizes[::-1])[: 1 if statistic.name == "mathisen-quartiles" else 2]:
-            yield order, alpha, alternative, own
+def _sample(name):
+    """The page covers the range of the printed table."""
+    oracle, rng = ORACLES[name], random.Random(name)
+    for parameters in oracle.page_parameters:
+        table = pd.read_csv(io.StringIO(critval.printable(name, alphas=[0.2], **parameters).render("csv")))
+        rows = list(zip(sizes_in(name, table), table.to_dict("records"), strict=True))
+        for sizes, row in rng.choices(rows, k=4):
+            alpha, alternative = rng.choice([0.2, 0.05, 0.025, 0.001]), rng.choice(list(oracle.tails))
+            for order in [sizes, sizes[::-1]] if oracle.design.reversible else [sizes]:
+                yield order, alpha, alternative, parameters_in(name, row) | parameters
 
 
-def test_a_sample_of_every_statistic_in_both_orders(page):
-    for statistic in tabulated():
-        for sizes, alpha, alternative, own in _sample(statistic):
-            rule = critval.critical(statistic.name, sizes, alpha, alternative, **own)
-            question = {
-                "test": statistic.name,
-                "sizes": " ".join(map(str, sizes)),
-                "alpha": alpha,
-                "alternative": alternative,
-            }
-            shown = _ask(page, **question, **own)
-            assert shown["rule"] == str(rule), question
-            bounds = [(rule.lower, rule.upper)[side > 0] for side in statistic.sides(alternative)]
-            printed = [None if figure == "–" else float(figure) for figure in shown["current"].split(", ")]
-            assert printed == [bound and pytest.approx(float(bound), abs=0.01, rel=0.01) for bound in bounds]
-            for bound, accepted, step in zip((rule.lower, rule.upper), rule._accepted, (1, -1), strict=True):
-                if statistic.discrete and bound is not None:
-                    accepted = bound + step if accepted is None else accepted
-                    assert ": reject" in _ask(page, **question, **own, statistic=bound)["decision"], question
-                    assert "do not reject" in _ask(page, **question, **own, statistic=accepted)["decision"], question
+@pytest.mark.parametrize("name", TABULATED)
+def test_a_sample_of_every_statistic_in_both_orders(name, page):
+    for sizes, alpha, alternative, own in _sample(name):
+        rule = critval.critical(name, sizes, alpha, alternative, **own)
+        question = {"test": name, "sizes": " ".join(map(str, sizes)), "alpha": alpha, "alternative": alternative, **own}
+        shown = _ask(page, **question)
+        assert shown["rule"] == str(rule), question
+        bounds = [{LOW: rule.lower, HIGH: rule.upper}[side] for side in ORACLES[name].tails[alternative]]
+        printed = list(map(readback.number, shown["current"].split(", ")))
+        assert printed == [bound and pytest.approx(float(bound), abs=0.01, rel=0.01) for bound in bounds]
+        for bound, accepted, step in zip((rule.lower, rule.upper), internals.accepted(rule), (1, -1), strict=True):
+            if name in DISCRETE and bound is not None:
+                accepted = bound + step if accepted is None else accepted
+                assert ": reject" in _ask(page, **question, statistic=bound)["decision"], question
+                assert "do not reject" in _ask(page, **question, statistic=accepted)["decision"], question
 
 
 def test_it_works_by_keyboard_and_keeps_its_state_in_the_fragment(page):

@@ -10,36 +10,47 @@ from pypdf import PdfReader
 
 import critval
 import readback
-from critval._statistics import shipped
+from listing import SHIPPED, parameters_in, sizes_in
+from oracles import ORACLES
 
 LAID_OUT = ("text", "pdf", "html", "latex", "markdown")
 TITLE = r'=1+1 #read("x") <b>*é*</b> $x_1$ \input{y} 50% & [a](b)'
 
 
-def _expected_rows(statistic, table, largest):
-    sides = ["upper"] if statistic.large_only else ["lower"] if statistic.bounds_sum else ["lower", "upper"]
-    if not statistic.size_names:
-        return [[*row.sizes, row.upper] for row in table.itertuples() if max(row.sizes) <= largest]
-    table = table[(table[list(statistic.size_names)] <= largest).all(axis=1)]
-    if len(statistic.size_names) == 1:
-        own = [statistic.parameter.name] if statistic.parameter else []
-        return table[[*own, "n", *sides]].to_numpy(float).tolist()
-    table = table.query("m <= n") if statistic.smaller_first else table
-    apart = [[side] for side in sides] if statistic.pair_heads is None else [sides]
-    return [row for columns in apart for row in readback.matrix_rows(table, columns, range(largest + 1))]
+def _expected_rows(name, table):
+    oracle, rows = ORACLES[name], []
+    largest = oracle.printed_size
+    table = table[[max(sizes) <= largest for sizes in sizes_in(name, table)]]
+    table = table.query("m <= n") if oracle.smaller_first else table
+    numbers = table.select_dtypes("number").astype(float)
+    for cell in map(list, oracle.printed):
+        figures = table.assign(**{expression: numbers.eval(expression) for expression in cell})
+        if oracle.design.matrix:
+            rows += readback.matrix_rows(figures, cell, range(largest + 1))
+            continue
+        for sizes, row in zip(sizes_in(name, table), figures.to_dict("records"), strict=True):
+            parameters = [value for value in parameters_in(name, row).values() if not isinstance(value, str)]
+            rows.append([*parameters, *sizes, *(row[expression] for expression in cell)])
+    return rows
 
 
-@pytest.mark.parametrize("statistic", shipped(), ids=lambda statistic: statistic.name)
-def test_every_format_holds_the_cells_of_the_parquet(statistic):
-    largest = {"kruskal-wallis": 4, "mathisen-quartiles": 20}.get(statistic.name, 7)
-    table = readback.rules(statistic.name, 0.1)
-    rows = _expected_rows(statistic, table, largest)
-    printable = critval.printable(statistic.name, largest, [0.1], ["two-sided"])
+@pytest.mark.parametrize("minus", "-−")
+def test_reading_back_minds_the_sign(minus):
+    rows = [[5, -0.8, 0.8], [5, 0.8, 0.8], [5, -0.8, -0.8], [6, -11, None], [6, 11, None], [6, None, None]]
+    assert readback.missing_rows(f"5 {minus}.800 .800 6 {minus}11 –", rows) == [*rows[1:3], *rows[4:]]
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_every_format_holds_the_cells_of_the_parquet(name):
+    table = readback.rules(name, 0.1)
+    rows = _expected_rows(name, table)
+    *start, last = [row for row in rows if pd.notna(row[-1])][-1]
+    printable = critval.printable(name, ORACLES[name].printed_size, [0.1], ["two-sided"])
     assert len(rows) >= 5
     for format in LAID_OUT:
         text = readback.words(format, printable.render(format))
         assert readback.missing_rows(text, rows) == [], format
-        assert readback.missing_rows(text, [[*rows[-1][:-1], rows[-1][-1] + 1]])
+        assert readback.missing_rows(text, [[*start, last + 1]])
     written = pd.read_csv(io.StringIO(printable.render("csv")))
     table = (
         table.assign(sizes=table["sizes"].map(lambda sizes: " ".join(map(str, sizes)))) if "sizes" in table else table
@@ -56,6 +67,11 @@ def test_every_format_holds_the_cells_of_the_parquet(statistic):
 def test_attained_levels_on_request(format):
     text = readback.words(format, critval.printable("mann-whitney", 10, [0.05], attained=True).render(format))
     assert re.search(r"17(\s+|,63,0)\.0434", text)
+
+
+@pytest.mark.parametrize(("name", "total"), [("mann-whitney", "mn"), ("sign", "n"), ("signed-rank", "n(n + 1)/2")])
+def test_a_table_of_lower_bounds_says_how_to_find_the_upper(name, total):
+    assert f"which is {total} minus the lower" in " ".join(str(critval.printable(name, 6)).split())
 
 
 def test_a_title_stays_text():

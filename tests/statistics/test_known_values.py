@@ -1,6 +1,7 @@
 """Figures from the papers (recomputed where the print is wrong), and from SciPy."""
 
 import math
+import re
 from fractions import Fraction as F
 
 import numpy as np
@@ -8,7 +9,9 @@ import pytest
 from scipy import stats
 
 import critval
-import oracles
+from listing import size_names
+from oracles.designs import splits
+from oracles.ks_one_sample import kolmogorov_tail
 
 
 @pytest.fixture(params=["shipped", "computed"])
@@ -75,26 +78,43 @@ def test_moments():
     assert float(critval.moments("mathisen-quartiles", (15, 12)).mean) == pytest.approx(0.18301, abs=5e-6)
 
 
-@pytest.mark.parametrize(("m", "n"), [(7, 8), (11, 12), (15, 4)])
-def test_the_printed_large_sample_formulas_are_the_true_moments(m, n):
-    def both(name, sizes=(m, n)):
-        moments = critval.moments(name, sizes)
-        return F(moments.mean), F(moments.variance)
+def _evaluate(formula, **letters):
+    """A formula as it is printed, in fractions."""
+    written = re.sub(r"(?<=[\w)])(?=[a-zA-Z(])", "*", formula).replace("−", "-").replace("²", "**2")
+    return eval(written, {letter: F(value) for letter, value in letters.items()})
 
-    size = m + n
-    mean, variance = both("dixon")
-    assert mean == F(m * (size + 1), n * (m + 1) * (m + 2))
-    assert 2 * mean**2 / variance == F(m * n * (size + 1) * (m + 3) * (m + 4), 2 * (n - 1) * (size + 2) * (m + 1) ** 2)
-    assert both("mathisen-quartiles")[0] == F(4 * (size + 1), 3 * n * (m + 2))
-    assert both("mood") == (F(m * (size**2 - 1), 12), F(m * n * (size + 1) * (size**2 - 4), 180))
-    assert both("ansari-bradley") == (
-        F(m * (size + 1) ** 2, 4 * size),
-        F(m * n * (size + 1) * (size**2 + 3), 48 * size**2),
-    )
-    assert both("ansari-bradley", (m, n + 1)) == (
-        F(m * (size + 3), 4),
-        F(m * (n + 1) * ((size + 1) ** 2 - 4), 48 * size),
-    )
+
+@pytest.mark.parametrize(
+    ("name", "parity", "formulas"),
+    [
+        ("runs", None, {"mean": "1 + 2mn/N", "variance": "2mn(2mn − N)/(N²(N − 1))"}),
+        ("mann-whitney", None, {"mean": "mn/2", "variance": "mn(m + n + 1)/12"}),
+        ("rank-sum", None, {"mean": "m(m + n + 1)/2", "variance": "mn(m + n + 1)/12"}),
+        ("sign", None, {"mean": "n/2", "variance": "n/4"}),
+        ("signed-rank", None, {"mean": "n(n + 1)/4", "variance": "n(n + 1)(2n + 1)/24"}),
+        ("median", None, {"mean": "mt/N", "variance": "mnt(N − t)/(N²(N − 1))"}),
+        ("mathisen-median", None, {"mean": "nk/(m + 1)", "variance": "nk(m + 1 − k)(m + n + 1)/((m + 1)²(m + 2))"}),
+        ("mathisen-quartiles", 1, {"mean": "4(m + n + 1)/(3n(m + 2))"}),
+        ("dixon", None, {"mean": "m(m + n + 1)/(n(m + 1)(m + 2))"}),
+        ("dixon", None, {"freedom": "mn(m + n + 1)(m + 3)(m + 4)/(2(n − 1)(m + n + 2)(m + 1)²)"}),
+        ("mood", None, {"mean": "m(N² − 1)/12", "variance": "mn(N + 1)(N² − 4)/180"}),
+        ("ansari-bradley", 0, {"mean": "m(N + 2)/4", "variance": "mn(N² − 4)/(48(N − 1))"}),
+        ("ansari-bradley", 1, {"mean": "m(N + 1)²/(4N)", "variance": "mn(N + 1)(N² + 3)/(48N²)"}),
+    ],
+)
+def test_the_printed_large_sample_formulas_are_the_true_moments(name, parity, formulas):
+    """Each formula is found in the printed table and worked out as it stands there. `parity` is that of N."""
+    printed = " ".join(str(critval.printable(name, 4)).split())
+    for formula in formulas.values():
+        assert re.search(rf" {re.escape(formula)}[ ,.;]", printed), formula
+    for m, n in (7, 8), (11, 12), (15, 4), (7, 9), (11, 13), (15, 5), (6, 10):
+        if parity in (None, (m + n) % 2):
+            sizes = (m, n) if len(size_names(name)) == 2 else (n,)
+            for source in critval.null(name, sizes), critval.moments(name, sizes):
+                true = {"mean": source.mean, "variance": source.variance}
+                true["freedom"] = F(2 * source.mean**2, source.variance)
+                for what, formula in formulas.items():
+                    assert _evaluate(formula, m=m, n=n, N=m + n, t=(m + n) // 2, k=(m + 1) // 2) == true[what]
 
 
 def test_approximations():
@@ -117,7 +137,7 @@ def test_approximations():
 def test_one_sample_ks_equals_exact_fractions(n):
     for d in [F(k, 97) for k in range(1, 97, 5)] + [F(1, 2), F(1, n + 1), F(1, n) - F(1, 10**6), F(2, n + 2)]:
         assert critval.pvalue("ks-one-sample", n, d).pvalue == pytest.approx(
-            float(oracles.kolmogorov_tail(n, d)), rel=1e-10, abs=0
+            float(kolmogorov_tail(n, d)), rel=1e-10, abs=0
         )
 
 
@@ -200,7 +220,7 @@ def test_named_scores():
 @pytest.mark.parametrize("scores", ["van-der-waerden", "klotz"])
 def test_irrational_scores_give_the_enumerated_p_value_and_state_their_error(scores):
     a = stats.norm.ppf(np.arange(1, 13) / 13) ** (1 + (scores == "klotz"))
-    sums = np.array([a[x].sum() for x, _ in oracles.splits(range(12), (5, 7))])
+    sums = np.array([a[x].sum() for x, _ in splits(range(12), (5, 7))])
     for value in sums[::97]:
         result = critval.pvalue("linear-rank", (5, 7), value, "greater", scores=scores)
         assert (result.pvalue, result.method) == ((sums >= value - 1e-9).mean(), "numerical")

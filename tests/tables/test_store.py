@@ -9,7 +9,8 @@ import pytest
 from scripts.check_tables import difference
 
 import critval
-from critval._statistics import shipped
+from listing import DISCRETE, SHIPPED, parameters_in, sizes_in
+from oracles import ORACLES
 
 LEVELS = {0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.002, 0.001}
 
@@ -21,31 +22,30 @@ def own(root, tmp_path, monkeypatch):
     return shutil.copyfile(root / "tables/dixon.parquet", tmp_path / "dixon.parquet")
 
 
-@pytest.mark.parametrize("statistic", shipped(), ids=lambda statistic: statistic.name)
-def test_a_shipped_table_explains_itself_and_agrees_with_fresh_rules(statistic, root, request):
-    path = root / f"tables/{statistic.name}.parquet"
+@pytest.mark.parametrize("name", SHIPPED)
+def test_a_shipped_table_explains_itself_and_agrees_with_fresh_rules(name, root, request):
+    path = root / f"tables/{name}.parquet"
     metadata, table = pq.read_metadata(path).metadata, pd.read_parquet(path)
     assert metadata[b"format_version"] == b"1"
     assert {b"definition", b"rule", b"generator"} <= set(metadata)
-    assert (set(table["alpha"]), set(table["alternative"])) == (LEVELS, set(statistic.hypotheses))
+    assert (set(table["alpha"]), set(table["alternative"])) == (LEVELS, set(ORACLES[name].tails))
     assert (table["attained"] <= table["alpha"] * (1 + 1e-12)).all()
-    sizes = table[list(statistic.size_names)].to_numpy() if statistic.size_names else table["sizes"]
+    oracle, sizes = ORACLES[name], sizes_in(name, table)
+    if oracle.design.reversible:
+        assert all(each == sorted(each) for each in sizes) == oracle.symmetric
     quick = [k for k in random.Random(1).choices(range(len(table)), k=2000) if sum(sizes[k]) < 40]
     questions = []
-    for k in quick[: 5 if statistic.discrete else 1]:
+    for k in quick[: 5 if name in DISCRETE else 1]:
         row = table.iloc[k]
-        own = {statistic.parameter.name: row[statistic.parameter.name]} if statistic.parameter else {}
-        questions += [
-            ((statistic.name, s, row["alpha"], row["alternative"]), own)
-            for s in [sizes[k], *[sizes[k][::-1]] * statistic.symmetric]
-        ]
+        orders = [sizes[k], sizes[k][::-1]] if oracle.design.reversible else [sizes[k]]
+        questions += [((name, order, row["alpha"], row["alternative"]), parameters_in(name, row)) for order in orders]
     assert questions
     stored = [critval.critical(*question, **own) for question, own in questions]
     request.getfixturevalue("computed")
     for (question, own), rule in zip(questions, stored, strict=True):
         fresh = critval.critical(*question, **own)
         assert rule.lower == fresh.lower
-        assert rule.upper == (fresh.upper if statistic.discrete else pytest.approx(fresh.upper, rel=1e-9))
+        assert rule.upper == (fresh.upper if name in DISCRETE else pytest.approx(fresh.upper, rel=1e-9))
         assert rule.attained == pytest.approx(fresh.attained, rel=1e-9)
 
 

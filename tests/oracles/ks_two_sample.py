@@ -1,0 +1,24 @@
+from fractions import Fraction
+
+from .designs import TWO_SAMPLES, TWO_SIZES
+from .record import LARGE_EACH_WAY, Oracle, Ties, cases
+
+
+def statistic(x, y, alternative="two-sided"):
+    m, n = len(x), len(y)
+    gaps = [sum(v <= t for v in x) * n - sum(v <= t for v in y) * m for t in [*x, *y]]
+    return Fraction({"two-sided": max(map(abs, gaps)), "greater": max(gaps), "less": -min(gaps)}[alternative], m * n)
+
+
+ORACLE = Oracle(
+    name="ks-two-sample",
+    statistic=statistic,
+    design=TWO_SAMPLES,
+    tails=LARGE_EACH_WAY,
+    ties=Ties.CONDITIONAL,
+    cases=cases(TWO_SIZES),
+    directional=True,
+    symmetric=True,
+    example=(10, 10),
+    printed=(("upper",), ("upper * m * n",)),
+)
