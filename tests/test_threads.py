@@ -1,6 +1,6 @@
 import pytest
 
-from critval._threads import parallel_map
+from critval._common.threads import parallel_map
 
 
 @pytest.mark.parametrize("jobs", ["1", "4"])

@@ -10,7 +10,7 @@ from .._errors import CritvalError
 
 def shipped(folder: str) -> Path:
     """`tables` or `templates`: inside the package when installed, at the top of a checkout otherwise."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parent.parent
     installed = package / "_shipped"
     return (installed if installed.is_dir() else package.parent.parent) / folder
 
