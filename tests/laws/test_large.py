@@ -107,8 +107,8 @@ def test_a_sweep_hands_doubtful_cells_to_integers(name, largest, monkeypatch):
         for value, count in zip(law.support, law.counts, strict=True)
         if value >= law.support[-len(law.support) // 3]
     )
-    doubtful, real = [], compute.Swept.doubtful
-    monkeypatch.setattr(compute.Swept, "doubtful", lambda self: doubtful.append(real(self)) or doubtful[-1])
+    doubtful, real = [], compute.GridCuts.doubtful
+    monkeypatch.setattr(compute.GridCuts, "doubtful", lambda self: doubtful.append(real(self)) or doubtful[-1])
     alphas = [F(mass, law.total), F(mass, law.total) - F(1, 10 * law.total)]
     table = critval.compute_table(name, largest, alphas, [alternative])
     assert doubtful[0]

@@ -56,9 +56,9 @@ def _size(cell: Any) -> str | None:
     return match[1] if match else None
 
 
-def _is_long(cells: list[Any]) -> bool:
+def _is_long(statistic: Statistic, cells: list[Any]) -> bool:
     names = set(map(folded, cells))
-    return bool(names & {"sizes", "n"}) and (
+    return bool(names & {"sizes", "n", *statistic.design.names}) and (
         bool(names & {"lower", "upper"}) or {"alpha", "value"} <= names or {"sizes", "value"} <= names
     )
 
@@ -192,11 +192,11 @@ def read_printed(
     reader = _Reader(statistic, source, None if alpha is None else read_alpha(alpha), alternative, tail)
 
     def is_header(cells: list[Any]) -> bool:
-        return _is_long(cells) or (bool(statistic.design.names) and reader.is_grid_header(cells))
+        return _is_long(statistic, cells) or (bool(statistic.design.names) and reader.is_grid_header(cells))
 
     with source.named_in_errors():
         sheet = find_sheet(source, is_header, "the columns sizes, alpha, sides, tail and value, or sizes along the top")
-        entries = list(reader.long(sheet) if _is_long(sheet.header) else reader.grid(sheet))
+        entries = list(reader.long(sheet) if _is_long(statistic, sheet.header) else reader.grid(sheet))
         if not entries:
             raise CritvalError("it has no entries to check")
         return entries
