@@ -10,7 +10,8 @@ from pathlib import Path
 import critval
 
 from .measure import commands, in_python
-from .races import RACES, Race
+from .race import Race
+from .races import RACES
 from .reach import REACH, rule
 
 
@@ -44,7 +45,7 @@ def _race(race: Race) -> bool:
         theirs, ratios = "skipped: not installed", ["–"] * 3
     else:
         theirs = f"{_seconds(peer.warm)}, {_megabytes(peer.peak_bytes)}"
-        short = " (short)" * (peer.warm < race.target * ours.warm)
+        short = " (short)" if peer.warm < race.target * ours.warm else ""
         ratios = [f"{peer.warm / ours.warm:,.0f}×{short}", f"{peer.warm / alone.warm:,.0f}×", "yes" if agreed else "NO"]
     growth = f"{large / small:,.1f}× from {race.tenth:,} to {10 * race.tenth:,}"
     times = f"{_seconds(ours.warm)}, {_megabytes(ours.peak_bytes)}"

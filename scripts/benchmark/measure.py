@@ -53,11 +53,12 @@ def in_python(
         return pool.submit(_time, work, size, repeats, imports, environment).result()
 
 
-def in_r(work: str, size: int, numbers: Iterable[float]) -> Timing | None:
-    """None if R, or the package that the work needs, is not installed."""
+def in_r(script: str, work: str, size: int, numbers: Iterable[float]) -> Timing | None:
+    """`work` is defined in peers/SCRIPT.R. None if R, or the package that the work needs, is not installed."""
     if not shutil.which("Rscript"):
         return None
-    command = ["Rscript", str(Path(__file__).with_name("peers.R")), work, str(size)]
+    peers = Path(__file__).with_name("peers")
+    command = ["Rscript", str(peers / "run.R"), str(peers / f"{script}.R"), work, str(size)]
     done = subprocess.run(command, input=" ".join(map(str, numbers)), stdout=subprocess.PIPE, text=True)
     if done.returncode == 3:
         return None

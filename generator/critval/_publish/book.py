@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from .._inference.result import summary
-from .._inference.testing import run_test
 from .._render.derived import derived_section
+from .._render.examples import example_without_table
 from .._render.formats import typeset
 from .._render.model import Section
 from .._render.sections import section
@@ -29,25 +28,23 @@ def _section(statistic: Statistic, folder: Path) -> Section:
     return section(plan, table, brief=True)
 
 
-def _pitman() -> Section:
-    """It has no table, as its law depends on the data. The example is Hunt's."""
-    statistic, samples = STATISTICS["pitman"], ((0, 11, 12, 20), (16, 19, 22, 24))
-    result = run_test(statistic.name, *samples, alpha="0.1")
-    rule = (
-        "The two-sided p-value is the share of all divisions whose |d| is at least the observed one. Reject when p ≤ α."
-    )
-    example = f"The samples are {samples[0]} and {samples[1]}. At α = .1: {result.rule}. Here {summary(result)}."
+def _without_table(statistic: Statistic) -> Section:
+    """The section of a test whose law depends on the data."""
+    text = statistic.text
+    rule = f"Reject when the p-value is at most α. The command “critval test {statistic.name}” counts it."
     paragraphs = (
-        ("", f"{statistic.text.definition} The distribution depends on the values themselves, so there is no table."),
-        ("Rule", f"{rule} The command “critval test pitman” counts them."),
-        ("Example", example), ("Larger samples", statistic.text.large_sample), ("Source", f"{statistic.text.source}."),
-    )  # fmt: skip
-    return Section(statistic.text.title, paragraphs, rule, (), name=statistic.name)
+        ("", f"{text.definition} The distribution depends on the data themselves, so there is no table."),
+        ("Rule", rule),
+        ("Example", example_without_table(statistic)),
+        ("Larger samples", text.large_sample),
+        ("Source", f"{text.source}."),
+    )
+    return Section(text.title, paragraphs, rule, (), name=statistic.name)
 
 
 def book(folder: Path) -> bytes:
     uses = [(statistic.text.use, _section(statistic, folder)) for statistic in tabulated()]
-    uses.append((STATISTICS["pitman"].text.use, _pitman()))
+    uses += [(each.text.use, _without_table(each)) for each in STATISTICS.values() if not each.extent.tabulated]
     for derived in DERIVED.values():
         table = store.read(folder / f"{derived.name}.parquet", derived.name)
         uses.append((derived.use, derived_section(derived, table, derived.book_size)))

@@ -1,42 +1,14 @@
-"""The work that critval and a peer both do, and what it means for their answers to agree."""
+"""Races of the one-sample, two-sample and Kruskal-Wallis tests."""
 
 from __future__ import annotations
 
 import math
-import random
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import critval
 
-from .measure import Timing, in_python, in_r
-
-LEVELS = [0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.002, 0.001]
-
-
-class Race(NamedTuple):
-    name: str
-    work: str
-    ours: Callable[[int], Any]
-    size: int
-    #: Growth is timed from this size to ten times it.
-    tenth: int
-    peer_name: str
-    peer: Callable[[int], Timing | None]
-    agree: Callable[[Any, Any], bool]
-    target: int
-
-
-def _samples(groups: int, size: int, values: int | None = None) -> list[list[int]]:
-    """Seeded samples, each a little above the last: distinct, or else tied on this many values."""
-    rng = random.Random(size)
-    drawn = [[rng.random() + group / (2 * size**0.5) for _ in range(size)] for group in range(groups)]
-    ranks = {value: rank for rank, value in enumerate(sorted(value for sample in drawn for value in sample))}
-    return [[int(value * values) if values else ranks[value] for value in sample] for sample in drawn]
-
-
-def _pooled(groups: int, size: int, values: int | None = None) -> list[int]:
-    return [value for sample in _samples(groups, size, values) for value in sample]
+from ..measure import in_r
+from ..race import LEVELS, Race, in_scipy, pooled, pvalues_agree, samples
 
 
 def _mann_whitney_grid(size: int) -> Any:
@@ -62,7 +34,7 @@ def _scipy_kolmogorov_grid(size: int) -> Any:
 
 
 def _kruskal_wallis(size: int) -> float:
-    return critval.run_test("kruskal-wallis", *_samples(3, size), method="exact").pvalue
+    return critval.run_test("kruskal-wallis", *samples(3, size), method="exact").pvalue
 
 
 def _mann_whitney_cell(size: int) -> float:
@@ -83,7 +55,7 @@ def _scipy_mann_whitney_cell(size: int) -> float:
 
 
 def _tied_mann_whitney(size: int) -> float:
-    return critval.run_test("mann-whitney", *_samples(2, size, 100), alternative="less", method="exact").pvalue
+    return critval.run_test("mann-whitney", *samples(2, size, 100), alternative="less", method="exact").pvalue
 
 
 def _lower_bounds_agree(ours: Any, quantiles: list[float]) -> bool:
@@ -108,42 +80,33 @@ def _points_agree(ours: Any, points: Any) -> bool:
     return bool(abs(ours["upper"] - points).max() < 1e-9)
 
 
-def _pvalues_agree(ours: float, theirs: Any) -> bool:
-    return math.isclose(ours, theirs[0] if isinstance(theirs, list) else theirs, rel_tol=1e-9)
-
-
-def _scipy(work: Callable[[int], Any]) -> Callable[[int], Timing]:
-    """One call, after SciPy is imported: a second would find its distribution cached."""
-    return lambda size: in_python(work, size, repeats=0, imports="scipy.stats")
-
-
 RACES = [
     Race(
         "mann-whitney", "Mann-Whitney grid to 200", _mann_whitney_grid, 200, 50,
-        "R qwilcox", lambda size: in_r("qwilcox", size, LEVELS), _lower_bounds_agree, 100,
+        "R qwilcox", lambda size: in_r("classic", "qwilcox", size, LEVELS), _lower_bounds_agree, 100,
     ),
     Race(
         "signed-rank", "signed-rank grid to 1,000", _signed_rank_grid, 1000, 200,
-        "R qsignrank", lambda size: in_r("qsignrank", size, LEVELS), _lower_bounds_agree, 200,
+        "R qsignrank", lambda size: in_r("classic", "qsignrank", size, LEVELS), _lower_bounds_agree, 200,
     ),
     Race(
         "ks-two-sample", "two-sample K-S grid to 50", _smirnov_grid, 50, 50,
-        "R qsmirnov", lambda size: in_r("qsmirnov", size, LEVELS), _smirnov_bounds_agree, 200,
+        "R qsmirnov", lambda size: in_r("classic", "qsmirnov", size, LEVELS), _smirnov_bounds_agree, 200,
     ),
     Race(
         "ks-one-sample", "one-sample K-S, n to 100", _kolmogorov_grid, 100, 100,
-        "SciPy kstwo.isf", _scipy(_scipy_kolmogorov_grid), _points_agree, 100,
+        "SciPy kstwo.isf", in_scipy(_scipy_kolmogorov_grid), _points_agree, 100,
     ),
     Race(
         "kruskal-wallis", "Kruskal-Wallis (6, 6, 6)", _kruskal_wallis, 6, 4,
-        "kSamples", lambda size: in_r("kSamples", size, _pooled(3, size)), _pvalues_agree, 1000,
+        "kSamples", lambda size: in_r("classic", "kSamples", size, pooled(3, size)), pvalues_agree, 1000,
     ),
     Race(
         "cell", "one Mann-Whitney cell, 400 × 400", _mann_whitney_cell, 400, 400,
-        "SciPy mannwhitneyu", _scipy(_scipy_mann_whitney_cell), _pvalues_agree, 100,
+        "SciPy mannwhitneyu", in_scipy(_scipy_mann_whitney_cell), pvalues_agree, 100,
     ),
     Race(
         "ties", "tied Mann-Whitney, 200 + 200", _tied_mann_whitney, 200, 20,
-        "coin", lambda size: in_r("coin", size, _pooled(2, size, 100)), _pvalues_agree, 10,
+        "coin", lambda size: in_r("classic", "coin", size, pooled(2, size, 100)), pvalues_agree, 10,
     ),
 ]  # fmt: skip
