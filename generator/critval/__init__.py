@@ -13,7 +13,8 @@ from ._version import __version__
 
 # The rest is imported on first use, which keeps a look-up quick to start.
 _LATER = {
-    "._inference.intervals": ("Band", "Interval", "interval"),
+    "._inference.interval_results": ("Band", "Interval"),
+    "._inference.intervals": ("interval",),
     "._inference.result": ("Result",),
     "._inference.testing": ("run_test",),
     "._inference.planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
@@ -23,7 +24,8 @@ _LATER = {
 }
 
 if TYPE_CHECKING:
-    from ._inference.intervals import Band, Interval, interval
+    from ._inference.interval_results import Band, Interval
+    from ._inference.intervals import interval
     from ._inference.planning import QuantileRanks, ks_sample_size, quantile_ranks
     from ._inference.power import Power, power
     from ._inference.result import Result

@@ -114,7 +114,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "interval": (commands.interval, "a confidence interval or band from the data in a file", [
         _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file,
         _samples,
-        _confidence, _QUANTILE, _json,
+        _confidence, _QUANTILE, _alternative, _option("--digits", metavar="D", help="round to D places first"), _json,
     ]),
     "ranks": (commands.ranks, "the order statistics that bound a median or other quantile", [
         _option("n", metavar="SIZE"), _QUANTILE, _confidence, _json,

@@ -152,7 +152,8 @@ def test(options: Namespace) -> None:
 
 def interval(options: Namespace) -> None:
     samples = _samples(options)
-    found = critval.interval(options.kind, *samples.values, confidence=options.confidence, q=options.q)
+    settings = {name: getattr(options, name) for name in ("confidence", "q", "alternative", "digits")}
+    found = critval.interval(options.kind, *samples.values, **settings)
     lines = samples.notes()
     if isinstance(found, critval.Band):
         rows = zip(found.values, found.empirical, found.lower, found.upper, strict=True)

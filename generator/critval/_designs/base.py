@@ -39,6 +39,9 @@ class Option(NamedTuple):
     takes: Literal["a value", "values", "nothing"] = "a value"
 
 
+DIGITS = Option("digits", "round to this many decimal places before comparing", "D")
+
+
 class Example(NamedTuple):
     """Made-up data without ties: in words, as samples, and the options that their test needs."""
 

@@ -12,8 +12,7 @@ from numpy.typing import NDArray
 from .._common.words import either
 from .._errors import CritvalError
 from .._samples.data import Data
-from .._samples.numbers import comparable
-from .base import Design, Example, Size, SizeRows, Sizes, Uniform, listed
+from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
 from .groups import MOST_GROUPS
 
 
@@ -43,10 +42,14 @@ class Blocks(Design):
     def part(self, sizes: Sizes) -> str:
         return f"{sizes[0]} treatments"
 
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (DIGITS,)
+
     def ranked(self, data: Data) -> NDArray[np.int64]:
         """Twice each value's mid-rank within its block: a row for each block, a column for each treatment."""
         self.check(data.name, (len(data.samples), 1))
-        values = np.column_stack(comparable(data.matched("block")))
+        values = np.column_stack(data.comparable(data.matched("block")))
         doubled = np.ones(values.shape, np.int64)
         for other in values.T:
             doubled += other[:, None] < values

@@ -15,9 +15,8 @@ from .._common.inputs import count
 from .._common.words import either
 from .._errors import CritvalError
 from .._samples.data import Data
-from .._samples.numbers import comparable
 from .._samples.pooled import Pooled
-from .base import Design, Example, SizeRows, Sizes, Uniform, listed
+from .base import DIGITS, Design, Example, Option, SizeRows, Sizes, Uniform, listed
 
 MOST_GROUPS = 1000
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -79,11 +78,15 @@ class Groups(Design):
     def part(self, sizes: Sizes) -> str:
         return f"{len(sizes)} groups"
 
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (DIGITS,)
+
     def pooled(self, data: Data) -> Pooled:
         """The groups ranked together. Ties are conditioned on."""
         if not 2 <= len(data.samples) <= MOST_GROUPS:
             raise CritvalError(f"{data.name} takes from 2 to {MOST_GROUPS:,} samples, not {len(data.samples)}")
-        pooled = Pooled(comparable(data.numbers()))
+        pooled = Pooled(data.comparable(data.numbers()))
         data.note_ties(pooled)
         return pooled
 

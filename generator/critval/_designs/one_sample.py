@@ -43,7 +43,7 @@ class OneSample(Design):
 
     def ascending(self, data: Data) -> NDArray[np.float64]:
         data.count_samples(1)
-        values = np.sort(data.numbers()[0].floats)
+        values = np.sort(data.measurements(data.numbers()[0]))
         data.note_ties(
             Pooled([values]), "the test assumes a continuous distribution, so coarse rounding can make it reject"
         )

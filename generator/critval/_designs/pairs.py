@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
-from .._common.inputs import choice, exact
+from .._common.inputs import choice
 from .._common.words import counted
-from .._errors import CritvalError
 from .._samples.data import Data
-from .._samples.numbers import Numbers, comparable, on_one_grid
+from .._samples.differences import differences, floats_will_do
+from .._samples.numbers import Numbers
 from .._samples.pooled import Pooled
-from .base import Design, Example, Option, Size, Sizes, Uniform, listed
+from .base import DIGITS, Design, Example, Option, Size, Sizes, Uniform, listed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,25 +29,65 @@ class Differences(Design):
         return (
             Option("mu", "the hypothesised median (default 0)"),
             Option("zeros", "drop (default) zero differences, or rank them first with pratt"),
+            DIGITS,
         )
 
-    def centred(self, data: Data) -> tuple[NDArray[Any], int]:
-        """One sample, or the differences of two paired ones, less `mu`: integers over a denominator."""
-        data.count_samples(1, 2)
-        mu = exact(data.options.get("mu", 0), "mu")
-        (centre, first, *second), denominator = on_one_grid([Numbers.read([mu], "mu"), *data.matched()])
-        return first - (second[0] if second else 0) - centre, denominator
+    def _mu(self, data: Data) -> Fraction:
+        if len(data.samples) == 1:
+            return data.mu(data.unit)
+        mu = data.mu(data.unit.of_differences())
+        if mu:
+            data.need_distances()
+        return mu
 
-    def differences(self, data: Data, *, ranked: bool) -> tuple[NDArray[Any], int]:
-        """The non-zero differences, and how many zeros rank below them."""
-        pratt = choice(data.options.get("zeros", "drop"), "zeros", ("drop", "pratt"), {"wilcox": "drop"}) == "pratt"
-        differences, _ = self.centred(data)
-        kept = differences[differences != 0]
-        zeros = len(differences) - len(kept)
-        if not len(kept):
-            raise CritvalError("every difference is zero, so there is nothing to test")
-        if not (pratt and ranked):
-            data.drop(zeros, "zero difference")
+    def _centred(self, data: Data, samples: list[Numbers]) -> tuple[NDArray[Any], NDArray[np.float64]]:
+        """Values with the signs of the differences and the order of their sizes; and the differences as floats."""
+        mu = self._mu(data)
+        if data.digits is None and abs(mu) <= 1e300:
+            with np.errstate(invalid="ignore"):
+                floats = samples[0].floats - sum(sample.floats for sample in samples[1:]) - float(mu)
+            as_given = len(samples) == 1 and not mu and samples[0].longer is None
+            if as_given or floats_will_do(samples, mu, np.append(np.abs(floats), 0)):
+                return floats, floats
+        grid = differences(samples, mu, data.digits)
+        return grid.samples[0], grid.floats()
+
+    def _drop_zeros(self, data: Data, zeros: int, others: int) -> None:
+        data.drop(zeros, "zero difference")
+        if not others:
+            data.notes.append("Every difference is zero, so there is no evidence either way and p = 1.")
+
+    def _is_pratt(self, data: Data) -> bool:
+        return choice(data.options.get("zeros", "drop"), "zeros", ("drop", "pratt"), {"wilcox": "drop"}) == "pratt"
+
+    def signs(self, data: Data) -> tuple[int, int]:
+        """How many differences are positive, and how many are not zero."""
+        self._is_pratt(data)
+        if data.count_samples(1, 2) == 1:
+            ((numbers, counts),) = data.tallies()
+            samples = [numbers]
+        else:
+            samples, counts = data.matched(), None
+        values, floats = self._centred(data, samples)
+        data.note_rounding(floats, about_zero=True)
+        above, zeros, below = (
+            int(part.sum() if counts is None else counts[part].sum()) for part in (values > 0, values == 0, values < 0)
+        )
+        self._drop_zeros(data, zeros, above + below)
+        return above, above + below
+
+    def differences(self, data: Data) -> tuple[NDArray[Any], int]:
+        """The non-zero differences, to be ranked, and how many zeros rank below them."""
+        pratt = self._is_pratt(data)
+        data.count_samples(1, 2)
+        samples = data.matched()
+        data.need_distances()
+        values, floats = self._centred(data, samples)
+        data.note_rounding(floats, about_zero=True)
+        kept = values[values != 0]
+        zeros = len(values) - len(kept)
+        if not (pratt and len(kept)):
+            self._drop_zeros(data, zeros, len(kept))
             return kept, 0
         if zeros:
             data.notes.append(
@@ -67,9 +109,13 @@ class Pairs(Design):
 
     smallest: int = 2
 
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (DIGITS,)
+
     def ranked(self, data: Data) -> tuple[Pooled, Pooled]:
         data.count_samples(2)
-        x, y = (Pooled(comparable([variable])) for variable in data.matched())
+        x, y = (Pooled(data.comparable([variable])) for variable in data.variables())
         self.check(data.name, x.sizes)
         return x, y
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .._common.words import brief, first_few
 from .._errors import CritvalError
 from .._samples.data import Data
+from .._samples.symbols import Symbols
 from .two_samples import TwoSamples
 
 
@@ -26,19 +27,47 @@ class TwoKinds(TwoSamples):
         return True
 
     def kinds(self, data: Data) -> NDArray[np.bool_]:
-        """A sequence of two symbols, or of numbers about their median: True for the first kind."""
-        symbols, codes = data.symbols()
-        if len(symbols) == 2:
-            data.notes.append(f"The first kind is {brief(symbols[0])} and the second {brief(symbols[1])}.")
-            return codes == 0
-        numbers = [symbol for symbol in symbols if isinstance(symbol, Fraction)]
-        if len(symbols) == 1 or len(numbers) < len(symbols):
-            raise CritvalError(f"a sequence must hold two symbols, or numbers; this one holds {first_few(symbols)}")
-        ranks = np.argsort(sorted(range(len(numbers)), key=lambda k: (float(numbers[k]), numbers[k])))[codes]
+        """A sequence of two symbols, or of values about their median: True for the first kind."""
+        data.refuse_tallies("in what order they came")
+        if "mu" in data.options:
+            raise CritvalError(f"{data.name} takes mu only with two samples; a sequence is split at its median")
+        if hasattr(data.samples[0], "__next__"):
+            data.samples = [data.items()[0].values]
+        ranks = _ranks(data)
+        if ranks is None:
+            symbols = data.symbols(lambda kinds: kinds == 2)
+            if len(symbols.distinct) == 2:
+                first, second = map(brief, symbols.distinct)
+                data.notes.append(f"The first kind is {first} and the second {second}.")
+            if len(symbols.distinct) <= 2:
+                return symbols.codes == 0
+            ranks = _ranks_of_symbols(symbols)
         median = np.median(ranks)
         data.drop((ranks == median).sum(), "value", " equal to the median")
-        above = ranks[ranks != median] > median
-        if above.all() or not above.any():
-            raise CritvalError("the sequence has no values on one side of its median")
         data.notes.append("The first kind is above the median and the second below it.")
-        return above
+        return ranks[ranks != median] > median
+
+
+def _ranks(data: Data) -> NDArray[np.int64] | None:
+    """Which distinct value each is, ascending; None for words, and for values so few that they serve as symbols."""
+    trial = replace(data, notes=[])
+    try:
+        numbers = trial.numbers()
+    except CritvalError:
+        return None
+    distinct, ranks = np.unique(trial.comparable(numbers)[0], return_inverse=True)
+    if len(distinct) <= 2:
+        if data.digits is not None:
+            data.samples = [trial.rounded(numbers)[0].floats]
+            data.drop(trial.dropped, "missing value")
+        return None
+    data.dropped, data.notes = trial.dropped, data.notes + trial.notes
+    return ranks
+
+
+def _ranks_of_symbols(symbols: Symbols) -> NDArray[np.int64]:
+    if not all(isinstance(symbol, Fraction) for symbol in symbols.distinct):
+        raise CritvalError(
+            f"a sequence must hold two symbols, or numbers; this one holds {first_few(symbols.distinct)}"
+        )
+    return np.argsort(np.argsort(np.array(symbols.distinct, object)))[symbols.codes]

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._common.decimals import plain
 from .._errors import CritvalError
 from .._samples.data import Data
-from .._samples.numbers import comparable
+from .._samples.differences import floats_will_do, shifted
+from .._samples.numbers import Numbers, comparable
 from .._samples.pooled import Pooled
-from .base import Design, Example, Size, SizeRows, Sizes, Uniform
+from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform
 from .groups import shifted_samples
 
 
@@ -28,10 +32,43 @@ class TwoSamples(Design):
     def cells(self, largest: int) -> int:
         return largest * (largest + 1) // 2 if self.symmetric else largest**2
 
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return Option("mu", "the hypothesised shift, taken from the first sample (default 0)"), DIGITS
+
+    def _read(self, data: Data) -> tuple[list[Numbers], Fraction]:
+        data.count_samples(2)
+        samples, unit = data.rounded(data.numbers()), data.unit.of_differences()
+        mu = data.mu(unit)
+        if mu:
+            data.need_distances()
+            shift = f"{plain(mu)} {unit.name}" if unit.name else plain(mu)
+            data.notes.append(f"The first sample is taken less mu = {shift}.")
+        return samples, mu
+
+    def on_one_grid(self, data: Data) -> tuple[list[NDArray[Any]], int]:
+        """Finite samples, the first less `mu`, as integers over a denominator."""
+        samples, mu = self._read(data)
+        data.need_distances()
+        data.need_finite(samples)
+        if data.unit.name:
+            data.notes.append(f"The values are in {data.unit.name}.")
+        grid = shifted(samples, mu)
+        return grid.samples, grid.denominator
+
+    def _comparable(self, data: Data) -> list[NDArray[Any]]:
+        samples, mu = self._read(data)
+        if not mu:
+            return comparable(samples)
+        if abs(mu) <= 1e300:
+            floats = [samples[0].floats - float(mu), samples[1].floats]
+            if floats_will_do(samples, mu, np.concatenate(floats)):
+                return floats
+        return shifted(samples, mu).samples
+
     def pooled(self, data: Data, *, broken: bool = False) -> Pooled:
         """The samples ranked together. Ties are conditioned on unless `broken`."""
-        data.count_samples(2)
-        pooled = Pooled(comparable(data.numbers()))
+        pooled = Pooled(self._comparable(data))
         if not broken:
             data.note_ties(pooled)
         elif np.minimum(*pooled.tallies).any():

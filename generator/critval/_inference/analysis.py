@@ -58,7 +58,7 @@ def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
     observed = statistic.observe(data)
     question = Question(statistic, observed.case, data.alternative)
     null = observed.null or statistic.null(observed.case)
-    law_at = chosen_law(statistic, data, null, settings)
+    law_at = chosen_law(statistic, data, null, settings._replace(method="exact") if null.certain else settings)
     value = _least_favourable(question.sides, observed, law_at)
     law = law_at(value)
     truth = null.exact if null.cost <= A_FEW_SECONDS else None

@@ -4,19 +4,31 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._common.decimals import plain, significant
-from .._common.inputs import HALF, Exact, Written, choice, probability, proportion, simplest
-from .._designs import Differences, OneSample
+from .._common.decimals import plain
+from .._common.inputs import (
+    ALTERNATIVES,
+    GREATER,
+    HALF,
+    LESS,
+    TWO_SIDED,
+    Written,
+    choice,
+    probability,
+    proportion,
+    simplest,
+)
 from .._errors import CritvalError
 from .._samples.data import Data
+from .._samples.differences import Gridded, differences, shifted
 from .._samples.selection import kth_sum
-from .answer import Answer, value_text
+from .._samples.units import CATEGORIES, DATES, Unit
+from .interval_results import Band, Interval
 from .lookup import critical
 from .results import Rule
 
@@ -25,111 +37,8 @@ _ALIASES = {
     "median": "quantile", "sign": "quantile", "signed-rank": "walsh", "hodges-lehmann": "shift",
     "mann-whitney": "shift", "rank-sum": "shift", "band": "ks-band", "ks": "ks-band", "ks-one-sample": "ks-band",
 }  # fmt: skip
-
-
-@dataclass(frozen=True)
-class Interval(Answer):
-    """A confidence interval, from `lower` to `upper`, both included.
-
-    Attributes
-    ----------
-    kind : str
-        As in `interval`.
-    target : str
-        What is estimated, in words.
-    lower, upper : int, Fraction or None
-        None is no limit on that side: the samples are too small for one.
-    estimate : int or Fraction
-        The point estimate that goes with the interval.
-    confidence : float
-        The confidence asked for.
-    coverage : float
-        The true coverage for continuous data. With ties it is at least this.
-    method : str
-        How the coverage was found.
-    sizes : tuple of int
-        The sample sizes that were used.
-    dropped : int
-        Observations, or pairs, that were missing.
-
-    Examples
-    --------
-    >>> print(critval.interval("median", [3, 9, 4, 7, 12, 5, 8]))
-    3 to 12 (coverage 0.9844, exact)
-    95% interval for the median; estimate 7.
-    From 7 observations.
-    """
-
-    kind: str
-    target: str
-    lower: Exact | None
-    upper: Exact | None
-    estimate: Exact
-    confidence: float
-    coverage: float
-    method: str
-    sizes: tuple[int, ...]
-    dropped: int
-
-    def _lines(self) -> list[str]:
-        lower, upper = (
-            ("−∞" if self.lower is None else plain(self.lower)),
-            ("∞" if self.upper is None else plain(self.upper)),
-        )
-        answer = f"{lower} to {upper} (coverage {significant(self.coverage, 4)}, {self.method})"
-        about = f"{self.confidence * 100:g}% interval for {self.target}; estimate {value_text(self.estimate)}."
-        return [answer, about, _used(self.sizes, self.dropped)]
-
-
-@dataclass(frozen=True)
-class Band(Answer):
-    """A confidence band for a distribution function.
-
-    From each of `values` up to the next, the function lies between `lower` and `upper`. Below the first value it
-    lies between 0 and `width`.
-
-    Attributes
-    ----------
-    values : tuple of float
-        The distinct observations, ascending.
-    empirical, lower, upper : tuple of float
-        The empirical distribution function and the band, at each value.
-    width : float
-        How far the band reaches on each side.
-    kind, confidence, coverage, method, sizes, dropped
-        As in `Interval`.
-
-    Examples
-    --------
-    >>> band = critval.interval("ks-band", range(20))
-    >>> round(band.width, 4), band.empirical[:2]
-    (0.2941, (0.05, 0.1))
-    """
-
-    kind: str
-    values: tuple[float, ...]
-    empirical: tuple[float, ...]
-    lower: tuple[float, ...]
-    upper: tuple[float, ...]
-    width: float
-    confidence: float
-    coverage: float
-    method: str
-    sizes: tuple[int, ...]
-    dropped: int
-
-    def _lines(self) -> list[str]:
-        answer = (
-            f"Empirical distribution function ± {self.width:.5f} (coverage {significant(self.coverage, 4)}, "
-            f"{self.method})"
-        )
-        return [answer, _used(self.sizes, self.dropped)]
-
-
-def _used(sizes: tuple[int, ...], dropped: int) -> str:
-    return f"From {' and '.join(f'{size:,}' for size in sizes)} observations" + (
-        f"; {dropped:,} dropped as missing." if dropped else "."
-    )
+# An upper limit, which goes with `less`, is where too many values or sums would lie below the parameter.
+_OPPOSITE = {TWO_SIDED: TWO_SIDED, LESS: GREATER, GREATER: LESS}
 
 
 def ranks_of(rule: Rule) -> tuple[int | None, int | None]:
@@ -146,26 +55,95 @@ def _limits(
 
 
 def _band(data: Data, alpha: Fraction) -> Band:
-    sample = OneSample().ascending(data)
-    rule = critical("ks-one-sample", len(sample), alpha)
+    data.count_samples(1)
+    (numbers,) = data.rounded(data.numbers())
+    sample = numbers.floats + data.unit.origin
+    data.need_finite([numbers])
+    rule = critical("ks-one-sample", len(sample), alpha, data.alternative)
     values, counts = np.unique(sample, return_counts=True)
     empirical, width = np.cumsum(counts) / len(sample), float(rule.upper or 1)
+    below, above = (1 if data.alternative == side else width for side in (LESS, GREATER))
     return Band(
         kind="ks-band",
         values=tuple(values.tolist()),
         empirical=tuple(empirical.tolist()),
-        lower=tuple((empirical - width).clip(0, 1).tolist()),
-        upper=tuple((empirical + width).clip(0, 1).tolist()),
+        lower=tuple((empirical - below).clip(0, 1).tolist()),
+        upper=tuple((empirical + above).clip(0, 1).tolist()),
         width=width,
         confidence=float(1 - alpha),
         coverage=float(1 - alpha),
         method=rule.method,
         sizes=rule.sizes,
         dropped=data.dropped,
+        alternative=data.alternative,
+        unit=data.unit.words,
     )
 
 
-def interval(kind: str, *samples: Any, confidence: Written = 0.95, q: Written | None = None) -> Interval | Band:
+class _Found(NamedTuple):
+    target: str
+    rule: Rule
+    #: The lower limit, the upper and the estimate, as numerators on the grid.
+    limits: tuple[Fraction | None, Fraction | None, Fraction]
+    grid: Gridded
+    unit: Unit
+
+
+def _refuse_opposed(data: Data, grid: Gridded, x: NDArray[Any], y: NDArray[Any]) -> None:
+    """For ascending samples whose sums are needed."""
+    if min(x[-1], -y[0]) > grid.reach or min(-x[0], y[-1]) > grid.reach:
+        raise CritvalError(f"{data.name} is not defined on these data: it would take infinity from infinity")
+
+
+def _centre(kind: str, data: Data, alpha: Fraction, share: Fraction) -> _Found:
+    paired = data.count_samples(1, 2) == 2
+    samples = data.matched()
+    if paired or kind == "walsh":
+        data.need_distances()
+    grid = differences(samples, Fraction(0), data.digits)
+    x, of = np.sort(grid.samples[0]), " of first minus second" if paired else ""
+    n, unit = len(x), data.unit.of_differences() if paired else data.unit
+    if kind == "quantile":
+        target = "the median" + of if share == HALF else f"the {plain(share)} quantile{of}"
+        rule = critical("binomial", n, alpha, _OPPOSITE[data.alternative], p=share)
+        return _Found(target, rule, _limits(rule, lambda k: Fraction(int(x[k - 1])), n, share), grid, unit)
+    _refuse_opposed(data, grid, x, x)
+    rule = critical("signed-rank", n, alpha, _OPPOSITE[data.alternative])
+    limits = _limits(rule, lambda k: Fraction(kth_sum(x, x, np.arange(n), k), 2), n * (n + 1) // 2)
+    return _Found(f"the centre of symmetry{of}", rule, limits, grid, unit)
+
+
+def _shift(kind: str, data: Data, alpha: Fraction) -> _Found:
+    data.count_samples(2)
+    grid = shifted(data.rounded(data.numbers()), Fraction(0))
+    data.need_distances()
+    x, y = map(np.sort, grid.samples)
+    sizes = len(x), len(y)
+    if kind == "shift":
+        _refuse_opposed(data, grid, x, -y[::-1])
+        rule = critical("mann-whitney", sizes, alpha, _OPPOSITE[data.alternative])
+        (rows, columns), starts = sorted((x, -y[::-1]), key=len), np.zeros(min(sizes), np.int64)
+        limits = _limits(rule, lambda k: Fraction(kth_sum(rows, columns, starts, k)), len(x) * len(y))
+    else:
+        # The vth x, less the shift, is among the t smallest just when it is below the (t + 1 − v)th y.
+        rule, t = critical("median", sizes, alpha, data.alternative), sum(sizes) // 2
+        ends = [None if v is None else (x[v - 1 : v], y[t - v : t - v + 1]) for v in ranks_of(rule)]
+        middles = [z[[(len(z) - 1) // 2, len(z) // 2]] for z in (x, y)]
+        for first, second in filter(None, [*ends, middles]):
+            _refuse_opposed(data, grid, first, -second[::-1])
+        lower, upper = (None if end is None else Fraction(int(end[0][0] - end[1][0])) for end in ends)
+        limits = lower, upper, Fraction(int(middles[0].sum() - middles[1].sum()), 2)
+    return _Found("the shift of the first sample from the second", rule, limits, grid, data.unit.of_differences())
+
+
+def interval(
+    kind: str,
+    *samples: Any,
+    confidence: Written = 0.95,
+    q: Written | None = None,
+    alternative: str = TWO_SIDED,
+    digits: int | None = None,
+) -> Interval | Band:
     """Find a distribution-free confidence interval, by inverting an exact test.
 
     Parameters
@@ -182,11 +160,15 @@ def interval(kind: str, *samples: Any, confidence: Written = 0.95, q: Written | 
         ``"ks-band"``
             For the whole distribution function of one sample.
     *samples : sequence
-        Lists, NumPy arrays or pandas Series. Missing values are dropped and counted.
+        As in `run_test`: lists, arrays, Series or tallies. Missing values are dropped and counted.
     confidence : float, Fraction or str, default 0.95
         The least coverage.
     q : float, Fraction or str, default 0.5
         Which quantile, for ``"quantile"``.
+    alternative : {"two-sided", "less", "greater"}, default "two-sided"
+        That of the test which is inverted: ``"less"`` gives only an upper limit, and ``"greater"`` only a lower one.
+    digits : int, optional
+        Round the values, or the differences of pairs, to this many decimal places first.
 
     Returns
     -------
@@ -200,47 +182,38 @@ def interval(kind: str, *samples: Any, confidence: Written = 0.95, q: Written | 
     (1, 6, 10, 0.905)
     """
     kind = choice(kind, "the kind of interval", KINDS, _ALIASES)
-    alpha, data = 1 - probability(confidence, "confidence"), Data(f"the {kind} interval", samples)
+    side = choice(alternative, "alternative", ALTERNATIVES, {"two-tailed": TWO_SIDED, "both": TWO_SIDED})
+    alpha = 1 - probability(confidence, "confidence")
+    data = Data(f"the {kind} interval", samples, {"digits": digits}, alternative=side)
     if q is not None and kind != "quantile":
         raise CritvalError(f"the {kind} interval takes no q")
     if kind == "ks-band":
         return _band(data, alpha)
     if kind in ("quantile", "walsh"):
-        values, unit = Differences().centred(data)
-        x, of = np.sort(values), " of first minus second" if len(samples) == 2 else ""
-        if kind == "quantile":
-            share = HALF if q is None else proportion(q, "q")
-            target = "the median" + of if share == HALF else f"the {plain(share)} quantile{of}"
-            rule = critical("binomial", len(x), alpha, p=share)
-            limits = _limits(rule, lambda k: Fraction(int(x[k - 1]), unit), len(x), share)
-        else:
-            target, rule, n = f"the centre of symmetry{of}", critical("signed-rank", len(x), alpha), len(x)
-            limits = _limits(rule, lambda k: Fraction(kth_sum(x, x, np.arange(n), k), 2 * unit), n * (n + 1) // 2)
+        target, rule, limits, grid, unit = _centre(kind, data, alpha, HALF if q is None else proportion(q, "q"))
     else:
-        data.count_samples(2)
-        values_of, unit = data.on_one_grid()
-        x, y = map(np.sort, values_of)
-        target, sizes = "the shift of the first sample from the second", (len(x), len(y))
-        if kind == "shift":
-            rule = critical("mann-whitney", sizes, alpha)
-            (rows, columns), starts = sorted((x, -y[::-1]), key=len), np.zeros(min(sizes), np.int64)
-            limits = _limits(rule, lambda k: Fraction(kth_sum(rows, columns, starts, k), unit), len(x) * len(y))
-        else:
-            # The vth x, less the shift, is among the t smallest just when it is below the (t + 1 − v)th y.
-            rule, t = critical("median", sizes, alpha), sum(sizes) // 2
-            lower, upper = (None if v is None else Fraction(int(x[v - 1] - y[t - v]), unit) for v in ranks_of(rule))
-            middles = [int(z[len(z) // 2] + z[(len(z) - 1) // 2]) for z in (x, y)]
-            limits = lower, upper, Fraction(middles[0] - middles[1], 2 * unit)
-    lowest, highest = (None if limit is None else simplest(limit) for limit in limits[:2])
+        target, rule, limits, grid, unit = _shift(kind, data, alpha)
+    lower, upper, estimate = (
+        None if limit is None or abs(limit) > grid.reach else simplest(limit / grid.denominator + unit.origin)
+        for limit in limits
+    )
+    if estimate is None:
+        raise CritvalError(f"so many values are infinite that {target} has no finite estimate")
+    labels = None
+    if unit.kind in (DATES, CATEGORIES):
+        labels = tuple(None if value is None else unit.label(value) for value in (lower, estimate, upper))
     return Interval(
         kind=kind,
         target=target,
-        lower=lowest,
-        upper=highest,
-        estimate=simplest(limits[2]),
+        lower=lower,
+        upper=upper,
+        estimate=estimate,
         confidence=float(1 - alpha),
         coverage=1 - (rule.attained or 0),
         method=rule.method,
         sizes=rule.sizes,
         dropped=data.dropped,
+        alternative=side,
+        unit=unit.words,
+        labels=labels,
     )

@@ -22,7 +22,7 @@ def statistic_of(name: object) -> Statistic:
 
 
 def _is_distribution(sample: Any) -> bool:
-    return isinstance(sample, str) or hasattr(sample, "cdf")
+    return isinstance(sample, str) or hasattr(sample, "cdf") or callable(sample)
 
 
 def analyse_samples(
@@ -33,11 +33,13 @@ def analyse_samples(
     if "distribution" in keywords and len(samples) == 2 and _is_distribution(samples[1]):
         options, samples = {**options, "distribution": samples[1]}, samples[:1]
     parameter = given_parameter(statistic, options, keywords)
+    tallied = any(isinstance(sample, Mapping) for sample in samples)
+    has_counts = options.get("counts") or (tallied and "counts" in keywords)
     data = Data(
         name=HUNT_INTEGER if is_hunt_integer(name) else statistic.name,
         samples=samples,
         options={key: value for key, value in options.items() if value is not None},
-        parameter=parameter if options.get("counts") else with_default(statistic, parameter),
+        parameter=parameter if has_counts else with_default(statistic, parameter),
         alternative=read_alternative(statistic, alternative),
         method=settings.method,
     )

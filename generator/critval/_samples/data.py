@@ -2,29 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._common.inputs import TWO_SIDED, exact
+from .._common.inputs import TWO_SIDED
 from .._common.words import counted, either
 from .._errors import CritvalError
+from .containers import Items, check_size, items
 from .distributions import Hypothesised, hypothesised
-from .numbers import Numbers, is_missing, items, on_one_grid
+from .numbers import Numbers, comparable
 from .pooled import Pooled
-
-
-def label_of(item: Any) -> Hashable:
-    """A symbol, with letter case, outer spaces and the spelling of a number set aside."""
-    if isinstance(item, (bool, np.bool_)):
-        return int(item)
-    try:
-        return exact(item, "a symbol")
-    except CritvalError:
-        return str(item).strip().casefold()
+from .rounding import read_digits, rounded, rounding_note
+from .symbols import Symbols, symbols_of
+from .units import CATEGORIES, DATES, NUMBERS, Unit, measured
 
 
 @dataclass
@@ -38,6 +33,8 @@ class Data:
     dropped: int = 0
     tied: int = 0
     notes: list[str] = field(default_factory=list)
+    #: What the numbers stand for, once they have been read.
+    unit: Unit = field(default_factory=Unit)
 
     def count_samples(self, *allowed: int) -> int:
         if len(self.samples) not in allowed:
@@ -53,37 +50,107 @@ class Data:
             self.dropped += int(number)
             self.notes.append(f"Dropped {counted(int(number), noun)}{why}.")
 
-    def _read(self) -> list[Numbers]:
-        return [Numbers.read(sample, self._what(index)) for index, sample in enumerate(self.samples)]
+    @property
+    def tallied(self) -> bool:
+        return any(isinstance(sample, Mapping) for sample in self.samples)
 
-    def numbers(self) -> list[Numbers]:
-        """Each sample without its missing values."""
-        samples = self._read()
-        present = [~np.isnan(sample.floats) for sample in samples]
-        self.drop(sum((~keep).sum() for keep in present), "missing value")
-        for index, keep in enumerate(present):
+    @property
+    def digits(self) -> int | None:
+        return read_digits(self.options.get("digits"))
+
+    def refuse_tallies(self, lost: str) -> None:
+        if self.tallied:
+            raise CritvalError(f"{self.name} needs the observations one by one: tallies do not say {lost}")
+
+    def items(self) -> list[Items]:
+        return [items(sample, self._what(index)) for index, sample in enumerate(self.samples)]
+
+    def _read(self, samples: Sequence[Items]) -> list[Numbers]:
+        numbers, self.unit = measured(samples, [self._what(index) for index in range(len(samples))])
+        return numbers
+
+    def tallies(self) -> list[tuple[Numbers, NDArray[np.int64] | None]]:
+        """Each sample without its missing values, and how often each value occurs if it came as tallies."""
+        samples, found, missing = self.items(), [], 0
+        for index, (sample, numbers) in enumerate(zip(samples, self._read(samples), strict=True)):
+            absent, counts = np.isnan(numbers.floats), sample.counts
+            missing += int(absent.sum() if counts is None else counts[absent].sum())
+            keep = ~absent if counts is None else ~absent & (counts > 0)
             if not keep.any():
                 raise CritvalError(f"{self._what(index)} has no observations")
-        return [sample.kept(keep) for sample, keep in zip(samples, present, strict=True)]
+            found.append((numbers.kept(keep), None if counts is None else counts[keep]))
+        self.drop(missing, "missing value")
+        return found
+
+    def numbers(self) -> list[Numbers]:
+        """Each sample's observations, without the missing ones."""
+        samples = []
+        for index, (numbers, counts) in enumerate(self.tallies()):
+            if counts is not None:
+                check_size(int(counts.sum()), self._what(index))
+            samples.append(numbers if counts is None else numbers.kept(np.repeat(np.arange(len(counts)), counts)))
+        return samples
 
     def matched(self, unit: str = "pair") -> list[Numbers]:
         """Samples whose values go together place by place, without any `unit` that has a value missing."""
-        samples = self._read()
+        if len(self.samples) == 1:
+            return self.numbers()
+        self.refuse_tallies(f"which values form a {unit}")
+        return self._complete(self._read(self.items()), unit)
+
+    def variables(self) -> list[Numbers]:
+        """Paired samples that need not share a unit."""
+        self.refuse_tallies("which values form a pair")
+        return self._complete([measured([each], [self._what(k)])[0][0] for k, each in enumerate(self.items())], "pair")
+
+    def _complete(self, samples: list[Numbers], unit: str) -> list[Numbers]:
         lengths = [len(sample.floats) for sample in samples]
         if len(set(lengths)) > 1:
             kind = "paired samples" if unit == "pair" else f"samples in {unit}s"
             raise CritvalError(f"{kind} must be of equal length, not {either(lengths, 'and')}")
         complete = np.logical_and.reduce([~np.isnan(sample.floats) for sample in samples])
-        if len(samples) == 1:
-            self.drop((~complete).sum(), "missing value")
-        else:
-            self.drop((~complete).sum(), unit, " with a missing value")
+        self.drop((~complete).sum(), unit, " with a missing value")
         if not complete.any():
             raise CritvalError(f"{self._what(0)} has no complete observations")
         return [sample.kept(complete) for sample in samples]
 
-    def on_one_grid(self) -> tuple[list[NDArray[Any]], int]:
-        return on_one_grid(self.numbers())
+    def mu(self, unit: Unit) -> Fraction:
+        """The hypothesised median or shift, in this unit."""
+        if "mu" not in self.options and unit.kind in (DATES, CATEGORIES):
+            raise CritvalError(f"{self.name} needs mu, the hypothesised median, for one sample of {unit.kind}")
+        return unit.number(self.options["mu"], "mu") if "mu" in self.options else Fraction(0)
+
+    def need_distances(self) -> None:
+        if self.unit.kind == CATEGORIES:
+            raise CritvalError(f"{self.name} needs distances between values, and ordered categories have none")
+
+    def need_finite(self, samples: Sequence[Numbers]) -> None:
+        for index, sample in enumerate(samples):
+            if np.isinf(sample.floats).any():
+                raise CritvalError(f"{self.name} needs finite values, and {self._what(index)} has an infinite one")
+
+    def note_rounding(self, floats: NDArray[np.float64], *, about_zero: bool = False) -> None:
+        if self.digits is None and self.unit.kind == NUMBERS and (note := rounding_note(floats, about_zero=about_zero)):
+            self.notes.append(note)
+
+    def rounded(self, samples: list[Numbers]) -> list[Numbers]:
+        """To `digits` places; without that option, as they are, with a note if they seem to need it."""
+        if (digits := self.digits) is not None:
+            return [rounded(sample, digits) for sample in samples]
+        self.note_rounding(np.concatenate([sample.floats for sample in samples]))
+        return samples
+
+    def comparable(self, samples: list[Numbers]) -> list[NDArray[Any]]:
+        """Arrays to rank."""
+        return comparable(self.rounded(samples))
+
+    def measurements(self, numbers: Numbers) -> NDArray[np.float64]:
+        """Finite floats, to hold against a distribution."""
+        self.need_distances()
+        self.need_finite([numbers])
+        if self.unit.words:
+            self.notes.append(f"The values are in {self.unit.words}.")
+        return numbers.floats + self.unit.origin
 
     def note_ties(self, pooled: Pooled, treatment: str = "the null distribution is conditional on the ties") -> None:
         self.tied = int(pooled.counts[pooled.counts > 1].sum())
@@ -91,17 +158,18 @@ class Data:
             self.notes.append(f"{self.tied:,} observations are tied; {treatment}.")
 
     def distribution(self) -> Hypothesised:
-        return hypothesised(self.options.get("distribution"), self.options.get("args"))
+        found = hypothesised(self.options.get("distribution"), self.options.get("args"))
+        if found.discrete:
+            raise CritvalError(f"the hypothesised distribution must be continuous for {self.name}; this is discrete")
+        return found
 
-    def symbols(self) -> tuple[list[Hashable], NDArray[np.int64]]:
-        """The distinct symbols of one sequence, in order of appearance, and which of them each item is."""
+    def symbols(self, enough: Callable[[int], bool], named: str | None = None) -> Symbols:
+        """One sample of outcomes. The arguments are those of `symbols_of`."""
         self.count_samples(1)
         sample = list(self.samples[0]) if isinstance(self.samples[0], str) else self.samples[0]
-        written = items(sample, "the sample").astype(str).tolist()
-        labels = {text: label_of(text) for text in dict.fromkeys(written) if not is_missing(text) and text != "None"}
-        places = {label: place for place, label in enumerate(dict.fromkeys(labels.values()))}
-        codes = np.array([places[labels[text]] for text in written if text in labels], np.int64)
-        self.drop(len(written) - len(codes), "missing value")
-        if not len(codes):
+        symbols = symbols_of(items(sample, "the sample"), enough, named)
+        self.drop(symbols.missing, "missing value")
+        self.notes += symbols.notes
+        if not symbols.counts.any():
             raise CritvalError("the sample has no observations")
-        return list(places), codes
+        return symbols

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-import sys
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -15,8 +14,8 @@ from numpy.typing import NDArray
 from .._common.inputs import exact
 from .._common.words import brief
 from .._errors import CritvalError, LimitError
+from .containers import MOST_OBSERVATIONS as MOST_OBSERVATIONS
 
-MOST_OBSERVATIONS = 2_000_000
 MISSING = frozenset(["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null"])
 # Magnitudes outside this range would overflow, or vanish, in the floats that report a result.
 _LARGEST = 1e300
@@ -31,35 +30,6 @@ def is_missing(item: Any) -> bool:
     return math.isnan(item) if isinstance(item, float) else str(item).strip().casefold() in MISSING
 
 
-def items(sample: Any, what: str) -> NDArray[Any]:
-    """A sample as a flat array, with nothing rounded on the way."""
-    if (
-        isinstance(sample, (str, bytes, Mapping, Set))
-        or not isinstance(sample, Iterable)
-        or getattr(sample, "ndim", 1) == 0
-    ):
-        raise CritvalError(f"{what} must be a list, array or Series of observations, not {brief(sample)}")
-    if not hasattr(sample, "__len__"):
-        sample = [item for item, _ in zip(sample, range(MOST_OBSERVATIONS + 1), strict=False)]
-    if len(sample) > MOST_OBSERVATIONS:
-        raise LimitError(f"{what} is past the limit of {MOST_OBSERVATIONS:,} observations")
-    if isinstance(sample, np.ma.MaskedArray):
-        sample = np.where(np.ma.getmaskarray(sample), "", sample.data.astype(str))
-    elif str(getattr(sample, "dtype", "")).startswith(("Int", "UInt")):  # pandas would turn these into floats.
-        sample = sample.astype(object)
-    if hasattr(sample, "__array__"):
-        array = np.asarray(sample)
-    else:
-        array = np.fromiter(sample, object, len(sample))
-        if set(map(type, array)) <= {float}:
-            array = array.astype(float)
-    if array.ndim == 2 and array.shape[1] == 1:
-        array = array[:, 0]
-    if array.ndim != 1:
-        raise CritvalError(f"{what} must be one-dimensional, not of shape {array.shape}")
-    return array
-
-
 class Numbers(NamedTuple):
     """Floats, NaN where missing. Each stands for its shortest decimal, unless `longer` holds the true value."""
 
@@ -67,24 +37,40 @@ class Numbers(NamedTuple):
     longer: NDArray[Any] | None = None
 
     @classmethod
-    def read(cls, sample: Any, what: str) -> Numbers:
-        array = items(sample, what)
-        if array.dtype.kind == "f":
+    def read(cls, array: NDArray[Any], what: str, present: NDArray[np.bool_] | None = None) -> Numbers:
+        """`present` says where in the sample the array's items stand, for messages."""
+        places = np.arange(len(array)) if present is None else np.flatnonzero(present)
+        if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
             numbers = cls(array if array.dtype == float else array.astype(str).astype(float))
         elif array.dtype.kind in "biu" and np.abs(array.astype(float)).max(initial=0) < 1e15:
             numbers = cls(array.astype(float))
         else:
-            pairs = [_read(item, what, place) for place, item in enumerate(array.astype(object), 1)]
+            listed = array.astype(float if array.dtype.kind == "f" else object)
+            pairs = [_read(item, what, place + 1) for place, item in zip(places.tolist(), listed, strict=True)]
             longer = np.array([pair[1] for pair in pairs], object)
             numbers = cls(np.array([pair[0] for pair in pairs]), longer if any(longer) else None)
-        for place in np.flatnonzero(np.abs(numbers.floats) > _LARGEST)[:1]:
+        for at in np.flatnonzero(np.isfinite(numbers.floats) & (np.abs(numbers.floats) > _LARGEST))[:1]:
             raise CritvalError(
-                f"item {place + 1} of {what} must be finite and at most {_LARGEST:g}, not {brief(array[place])}"
+                f"item {places[at] + 1} of {what} must be finite and at most {_LARGEST:g}, not {brief(array[at])}"
             )
         return numbers
 
-    def kept(self, keep: NDArray[np.bool_]) -> Numbers:
+    def kept(self, keep: NDArray[Any] | slice) -> Numbers:
         return Numbers(self.floats[keep], None if self.longer is None else self.longer[keep])
+
+    def spread(self, present: NDArray[np.bool_]) -> Numbers:
+        """These values in the places that are marked, and NaN in the others."""
+        if present.all():
+            return self
+        longer = None if self.longer is None else np.append(self.longer, np.array([None]))
+        return Numbers(np.append(self.floats, np.nan), longer).kept(np.where(present, np.cumsum(present) - 1, -1))
+
+    def finite(self) -> Numbers:
+        """With 0 for each infinite value."""
+        return self._replace(floats=np.where(np.isinf(self.floats), 0, self.floats))
+
+    def infinite_signs(self) -> NDArray[np.int64]:
+        return np.isposinf(self.floats).astype(np.int64) - np.isneginf(self.floats)
 
     def ratios(self) -> list[tuple[int, int]]:
         longer = [None] * len(self.floats) if self.longer is None else self.longer
@@ -99,6 +85,8 @@ def _read(item: Any, what: str, place: int) -> tuple[float, Fraction | None]:
         return float(item), None
     if is_missing(item):
         return math.nan, None
+    if isinstance(item, (Decimal, np.floating)) and str(item).lstrip("-").lower() in ("inf", "infinity"):
+        return float(item), None
     if isinstance(item, str):
         try:
             near = float(item)
@@ -107,13 +95,13 @@ def _read(item: Any, what: str, place: int) -> tuple[float, Fraction | None]:
         except ValueError:
             pass
     number = exact(item, f"item {place} of {what}")
-    if abs(number) > sys.float_info.max:
-        return math.inf, None
+    if abs(number) > 2 * _LARGEST:
+        return 2 * _LARGEST, None
     return float(number), None if Fraction(repr(float(number))) == number else number
 
 
-def on_one_grid(samples: Sequence[Numbers]) -> tuple[list[NDArray[Any]], int]:
-    """The samples as integers over one denominator: int64 with room to add a few, or else Python integers."""
+def on_short_grid(samples: Sequence[Numbers]) -> tuple[list[NDArray[Any]], int] | None:
+    """Finite samples as int64 over a power of ten, if 15 digits hold them all."""
     if all(sample.longer is None for sample in samples):
         pooled = np.concatenate([sample.floats for sample in samples])
         largest = float(np.abs(pooled).max(initial=0))
@@ -123,6 +111,13 @@ def on_one_grid(samples: Sequence[Numbers]) -> tuple[list[NDArray[Any]], int]:
                 np.rint(pooled * unit) / unit == pooled
             ).all():
                 return [np.rint(sample.floats * unit).astype(np.int64) for sample in samples], unit
+    return None
+
+
+def on_one_grid(samples: Sequence[Numbers]) -> tuple[list[NDArray[Any]], int]:
+    """Finite samples as integers over one denominator: int64 with room to add a few, or else Python integers."""
+    if short := on_short_grid(samples):
+        return short
     ratios = [sample.ratios() for sample in samples]
     common = 1
     for denominator in {d for sample in ratios for _, d in sample}:
@@ -136,4 +131,6 @@ def comparable(samples: Sequence[Numbers]) -> list[NDArray[Any]]:
     """Arrays that order and tie as the written numbers do."""
     if all(sample.longer is None for sample in samples):
         return [sample.floats for sample in samples]
-    return on_one_grid(samples)[0]
+    grids = on_one_grid([sample.finite() for sample in samples])[0]
+    far = 1 + max(np.abs(grid).max(initial=0) for grid in grids)
+    return [grid + far * sample.infinite_signs().astype(object) for grid, sample in zip(grids, samples, strict=True)]

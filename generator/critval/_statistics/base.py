@@ -74,6 +74,8 @@ class Null(NamedTuple):
     #: Whether the samples are large enough to prefer the approximation to a simulation.
     large: bool = False
     error_bound: float | None = None
+    #: Whether the data allow only one value, so that no method is needed.
+    certain: bool = False
 
 
 class Observed(NamedTuple):
@@ -86,6 +88,12 @@ class Observed(NamedTuple):
     null: Null | None = None
     #: The value to show, where `values` holds it for rounded scores.
     unrounded: float | None = None
+
+
+def only_value(value: int, case: Case) -> Observed:
+    """For data that leave nothing to chance, so that p = 1."""
+    law = laws.enumerated.CountedLaw([value], [1])
+    return Observed([value], case, Null(0, lambda: law, lambda _: law, certain=True))
 
 
 def without_table(name: str) -> CritvalError:

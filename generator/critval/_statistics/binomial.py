@@ -41,8 +41,8 @@ class Binomial(Successes):
     layout = Layout(printed=50, book=30, example=(20,))
 
     def observe(self, data: Data) -> Observed:
-        successes = self.design.successes(data)
-        return Observed([int(successes.sum())], Case((len(successes),), data.parameter))
+        successes, trials = self.design.successes(data)
+        return Observed([successes], Case((trials,), data.parameter))
 
 
 STATISTIC = Binomial()

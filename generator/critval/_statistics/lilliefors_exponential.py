@@ -42,8 +42,11 @@ class LillieforsExponential(Lilliefors):
         return distance(1 - np.exp(ordered / -ordered.mean(axis=-1, keepdims=True)))
 
     def check_sample(self, values: Any) -> None:
-        if values[0] < 0 or values[-1] == 0:
+        if values[0] < 0:
             raise CritvalError(f"an exponential distribution needs positive observations, not {values[0]:g}")
+
+    def is_flat(self, values: Any) -> bool:
+        return bool(values[-1] == 0)
 
 
 STATISTIC = LillieforsExponential()

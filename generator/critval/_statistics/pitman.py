@@ -44,8 +44,7 @@ class Pitman(OnDataOnly):
     layout = Layout(printed=0, book=0, example=(4, 4), places=4)
 
     def observe(self, data: Data) -> Observed:
-        data.count_samples(2)
-        (x, y), denominator = data.on_one_grid()
+        (x, y), denominator = self.design.on_one_grid(data)
         m, n, values = len(x), len(y), np.concatenate([x, y])
         scale = Scale(-m * sum(values.tolist()), m + n, m * n * denominator)
         sums, value = laws.subset_sums.Sums(values, m, scale), scale.value(sum(x.tolist()))

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .._designs import Differences
 from .._laws.base import LOW
 from .._samples.data import Data
-from .base import Case, Observed
+from .base import Case, Observed, only_value
 from .families.ratio_series import LIMIT
 from .families.successes import Successes
 from .records import CENTRE, Extent, Layout, Mirror, Text
@@ -36,8 +34,8 @@ class Sign(Successes):
     layout = Layout(printed=200, book=100, example=(20,), mirror=Mirror(LOW, "n minus the lower"))
 
     def observe(self, data: Data) -> Observed:
-        differences, _ = self.design.differences(data, ranked=False)
-        return Observed([int(np.count_nonzero(differences > 0))], Case((len(differences),)))
+        above, n = self.design.signs(data)
+        return Observed([above], Case((n,))) if n else only_value(0, Case((0,)))
 
 
 STATISTIC = Sign()

@@ -13,7 +13,7 @@ from .._laws.base import LOW, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .._samples.pooled import Pooled
-from .base import Case, Grid, Observed, Statistic
+from .base import Case, Grid, Observed, Statistic, only_value
 from .families.conditional import ENOUGH, sum_null
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
@@ -57,7 +57,9 @@ class SignedRank(Statistic):
         return Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)
 
     def observe(self, data: Data) -> Observed:
-        differences, zeros = self.design.differences(data, ranked=True)
+        differences, zeros = self.design.differences(data)
+        if not len(differences):
+            return only_value(0, Case((0,)))
         pooled = Pooled([np.abs(differences)])
         data.note_ties(pooled)
         doubled = pooled.doubled[pooled.codes[0]] + 2 * zeros

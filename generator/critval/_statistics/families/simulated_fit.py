@@ -12,10 +12,9 @@ import numpy as np
 
 from ... import _laws as laws
 from ..._designs import OneSample
-from ..._errors import CritvalError
 from ..._laws.base import Law
 from ..._samples.data import Data
-from ..base import Case, Null, Observed, Statistic
+from ..base import Case, Null, Observed, Statistic, only_value
 from ..records import Extent, Layout
 from ..tails import LARGE_ONLY
 
@@ -94,13 +93,19 @@ class Simulated(Statistic):
         return super().null(case)._replace(large=case.sizes[0] > _LARGEST)
 
     def check_sample(self, values: Any) -> None:
-        if values[0] == values[-1]:
-            raise CritvalError("every observation has the same value, so no distribution can be fitted")
+        """Refuse ascending values that the distribution cannot have."""
+
+    def is_flat(self, values: Any) -> bool:
+        """Whether the fitted distribution is a single point, which they then fit perfectly."""
+        return bool(values[0] == values[-1])
 
     def observe(self, data: Data) -> Observed:
         values = self.design.ascending(data)
         case = Case((len(values),))
         self.design.check(self.name, case.sizes)
         self.check_sample(values)
+        if self.is_flat(values):
+            data.notes.append("Every observation has the same value, so nothing can be said of the shape and p = 1.")
+            return only_value(0, case)
         # Scaling by a power of two is exact, and keeps the squares in range.
         return Observed([float(self.value(np.ldexp(values, -math.frexp(np.abs(values).max())[1])))], case)
