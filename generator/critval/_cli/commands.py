@@ -128,7 +128,11 @@ def _plot_test(picture: Any, analysis: Analysis, samples: Samples, given: dict[s
 
     name = analysis.result.name
     if name in ("ks-one-sample", "ks-two-sample"):
-        values = [sample.floats for sample in Data(name, samples.values).numbers()]
+        data = Data("--plot", samples.values, given)
+        numbers = data.rounded(data.numbers())
+        data.need_finite(numbers)
+        values = [sample.floats for sample in numbers]
+        values[0] = values[0] - float(data.mu(data.unit.of_differences()))
         cdf = hypothesised(given["distribution"], given.get("args")).cdf if "distribution" in given else None
         picture.distribution_functions(analysis.judged[0].cutoffs, samples.names, values, cdf)
     else:

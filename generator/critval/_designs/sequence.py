@@ -50,14 +50,14 @@ class TwoKinds(TwoSamples):
 
 def _ranks(data: Data) -> NDArray[np.int64] | None:
     """Which distinct value each is, ascending; None for words, and for values so few that they serve as symbols."""
-    trial = replace(data, notes=[])
+    trial, digits = replace(data, notes=[]), data.digits
     try:
         numbers = trial.numbers()
     except CritvalError:
         return None
     distinct, ranks = np.unique(trial.comparable(numbers)[0], return_inverse=True)
     if len(distinct) <= 2:
-        if data.digits is not None:
+        if digits is not None:
             data.samples = [trial.rounded(numbers)[0].floats]
             data.drop(trial.dropped, "missing value")
         return None

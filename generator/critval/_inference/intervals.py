@@ -48,10 +48,10 @@ def ranks_of(rule: Rule) -> tuple[int | None, int | None]:
 
 def _limits(
     rule: Rule, kth: Callable[[int], Fraction], total: int, q: Fraction = HALF
-) -> tuple[Fraction | None, Fraction | None, Fraction]:
+) -> tuple[Fraction | None, Fraction | None, list[Fraction]]:
     lower, upper = (None if rank is None else kth(rank) for rank in ranks_of(rule))
     rank = math.ceil(q * total)
-    return lower, upper, (kth(rank) + kth(rank + 1)) / 2 if rank == q * total else kth(rank)
+    return lower, upper, [kth(rank), kth(rank + 1)] if rank == q * total else [kth(rank)]
 
 
 def _band(data: Data, alpha: Fraction) -> Band:
@@ -83,8 +83,8 @@ def _band(data: Data, alpha: Fraction) -> Band:
 class _Found(NamedTuple):
     target: str
     rule: Rule
-    #: The lower limit, the upper and the estimate, as numerators on the grid.
-    limits: tuple[Fraction | None, Fraction | None, Fraction]
+    #: The lower limit, the upper, and the values whose mean is the estimate, as numerators on the grid.
+    limits: tuple[Fraction | None, Fraction | None, list[Fraction]]
     grid: Gridded
     unit: Unit
 
@@ -132,7 +132,7 @@ def _shift(kind: str, data: Data, alpha: Fraction) -> _Found:
         for first, second in filter(None, [*ends, middles]):
             _refuse_opposed(data, grid, first, -second[::-1])
         lower, upper = (None if end is None else Fraction(int(end[0][0] - end[1][0])) for end in ends)
-        limits = lower, upper, Fraction(int(middles[0].sum() - middles[1].sum()), 2)
+        limits = lower, upper, [Fraction(int(value)) for value in middles[0] - middles[1][::-1]]
     return _Found("the shift of the first sample from the second", rule, limits, grid, data.unit.of_differences())
 
 
@@ -193,12 +193,14 @@ def interval(
         target, rule, limits, grid, unit = _centre(kind, data, alpha, HALF if q is None else proportion(q, "q"))
     else:
         target, rule, limits, grid, unit = _shift(kind, data, alpha)
-    lower, upper, estimate = (
-        None if limit is None or abs(limit) > grid.reach else simplest(limit / grid.denominator + unit.origin)
-        for limit in limits
-    )
-    if estimate is None:
+    low, high, middle = limits
+    if max(*map(abs, middle), low or 0, -(high or 0)) > grid.reach:
         raise CritvalError(f"so many values are infinite that {target} has no finite estimate")
+    lower, upper = (
+        None if end is None or abs(end) > grid.reach else simplest(end / grid.denominator + unit.origin)
+        for end in (low, high)
+    )
+    estimate = simplest(sum(middle, Fraction(0)) / len(middle) / grid.denominator + unit.origin)
     labels = None
     if unit.kind in (DATES, CATEGORIES):
         labels = tuple(None if value is None else unit.label(value) for value in (lower, estimate, upper))

@@ -53,15 +53,17 @@ def run_test(
     """Run a test on data, exactly, with or without ties.
 
     Values are compared as the decimals that were written. Missing values are dropped and counted. With ties, the
-    null distribution is the one given those ties.
+    null distribution is the one given those ties. Data with nothing to test, such as differences that are all zero,
+    give p = 1 and a note.
 
     Parameters
     ----------
     name : str
         The test, such as ``"mann-whitney"``. ``critval list`` names them all.
-    *samples : sequence
-        Lists, NumPy arrays or pandas Series. Give one for each sample or group. The sign and signed-rank tests take
-        one sample, or two that are paired. The runs test takes two samples, or one sequence.
+    *samples : sequence or mapping
+        Lists; arrays or Series of NumPy, pandas, polars or Arrow; or tallies, ``{value: count}``. They may hold
+        numbers, durations, dates or ordered categories. Give one for each sample or group. The sign and signed-rank
+        tests take one sample, or two that are paired. The runs test takes two samples, or one sequence.
     alternative : {"two-sided", "less", "greater"}, default "two-sided"
         ``"less"`` is the hypothesis that the first sample is the smaller, or the less spread out. The two-sided
         p-value is the smaller tail doubled, and capped at 1.
@@ -80,17 +82,21 @@ def run_test(
         The test's parameter, as in `critical`, and these:
 
         mu : number, default 0
-            The hypothesised median, for the sign and signed-rank tests.
+            The hypothesised median, for the sign and signed-rank tests; or the shift that is taken from the first of
+            two independent samples. For durations and dates it is one of those.
+        digits : int
+            Round the values, or their differences in the sign and signed-rank tests, to this many decimal places.
+            It restores ties that arithmetic in floats has broken.
         zeros : {"drop", "pratt"}, default "drop"
             Whether zero differences are dropped before ranking or after.
         success : object
             The outcome that counts as a success, for the binomial test. By default it is 1, true or yes.
         counts : bool
             Whether the sample holds the cells' counts, for the chi-square test.
-        distribution : str or SciPy distribution
-            The hypothesised distribution, for a test of fit.
+        distribution : str, SciPy distribution or function
+            The hypothesised continuous distribution, or its distribution function, for a test of fit.
         args : sequence of number
-            The parameters of a distribution that is given by name, in SciPy's order.
+            The parameters of a distribution that is given by name or as a function, in SciPy's order.
 
     Returns
     -------
@@ -123,6 +129,11 @@ def run_test(
     >>> result = critval.run_test("signed-rank", before, after)
     >>> result.pvalue, result.notes
     (0.03125, ('Dropped 1 pair with a missing value.',))
+
+    Tallies:
+
+    >>> round(critval.run_test("binomial", {"yes": 61, "no": 39}).pvalue, 4)
+    0.0352
     """
     settings = Settings.read(alpha, method, continuity, replications, seed)
     return analyse_samples(name, samples, alternative, settings, options).result

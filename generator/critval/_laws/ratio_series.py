@@ -23,6 +23,10 @@ from .grid_cuts import GridCuts, Region, Tick, share_array
 _SMALL = 1 << 22
 # Ratios handled at a time in a sweep.
 _BATCH = 1 << 18
+# A longer series is worked only near its mode, if it says where that is; and one past the second, only there.
+_LONG, _LONGEST_EXACT = 100_000, 10_000_000
+# More than the probability that lies outside a series' bulk.
+_OUTSIDE = Chance(0, 1 << 1800, 1)
 
 
 def binomial(n: int, k: int) -> int:
@@ -41,6 +45,8 @@ class Series(NamedTuple):
     first: Callable[[], int]
     bits: float
     odds: Fraction = Fraction(1)
+    #: Keys between which lies all but 2^-1800 of the probability, where they are known.
+    bulk: tuple[int, int] | None = None
 
     def ratios(self) -> tuple[Integers, Integers]:
         return self.ratio(np.arange(self.lowest, self.highest), *self.arguments)
@@ -53,6 +59,8 @@ class Series(NamedTuple):
         return list(range(self.lowest, self.highest + 1)), counts
 
     def law(self, scale: Scale = IDENTITY) -> DiscreteLaw:
+        if self.bulk and self.highest - self.lowest > _LONG:
+            return _BulkLaw(self, self.bulk, scale)
         small = (self.highest - self.lowest) * self.bits <= _SMALL
         return CountedLaw(*self.counts(), scale) if small else _SeriesLaw(self, scale)
 
@@ -64,7 +72,12 @@ def _binomial_ratio(k: Any, n: Any) -> tuple[Any, Any]:
 def binomial_series(n: int, p: Fraction) -> Series:
     """With p = a/b, the counts C(n, k) a^k (b − a)^(n − k)."""
     failures = p.denominator - p.numerator
-    return Series(0, n, _binomial_ratio, (n,), lambda: failures**n, n * math.log2(p.denominator), p / (1 - p))
+    # By Bernstein's inequality, the chance of lying further than this from the mean is under 2 exp(−1300).
+    mean, reach = round(n * float(p)), 26 * math.isqrt(n) + 930
+    return Series(
+        0, n, _binomial_ratio, (n,), lambda: failures**n, n * math.log2(p.denominator), p / (1 - p),
+        bulk=(max(0, mean - reach), min(n, mean + reach)),
+    )  # fmt: skip
 
 
 def _hypergeometric_ratio(k: Any, size: Any, marked: Any, drawn: Any) -> tuple[Any, Any]:
@@ -115,6 +128,24 @@ class _SeriesLaw(DiscreteLaw):
             return fmpz(p), fmpz(q), fmpz(t)
         (p1, q1, t1), (p2, q2, t2) = self._split(start, (start + stop) // 2), self._split((start + stop) // 2, stop)
         return p1 * p2, q1 * q2, t1 * q2 + p1 * t2
+
+
+class _BulkLaw(DiscreteLaw):
+    """Tails from the law given that the key is in the bulk, which differ from the true ones by less than `_OUTSIDE`."""
+
+    def __init__(self, series: Series, bulk: tuple[int, int], scale: Scale) -> None:
+        self.scale = scale
+        self._series, self.lowest, self.highest = series, series.lowest, series.highest
+        self._near = _SeriesLaw(series._replace(lowest=bulk[0], highest=bulk[1]), scale)
+
+    def counts(self) -> tuple[list[int], list[int]]:
+        return self._series.counts()
+
+    def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
+        for chance in self._near.enclosures(side, key):
+            yield chance.plus(_OUTSIDE)
+        if self.highest - self.lowest <= _LONGEST_EXACT:
+            yield from _SeriesLaw(self._series, self.scale).enclosures(side, key)
 
 
 def sweep(laws: Sequence[Series], regions: Sequence[Region], tick: Tick) -> GridCuts:

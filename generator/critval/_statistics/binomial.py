@@ -8,8 +8,7 @@ from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, proportion
 from .._designs import Trials
 from .._samples.data import Data
 from .base import Case, Observed, Parameter
-from .families.ratio_series import LIMIT
-from .families.successes import Successes
+from .families.successes import LIMIT, Successes
 from .records import Extent, Layout, Text
 
 

@@ -6,8 +6,7 @@ from .._designs import Differences
 from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed, only_value
-from .families.ratio_series import LIMIT
-from .families.successes import Successes
+from .families.successes import LIMIT, Successes
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
 

@@ -13,8 +13,14 @@ from .ratio_series import SeriesStatistic
 if TYPE_CHECKING:
     from ..._laws.ratio_series import Series
 
+_LARGEST = 100_000_000
+LIMIT = f"n up to {_LARGEST:,}"
+
 
 class Successes(SeriesStatistic):
+    def within_limit(self, case: Case) -> bool:
+        return case.sizes[0] <= _LARGEST
+
     def series(self, case: Case) -> Series:
         return laws.ratio_series.binomial_series(case.sizes[0], case.parameter or HALF)
 
