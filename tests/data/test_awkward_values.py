@@ -79,10 +79,12 @@ def test_flat_data_give_one(name, samples, method):
     assert json.loads(json.dumps(found.to_dict(), allow_nan=False))["pvalue"] == 1
 
 
-@pytest.mark.parametrize("name", ["mann-whitney", "ks-two-sample", "median", "pitman", "mood", "hunt-integer"])
+@pytest.mark.parametrize("name", ["mann-whitney", "ks-two-sample", "median", "pitman", "mood", "runs", "hunt-integer"])
 @pytest.mark.parametrize("method", ["auto", "approximate", "simulated"])
 def test_two_flat_samples_give_one(name, method):
-    assert critval.run_test(name, [2] * 7, [2] * 8, method=method).pvalue == 1
+    found = critval.run_test(name, [2] * 7, [2] * 8, method=method, alternative="less")
+    assert (found.pvalue, found.method) == (1, "exact")
+    assert "p = 1." in str(found)
 
 
 @pytest.mark.parametrize("name", ["mann-whitney", "pitman", "ks-two-sample", "hunt-integer"])

@@ -87,6 +87,8 @@ class Groups(Design):
         if not 2 <= len(data.samples) <= MOST_GROUPS:
             raise CritvalError(f"{data.name} takes from 2 to {MOST_GROUPS:,} samples, not {len(data.samples)}")
         pooled = Pooled(data.comparable(data.numbers()))
+        if len(pooled.counts) == 1:
+            data.note_flat()
         data.note_ties(pooled)
         return pooled
 

@@ -55,7 +55,7 @@ class Differences(Design):
     def _drop_zeros(self, data: Data, zeros: int, others: int) -> None:
         data.drop(zeros, "zero difference")
         if not others:
-            data.notes.append("Every difference is zero, so there is no evidence either way and p = 1.")
+            data.note_flat("Every difference is zero")
 
     def _is_pratt(self, data: Data) -> bool:
         return choice(data.options.get("zeros", "drop"), "zeros", ("drop", "pratt"), {"wilcox": "drop"}) == "pratt"

@@ -54,6 +54,8 @@ class TwoSamples(Design):
         if data.unit.name:
             data.notes.append(f"The values are in {data.unit.name}.")
         grid = shifted(samples, mu)
+        if all((sample == grid.samples[0][0]).all() for sample in grid.samples):
+            data.note_flat()
         return grid.samples, grid.denominator
 
     def _comparable(self, data: Data) -> list[NDArray[Any]]:
@@ -69,6 +71,8 @@ class TwoSamples(Design):
     def pooled(self, data: Data, *, broken: bool = False) -> Pooled:
         """The samples ranked together. Ties are conditioned on unless `broken`."""
         pooled = Pooled(self._comparable(data))
+        if len(pooled.counts) == 1:
+            data.note_flat()
         if not broken:
             data.note_ties(pooled)
         elif np.minimum(*pooled.tallies).any():

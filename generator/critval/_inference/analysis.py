@@ -10,7 +10,7 @@ from typing import NamedTuple
 from .._common.inputs import Number, simplest
 from .._laws.base import HIGH, LOW, Law
 from .._samples.data import Data
-from .._statistics.base import A_FEW_SECONDS, Observed, Statistic
+from .._statistics.base import A_FEW_SECONDS, Observed, Statistic, without_chance
 from .cutoffs import Cutoffs
 from .methods import Settings, chosen_law
 from .question import Question
@@ -56,9 +56,11 @@ def decision(reject: bool, alpha: Fraction, hypothesis: str) -> str:
 
 def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
     observed = statistic.observe(data)
+    if data.flat:
+        observed, settings = without_chance(observed), settings._replace(method="exact")
     question = Question(statistic, observed.case, data.alternative)
     null = observed.null or statistic.null(observed.case)
-    law_at = chosen_law(statistic, data, null, settings._replace(method="exact") if null.certain else settings)
+    law_at = chosen_law(statistic, data, null, settings)
     value = _least_favourable(question.sides, observed, law_at)
     law = law_at(value)
     truth = null.exact if null.cost <= A_FEW_SECONDS else None

@@ -33,6 +33,8 @@ class Data:
     dropped: int = 0
     tied: int = 0
     notes: list[str] = field(default_factory=list)
+    #: Whether the values leave nothing to chance.
+    flat: bool = False
     #: What the numbers stand for, once they have been read.
     unit: Unit = field(default_factory=Unit)
 
@@ -152,9 +154,13 @@ class Data:
             self.notes.append(f"The values are in {self.unit.words}.")
         return numbers.floats + self.unit.origin
 
+    def note_flat(self, cause: str = "Every observation has the same value") -> None:
+        self.flat = True
+        self.notes.append(f"{cause}, so there is no evidence either way and p = 1.")
+
     def note_ties(self, pooled: Pooled, treatment: str = "the null distribution is conditional on the ties") -> None:
         self.tied = int(pooled.counts[pooled.counts > 1].sum())
-        if self.tied:
+        if self.tied and not self.flat:
             self.notes.append(f"{self.tied:,} observations are tied; {treatment}.")
 
     def distribution(self) -> Hypothesised:

@@ -74,8 +74,6 @@ class Null(NamedTuple):
     #: Whether the samples are large enough to prefer the approximation to a simulation.
     large: bool = False
     error_bound: float | None = None
-    #: Whether the data allow only one value, so that no method is needed.
-    certain: bool = False
 
 
 class Observed(NamedTuple):
@@ -90,10 +88,13 @@ class Observed(NamedTuple):
     unrounded: float | None = None
 
 
-def only_value(value: int, case: Case) -> Observed:
-    """For data that leave nothing to chance, so that p = 1."""
-    law = laws.enumerated.CountedLaw([value], [1])
-    return Observed([value], case, Null(0, lambda: law, lambda _: law, certain=True))
+def without_chance(observed: Observed) -> Observed:
+    """For flat data: a law with the observed value alone, so that p = 1."""
+    middle = observed.values[len(observed.values) // 2]
+    value = middle if isinstance(middle, (Fraction, float)) else int(middle)
+    numerator, denominator = value.as_integer_ratio()
+    law = laws.enumerated.CountedLaw([numerator], [1], Scale(denominator=denominator))
+    return observed._replace(values=[value], null=Null(0, lambda: law, lambda _: law))
 
 
 def without_table(name: str) -> CritvalError:

@@ -18,7 +18,7 @@ from .._laws.base import Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
 from .._samples.data import Data
-from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic, only_value
+from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic
 from .families.conditional import ENOUGH
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
 from .records import Extent, Layout, Text
@@ -146,8 +146,7 @@ class KruskalWallis(Statistic):
         case, doubled = Case(pooled.sizes, data.parameter), pooled.each(pooled.doubled)
         squares, fourths = pooled.power_sums()
         if not squares:
-            data.notes.append("Every observation has the same value, so there is no evidence either way and p = 1.")
-            return only_value(0, case)
+            return Observed([0], case)
         centred = pooled.doubled - pooled.size - 1
         doubled_value = sum(w * pooled.total(centred, group) ** 2 for group, w in enumerate(_weights(case, squares)))
         ranks = Ranks(doubled)

@@ -12,7 +12,7 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import TwoKinds
 from .._laws.base import log2_binomial
 from .._samples.data import Data
-from .base import Case, Observed, only_value
+from .base import Case, Observed
 from .families.ratio_series import LIMIT, SeriesStatistic
 from .records import Extent, Layout, Text
 
@@ -67,8 +67,7 @@ class Runs(SeriesStatistic):
             kinds = self.design.kinds(data)
             m = int(kinds.sum())
             if m in (0, len(kinds)):
-                data.notes.append("The sequence has only one kind, so there is no evidence either way and p = 1.")
-                return only_value(1, Case((m, len(kinds) - m)))
+                data.note_flat("The sequence has only one kind")
             return Observed([1 + int(np.count_nonzero(kinds[1:] != kinds[:-1]))], Case((m, len(kinds) - m)))
         pooled = self.design.pooled(data, broken=True)
         return Observed(laws.tie_orders.possible_runs(*pooled.tallies), Case(pooled.sizes))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from .._designs import Differences
 from .._laws.base import LOW
 from .._samples.data import Data
-from .base import Case, Observed, only_value
+from .base import Case, Observed
 from .families.successes import LIMIT, Successes
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
@@ -34,7 +34,7 @@ class Sign(Successes):
 
     def observe(self, data: Data) -> Observed:
         above, n = self.design.signs(data)
-        return Observed([above], Case((n,))) if n else only_value(0, Case((0,)))
+        return Observed([above], Case((n,)))
 
 
 STATISTIC = Sign()

@@ -13,7 +13,7 @@ from .._laws.base import LOW, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .._samples.pooled import Pooled
-from .base import Case, Grid, Observed, Statistic, only_value
+from .base import Case, Grid, Observed, Statistic
 from .families.conditional import ENOUGH, sum_null
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
@@ -59,7 +59,7 @@ class SignedRank(Statistic):
     def observe(self, data: Data) -> Observed:
         differences, zeros = self.design.differences(data)
         if not len(differences):
-            return only_value(0, Case((0,)))
+            return Observed([0], Case((0,)))
         pooled = Pooled([np.abs(differences)])
         data.note_ties(pooled)
         doubled = pooled.doubled[pooled.codes[0]] + 2 * zeros

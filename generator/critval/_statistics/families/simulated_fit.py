@@ -14,7 +14,7 @@ from ... import _laws as laws
 from ..._designs import OneSample
 from ..._laws.base import Law
 from ..._samples.data import Data
-from ..base import Case, Null, Observed, Statistic, only_value
+from ..base import Case, Null, Observed, Statistic
 from ..records import Extent, Layout
 from ..tails import LARGE_ONLY
 
@@ -105,7 +105,7 @@ class Simulated(Statistic):
         self.design.check(self.name, case.sizes)
         self.check_sample(values)
         if self.is_flat(values):
-            data.notes.append("Every observation has the same value, so nothing can be said of the shape and p = 1.")
-            return only_value(0, case)
+            data.note_flat()
+            return Observed([0], case)
         # Scaling by a power of two is exact, and keeps the squares in range.
         return Observed([float(self.value(np.ldexp(values, -math.frexp(np.abs(values).max())[1])))], case)
