@@ -160,7 +160,7 @@ class Data:
 
     def note_ties(self, pooled: Pooled, treatment: str = "the null distribution is conditional on the ties") -> None:
         self.tied = int(pooled.counts[pooled.counts > 1].sum())
-        if self.tied and not self.flat:
+        if self.tied:
             self.notes.append(f"{self.tied:,} observations are tied; {treatment}.")
 
     def distribution(self) -> Hypothesised:
