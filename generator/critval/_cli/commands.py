@@ -128,7 +128,11 @@ def _plot_test(picture: Any, analysis: Analysis, samples: Samples, given: dict[s
 
     name = analysis.result.name
     if name in ("ks-one-sample", "ks-two-sample"):
-        values = [sample.floats for sample in Data(name, samples.values).numbers()]
+        data = Data("--plot", samples.values, given)
+        numbers = data.rounded(data.numbers())
+        data.need_finite(numbers)
+        values = [sample.floats for sample in numbers]
+        values[0] = values[0] - float(data.mu(data.unit.of_differences()))
         cdf = hypothesised(given["distribution"], given.get("args")).cdf if "distribution" in given else None
         picture.distribution_functions(analysis.judged[0].cutoffs, samples.names, values, cdf)
     else:
@@ -152,7 +156,8 @@ def test(options: Namespace) -> None:
 
 def interval(options: Namespace) -> None:
     samples = _samples(options)
-    found = critval.interval(options.kind, *samples.values, confidence=options.confidence, q=options.q)
+    settings = {name: getattr(options, name) for name in ("confidence", "q", "alternative", "digits")}
+    found = critval.interval(options.kind, *samples.values, **settings)
     lines = samples.notes()
     if isinstance(found, critval.Band):
         rows = zip(found.values, found.empirical, found.lower, found.upper, strict=True)

@@ -88,6 +88,15 @@ class Observed(NamedTuple):
     unrounded: float | None = None
 
 
+def without_chance(observed: Observed) -> Observed:
+    """For flat data: a law with the observed value alone, so that p = 1."""
+    middle = observed.values[len(observed.values) // 2]
+    value = middle if isinstance(middle, (Fraction, float)) else int(middle)
+    numerator, denominator = value.as_integer_ratio()
+    law = laws.enumerated.CountedLaw([numerator], [1], Scale(denominator=denominator))
+    return observed._replace(values=[value], null=Null(0, lambda: law, lambda _: law))
+
+
 def without_table(name: str) -> CritvalError:
     return CritvalError(f"{name}'s null distribution depends on the data: use `critval test` or run_test")
 

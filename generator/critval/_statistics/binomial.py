@@ -8,8 +8,7 @@ from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, proportion
 from .._designs import Trials
 from .._samples.data import Data
 from .base import Case, Observed, Parameter
-from .families.ratio_series import LIMIT
-from .families.successes import Successes
+from .families.successes import LIMIT, Successes
 from .records import Extent, Layout, Text
 
 
@@ -41,8 +40,8 @@ class Binomial(Successes):
     layout = Layout(printed=50, book=30, example=(20,))
 
     def observe(self, data: Data) -> Observed:
-        successes = self.design.successes(data)
-        return Observed([int(successes.sum())], Case((len(successes),), data.parameter))
+        successes, trials = self.design.successes(data)
+        return Observed([successes], Case((trials,), data.parameter))
 
 
 STATISTIC = Binomial()

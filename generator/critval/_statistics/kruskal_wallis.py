@@ -14,7 +14,6 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, choice
 from .._designs import Groups
-from .._errors import CritvalError
 from .._laws.base import Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
@@ -147,7 +146,7 @@ class KruskalWallis(Statistic):
         case, doubled = Case(pooled.sizes, data.parameter), pooled.each(pooled.doubled)
         squares, fourths = pooled.power_sums()
         if not squares:
-            raise CritvalError("every observation has the same value, so there is nothing to rank")
+            return Observed([0], case)
         centred = pooled.doubled - pooled.size - 1
         doubled_value = sum(w * pooled.total(centred, group) ** 2 for group, w in enumerate(_weights(case, squares)))
         ranks = Ranks(doubled)

@@ -66,6 +66,8 @@ class Runs(SeriesStatistic):
         if data.count_samples(1, 2) == 1:
             kinds = self.design.kinds(data)
             m = int(kinds.sum())
+            if m in (0, len(kinds)):
+                data.note_flat("The sequence has only one kind")
             return Observed([1 + int(np.count_nonzero(kinds[1:] != kinds[:-1]))], Case((m, len(kinds) - m)))
         pooled = self.design.pooled(data, broken=True)
         return Observed(laws.tie_orders.possible_runs(*pooled.tallies), Case(pooled.sizes))

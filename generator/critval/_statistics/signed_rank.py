@@ -57,7 +57,9 @@ class SignedRank(Statistic):
         return Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)
 
     def observe(self, data: Data) -> Observed:
-        differences, zeros = self.design.differences(data, ranked=True)
+        differences, zeros = self.design.differences(data)
+        if not len(differences):
+            return Observed([0], Case((0,)))
         pooled = Pooled([np.abs(differences)])
         data.note_ties(pooled)
         doubled = pooled.doubled[pooled.codes[0]] + 2 * zeros
