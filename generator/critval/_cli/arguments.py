@@ -143,7 +143,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "audit": (commands.audit, "check someone else's table; exits 1 if any cell differs", [
         _name, _file, _option("--alpha", metavar="A", help="the level of a grid"),
         _option("--alternative", metavar="ALT", help="the alternative of a grid (default two-sided)"),
-        _option("--tail", help="lower (default) or upper: the bound that a two-sided grid holds"), _parameters, _json,
+        _option("--tail", help="lower or upper: what the table holds (default: whichever fits)"), _parameters, _json,
     ]),
 }  # fmt: skip
 

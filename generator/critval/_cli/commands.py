@@ -214,10 +214,10 @@ def build(options: Namespace) -> None:
 
 def audit(options: Namespace) -> int:
     from .._audit.comparison import audit as audit_table
-    from .._audit.layouts import read_printed
+    from .._audit.files import read_printed
 
     statistic = tabulated_statistic(options.name)
-    entries = read_printed(statistic, _source(options), options.alpha, options.alternative, options.tail)
-    found = audit_table(statistic, entries, keywords.given(options))
+    table = read_printed(statistic, _source(options), options.alpha, options.alternative, options.tail)
+    found = audit_table(statistic, table, keywords.given(options))
     _show(options, found)
     return int(bool(found.differences))

@@ -1,6 +1,5 @@
 """Tables made by enumeration, with faults and conventions put in on purpose."""
 
-import json
 from fractions import Fraction as F
 
 import pytest
@@ -10,19 +9,6 @@ from oracles.record import tail
 
 SIZES = range(5, 13)
 LEVELS = ("0.05", "0.025", "0.01")
-
-
-@pytest.fixture
-def audit(command, tmp_path):
-    def call(name, lines, *options):
-        (tmp_path / "table.csv").write_text("\n".join(lines), encoding="utf-8")
-        code, out, err = command("audit", name, tmp_path / "table.csv", *options, "--json")
-        assert code in (0, 1), err
-        found = json.loads(out)
-        assert code == bool(found["differences"])
-        return found
-
-    return call
 
 
 def _signed_rank(choose):

@@ -1,0 +1,175 @@
+"""Checking a table of critical values against the exact rules."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cache, lru_cache
+from typing import Any
+
+from .._common.decimals import level, probability_text
+from .._common.inputs import TWO_SIDED, Number, exact, simplest
+from .._common.words import counted
+from .._errors import CritvalError, LimitError
+from .._inference.cutoffs import Cutoffs
+from .._inference.lookup import exact_cutoffs
+from .._inference.question import Question
+from .._statistics.base import Case, Statistic
+from .._statistics.records import Form
+from .cells import Cell
+from .conventions import CONVENTIONS, convention
+from .each_entry import each_entry, refuse_approximate
+from .entries import Entry, Table, precision, whole_unit
+from .readings import TAIL_NAMES, Reading, Units, readings, symbol_in
+from .report import Audit, Difference, in_order
+
+
+class _Rules:
+    """Our rule for each entry of a table."""
+
+    def __init__(self, statistic: Statistic, entries: Sequence[Entry], parameters: Mapping[str, Any]) -> None:
+        self.statistic, self.parameters, self.whole = statistic, parameters, whole_unit(entries)
+        self.law_of = lru_cache(maxsize=4)(statistic.law)
+        self.rule_of = cache(self._rule)
+
+    def _rule(self, case: Case, alternative: str, alpha: Fraction) -> Cutoffs:
+        rule = exact_cutoffs(Question(self.statistic, case, alternative), alpha, self.law_of)
+        refuse_approximate(rule.method)
+        return rule
+
+    def cell(self, entry: Entry, reading: Reading) -> Cell:
+        statistic, alpha = self.statistic, entry.terms.alpha
+        assert alpha is not None
+        units = Units.of(reading.form, entry.case(statistic, TWO_SIDED, self.parameters).sizes)
+        alternative, side = reading.aim(statistic, entry.terms, units)
+        case = entry.case(statistic, alternative, self.parameters)
+        return Cell(
+            entry=entry,
+            rule=self.rule_of(case, alternative, alpha),
+            law=lambda: self.law_of(case),
+            units=units,
+            side=side,
+            share=alpha / len(statistic.tails.sides[alternative]),
+            printed=units.statistic(exact(entry.printed, "an entry")) if entry.printed else None,
+            unit=precision(entry.printed, self.whole) / abs(units.factor) if entry.printed else Fraction(0),
+        )
+
+    def cells(self, entry: Entry, ways: Sequence[Reading]) -> list[Cell | None]:
+        """The entry read each way; None where its tail and its alternative then contradict each other."""
+        cells, errors = list[Cell | None](), []
+        for reading in ways:
+            try:
+                cells.append(self.cell(entry, reading))
+            except LimitError:
+                raise
+            except CritvalError as error:
+                cells.append(None)
+                errors.append(error)
+        if len(errors) == len(ways):
+            raise errors[0]
+        return cells
+
+
+def _likeliest(rows: Sequence[Sequence[Cell | None]]) -> int:
+    """The reading that puts most entries nearest to our bounds.
+
+    Nearness, unlike agreement, also tells the reading of a table whose convention leaves every cell one step off.
+    """
+    distances = [[cell.distance if cell else math.inf for cell in cells] for cells in rows]
+    ballots = [found for found in distances if math.inf not in found]
+
+    def merit(way: int) -> tuple[int, ...]:
+        cells = [cell for found in rows if (cell := found[way])]
+        return (
+            len(cells),
+            sum(found[way] == min(found) for found in ballots),
+            sum(cell.distance <= cell.unit * abs(cell.units.factor) for cell in cells),
+            sum(cell.in_span for cell in cells),
+        )
+
+    return max(range(len(rows[0])), key=merit) if len(rows[0]) > 1 else 0
+
+
+def _expected(cell: Cell, form: Form | None) -> tuple[Number | None, str]:
+    """Our bound in the table's units, as a number and as text."""
+    if cell.bound is None:
+        return None, "a dash"
+    if form is None:
+        return cell.bound, cell.rule.bound_text(cell.side)
+    value = cell.units.printed(Fraction(cell.bound))
+    return float(value) if isinstance(cell.bound, float) else simplest(value), cell.rule.decimal_in(form, cell.side)
+
+
+def _difference(cell: Cell, form: Form | None) -> Difference:
+    entry, rule, tail = cell.entry, cell.rule, cell.tail(cell.printed)
+    same = rule.question.statistic.discrete and tail == cell.tail(cell.bound)
+    true_level = min(1.0, float(tail * len(rule.question.sides)))
+    expected, ours = _expected(cell, form)
+    return Difference(
+        row=entry.row,
+        sizes=rule.question.case.sizes,
+        alpha=rule.alpha,
+        alternative=rule.question.alternative,
+        tail=TAIL_NAMES[cell.side],
+        printed=None if entry.printed is None else exact(entry.printed, "an entry"),
+        exact=cell.bound,
+        true_level=true_level,
+        verdict="equivalent" if same else "liberal" if tail > cell.share else "conservative",
+        expected=expected,
+        _finding=(
+            f"{rule.question.alternative} α = {level(rule.alpha)}, {TAIL_NAMES[cell.units.turned(cell.side)]}: "
+            f"printed {entry.printed or 'a dash'}, {rule.method} {ours}; "
+            f"true level {probability_text(true_level, rule.alpha, 3)}"
+        ),
+    )
+
+
+def _dash_note(dashes: Sequence[Cell]) -> list[str]:
+    numbers = ", ".join(list(dict.fromkeys(str(cell.entry.printed) for cell in dashes))[:5])
+    return [f"Took an impossible value ({numbers}) as a dash in {counted(len(dashes), 'cell')}."] if dashes else []
+
+
+def _convention_note(name: str | None, agreeing: int | None, checked: int) -> list[str]:
+    if name is None:
+        return []
+    return [
+        f"The table follows another convention, {name}: {CONVENTIONS[name][0]}. "
+        f"On that convention {agreeing:,} of the {checked:,} cells agree."
+    ]
+
+
+def audit_bounds(statistic: Statistic, table: Table, parameters: Mapping[str, Any]) -> Audit:
+    rules, ways = _Rules(statistic, table.entries, parameters), readings(statistic)
+    rows, skipped = each_entry(table.entries, lambda entry: rules.cells(entry, ways))
+    way = _likeliest(rows)
+    reading, cells, dashes, differing, differences = ways[way], [], [], [], []
+    for found in rows:
+        cell = found[way]
+        if cell is None:
+            row = next(other.entry.row for other in found if other)
+            raise CritvalError(f"row {row}: its tail is not that of its alternative")
+        if not cell.shows(cell.bound) and cell.stands_for_dash():
+            dashes.append(cell := cell._replace(printed=None))
+        cells.append(cell)
+        if not cell.shows(cell.bound):
+            differing.append(cell)
+            differences.append(_difference(cell, reading.form))
+    name, agreeing = convention(cells, differing) if statistic.discrete else (None, None)
+    tails = {TAIL_NAMES[cell.units.turned(cell.side)] for cell in cells}
+    holds = f"{tails.pop()} bounds" if len(tails) == 1 else "bounds"
+    units = symbol_in(reading.form, cells[0].rule.question.symbol)
+    notes = list(table.notes)
+    if way:
+        notes.append(f"Read as {holds} of {units}{f': {reading.form.meaning}' if reading.form else ''}.")
+    return Audit(
+        name=statistic.name,
+        checked=len(cells),
+        differences=in_order(differences),
+        convention=name,
+        convention_agrees=agreeing,
+        skipped=skipped,
+        holds=holds,
+        units=units,
+        notes=notes + _dash_note(dashes) + _convention_note(name, agreeing, len(cells)),
+    )

@@ -1,0 +1,89 @@
+"""The top of a grid: what its first columns hold, and what runs across."""
+
+from __future__ import annotations
+
+import re
+from typing import Any, Literal, NamedTuple
+
+from .._errors import CritvalError
+from .._reading.sources import folded
+from .._statistics.base import Statistic
+from . import size_columns, spellings
+from .entries import Terms
+from .long_form import role_of
+
+
+class Heading(NamedTuple):
+    #: The heads of the columns down the side, and of the rest.
+    stubs: list[Any]
+    heads: list[Any]
+    #: `numbers` are sizes or values of the statistic. `bound` is one column at a level given elsewhere.
+    across: Literal["levels", "numbers", "bound"]
+
+
+def _is_stub(statistic: Statistic, cell: Any) -> bool:
+    return cell == "" or size_columns.is_size_heading(statistic.design, cell) or role_of(statistic, cell) is not None
+
+
+def heading_of(statistic: Statistic, cells: list[Any]) -> Heading | None:
+    """The row as a grid's heading, if it can be one."""
+    start = len(cells)
+    while start and (spellings.number(cells[start - 1]) or spellings.terms_in(cells[start - 1]).alpha):
+        start -= 1
+    if start == 0 and cells and not spellings.number(cells[0]):  # A corner such as "α = .05 two-sided".
+        start = int(not all(spellings.terms_in(cell).alpha for cell in cells))
+    stubs, heads = cells[:start], cells[start:]
+    named = [cell for cell in stubs if cell != ""]
+    if not heads:
+        return _worded(statistic, cells)
+    if not all(_is_stub(statistic, cell) for cell in named[len(named) == 1 and len(heads) > 1 :]):
+        return _worded(statistic, cells)
+    if all(spellings.terms_in(cell).alpha for cell in heads):
+        return Heading(stubs, heads, "levels") if stubs or len(heads) > 1 else None
+    if all(map(spellings.number, heads)) and (stubs or (statistic.design.matrix and all(map(spellings.size, heads)))):
+        return Heading(stubs, heads, "numbers") if len(cells) > 1 else None
+    return None
+
+
+def _worded(statistic: Statistic, cells: list[Any]) -> Heading | None:
+    """Sizes headed as R writes them (X2, X3); or the size columns and one more."""
+    design, named = statistic.design, [cell for cell in cells if cell != ""]
+    if len(cells) < 2 or (len(named) < 2 and not spellings.size(cells[-1])) or spellings.number(named[0]):
+        return None
+    if design.matrix and all(map(spellings.size, cells[1:])) and (len(cells) > 2 or _is_stub(statistic, cells[0])):
+        return Heading(cells[:1], [spellings.size(cell) for cell in cells[1:]], "numbers")
+    if len(design.sizes) == 1 and len(named) == 2 and len(str(named[0]).split()) <= 3:
+        return Heading(cells[:-1], cells[-1:], "levels" if spellings.terms_in(cells[-1]).alpha else "bound")
+    if len(named) > len(design.sizes) and all(_is_stub(statistic, cell) for cell in cells[:-1]):
+        return None if spellings.number(cells[-1]) else Heading(cells[:-1], cells[-1:], "bound")
+    return None
+
+
+def named_from(heading: Heading, above: list[Any]) -> Heading:
+    """In a heading of two rows, the stubs may be named in the first."""
+    if len(above) <= len(heading.stubs) or any(heading.stubs):
+        return heading
+    return heading._replace(stubs=above[: len(heading.stubs)])
+
+
+def column_terms(heading: Heading, above: list[Any], *, aligned: bool) -> list[Terms]:
+    """What each column's head says, with the corner and any head that spans it from the row above."""
+    corner = spellings.terms_in(" ".join(map(str, heading.stubs)))
+    if heading.across == "numbers":
+        return [corner] * len(heading.heads)
+    spans, terms, spanning = above[len(heading.stubs) :], [], Terms()
+    divided = aligned and sum(spellings.terms_in(cell) != Terms() for cell in spans) > 1
+    for place, head in enumerate(heading.heads):
+        if divided and place < len(spans) and spans[place] != "":
+            spanning = spellings.terms_in(spans[place])
+        terms.append(spellings.terms_in(head).over(spanning).over(corner))
+    if len(set(terms)) < len(terms) and len(spellings.sidedness(" ".join(map(str, above)))) > 1:
+        raise CritvalError("it is unclear which columns are one-sided; say so in each heading, as in `.05 one-sided`")
+    return terms
+
+
+def size_across(heading: Heading, stub: Any) -> tuple[str, str]:
+    """The names of the sizes down the side and along the top, from a corner such as `b\\k` or heads such as `k = 3`."""
+    down, *across = re.split(r" ?[\\/]+ ?", folded(stub))
+    names = [found[0] for found in map(spellings.number, heading.heads) if found and found[0]]
+    return down, [*names, *across, ""][0]

@@ -1,0 +1,128 @@
+"""A table with a row for each rule or probability, and a named column for each thing said about it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .._common.inputs import TWO_SIDED, choice
+from .._common.words import brief, either
+from .._errors import CritvalError
+from .._reading.columns import picked
+from .._reading.number_formats import decimal_mark
+from .._reading.sources import Sheet, folded
+from .._statistics.base import Statistic
+from .._statistics.request import read_alternative
+from . import size_columns, spellings
+from .entries import Entry, Table, Terms
+from .readings import usual_side
+from .spellings import TAILS
+
+_ROLES = {
+    "alpha": r"α|alpha|(significance[ _])?level( of significance)?|significance",
+    "sides": r"sides|sided|tails|sidedness",
+    "alternative": r"alternative",
+    "tail": r"tail",
+    "value": r"value|critical([ _]value)?|statistic",
+    "lower": r"lower([ _](bound|critical value))?",
+    "upper": r"upper([ _](bound|critical value))?",
+    "probability": r"(cumulative )?prob(ability)?|cdf|p[-_ ]?value|pr? ?\(.+\)",
+}
+
+
+def role_of(statistic: Statistic, heading: Any) -> str | None:
+    name = folded(heading)
+    if statistic.parameter and name == statistic.parameter.name:
+        return "parameter"
+    return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)
+
+
+def _columns(statistic: Statistic, header: list[Any]) -> tuple[list[int], dict[str, int]]:
+    """The places of the sizes, and of each other column by its role."""
+    design, names = statistic.design, list(map(folded, header))
+    roles: dict[str, int] = {}
+    for place, name in enumerate(names):
+        role = role_of(statistic, name)
+        if role and (role not in roles or role == name):
+            roles[role] = place
+    others = [place for place, name in enumerate(names) if name and not role_of(statistic, name)]
+    if "probability" in roles and others and not roles.keys() & {"value", *TAILS}:
+        roles["value"] = others.pop()  # Headed by the statistic's symbol, after the sizes.
+    for own in ["sizes"], design.names:
+        if own and set(own) <= {names[place] for place in others}:
+            return [names.index(name) for name in own], roles
+    return [place for place in others if size_columns.is_size_heading(design, names[place])], roles
+
+
+def is_long(statistic: Statistic, header: list[Any]) -> bool:
+    sizes, roles = _columns(statistic, header)
+    return bool(sizes and roles.keys() & {"value", *TAILS})
+
+
+def _terms(statistic: Statistic, row: dict[str, Any]) -> Terms:
+    alpha, sides, alternative, tail = (row.get(role) for role in ("alpha", "sides", "alternative", "tail"))
+    return Terms(
+        alpha=spellings.level(alpha) if alpha else None,
+        sides=_sides(sides) if sides else None,
+        alternative=read_alternative(statistic, alternative) if alternative else None,
+        tail=TAILS[choice(tail, "the tail", list(TAILS), {"left": "lower", "right": "upper"})] if tail else None,
+    )
+
+
+def _sides(cell: Any) -> int:
+    named = spellings.terms_in(cell).sides
+    return named or int(choice(str(cell).removesuffix(".0"), "sides", ("1", "2"), {"one": "1", "two": "2"}))
+
+
+def _bounds(statistic: Statistic, terms: Terms, figures: dict[str, str | None]) -> Iterator[tuple[Terms, str | None]]:
+    """From the columns `lower` and `upper`, of which a one-sided row leaves one empty."""
+    sides = statistic.tails.sides[terms.alternative or TWO_SIDED]
+    if terms.sides == 1 and len(sides) == 2:
+        sides = (usual_side(statistic),)
+    filled = [name for name, printed in figures.items() if printed is not None]
+    alone = len(sides) == 1 and terms.alternative is not None and filled
+    for name, printed in figures.items():
+        if printed is not None:
+            yield terms._replace(tail=TAILS[name]), printed
+        elif TAILS[name] in sides and not alone:
+            yield terms._replace(tail=TAILS[name] if len(sides) == 2 else None), None
+
+
+def read_long(statistic: Statistic, sheet: Sheet, given: Terms, decimal: str | None) -> Table:
+    places, roles = _columns(statistic, sheet.header)
+    names = list(map(folded, sheet.header))
+    for place in [*places, *roles.values()]:
+        if names.count(names[place]) > 1:
+            raise CritvalError(f"{names.count(names[place])} columns are called {brief(sheet.header[place])}")
+    design, headings = statistic.design, [sheet.header[place] for place in places]
+    if design.sizes and len(places) not in (1, len(design.sizes)):
+        raise CritvalError(f"a table of {statistic.name} needs the column sizes, or {either(design.names, 'and')}")
+    if "alpha" in roles or "value" not in roles:  # The probability is then the level attained.
+        roles.pop("probability", None)
+    figures = [role for role in roles if role in ("value", "probability")] or [t for t in TAILS if t in roles]
+    lines, others = picked(sheet, [*places, *roles.values()])
+    rows = [(n, cells[: len(places)], dict(zip(roles, cells[len(places) :], strict=True))) for n, cells in lines]
+    mark = decimal_mark(((n, row[role]) for n, _, row in rows for role in figures), others, sheet.delimiter, decimal)
+    entries = []
+    for number, stubs, row in rows:
+        try:
+            terms = _terms(statistic, row).over(given)
+            entry = Entry(
+                row=number,
+                sizes=size_columns.sizes_in(design, headings, stubs),
+                terms=terms,
+                printed=None,
+                parameter=str(row["parameter"]).replace(",", ".") if row.get("parameter") else None,
+            )
+            read = {role: spellings.figure(row[role], mark) for role in figures}
+            if "probability" in read:
+                if None not in read.values():
+                    entries.append(entry._replace(printed=read["probability"], value=read["value"]))
+            elif "value" in read:
+                entries.append(entry._replace(printed=read["value"]))
+            else:
+                entries += [entry._replace(terms=own, printed=bound) for own, bound in _bounds(statistic, terms, read)]
+        except CritvalError as error:
+            raise CritvalError(f"row {number}: {error}") from None
+    return Table(entries, size_columns.order_note(design, headings))

@@ -1,0 +1,119 @@
+"""How tables spell one cell: a figure, a dash, a size, a level, a number of tails."""
+
+from __future__ import annotations
+
+import re
+from fractions import Fraction
+from typing import Any
+
+from .._common.inputs import exact
+from .._common.words import brief
+from .._errors import CritvalError
+from .._laws.base import HIGH, LOW
+from .._reading.number_formats import as_decimal
+from .._reading.sources import folded
+from .._samples.numbers import is_missing
+from .._statistics.request import read_alpha
+from .entries import Terms
+
+TAILS = {"lower": LOW, "upper": HIGH}
+
+_DASH = re.compile(r"[-‐‑–—―−‒*.…·_†×x/ ]*|n\.? ?s\.?|n/a|none|[-−+]?(?:inf|∞)")
+_MARKUP = re.compile(r"(\*{1,3}|_{1,3}|`|\$)(?=[^*_])(.+?)\1")
+_FOOTNOTE = re.compile(r"(?<=\d) ?[*†‡]+$")
+_SIZE = re.compile(r"(?:[a-z]\w?\s*=?\s*)??(\d+|inf|∞)(?:[.,]0+)?")
+_NUMBER = re.compile(r"(?:(?P<name>[^=≤≥]*?) ?[=≤≥] ?)?(?P<number>[-−+]?(?:\d+(?:[.,]\d+)?|[.,]\d+)|inf|∞)")
+_PAIR = re.compile(r"[(\[]?\s*(\S+?)\s*(?:, |[;/]|(?<=\d)[-–]|\s)\s*(\S+?)\s*[)\]]?")
+_LEVEL = re.compile(r"(?<![\d.,])(?:\d*[.,]?\d+ ?(?:%|per ?cent)|0?[.,]\d+(?!\d|[.,]\d)|\d(?:[.,]\d+)?e-\d+)")
+# "two-tailed", "2 sides", Zar's α(2), and the like in the Romance languages and German.
+_SIDES = re.compile(
+    r"(?P<one>(?:\bone|\bsingle|(?<![\d.,])1)[-‐–_ ]?(?:tail|side)|unilat|einseitig|(?:α|alpha) ?(?:\(1\)|1(?= ?=)))"
+    r"|(?:\btwo|\bdouble|(?<![\d.,])2)[-‐–_ ]?(?:tail|side)|bilat|zweiseitig|(?:α|alpha) ?(?:\(2\)|2(?= ?=))"
+)
+
+
+def tidied(cells: list[Any]) -> list[Any]:
+    """A row without Markdown's emphasis or footnote marks, and with `α = .05` whole where spaces have split it."""
+    row: list[Any] = []
+    for cell in cells:
+        if isinstance(cell, str):
+            marked = _MARKUP.fullmatch(cell)
+            cell = _FOOTNOTE.sub("", marked[2].strip() if marked else cell)
+        if row and cell != "" and (cell == "=" or str(row[-1]).endswith(" =")):
+            row[-1] = f"{row[-1]} {cell}"
+        else:
+            row.append(cell)
+    return row
+
+
+def is_rule(cells: list[Any]) -> bool:
+    """Whether the row is a ruled line, such as the one that aligns Markdown's columns."""
+    return all(re.fullmatch(r"[-:=+|_─ ]*", str(cell)) for cell in cells)
+
+
+def is_dash(cell: Any) -> bool:
+    return is_missing(cell) or bool(_DASH.fullmatch(folded(cell)))
+
+
+def figure(cell: Any, mark: str) -> str | None:
+    """The plain decimal or fraction, or None for a dash."""
+    if is_dash(cell):
+        return None
+    if written := as_decimal(cell, mark):
+        exact(written, "an entry")
+        return written
+    if re.fullmatch(r"-?\d+/[1-9]\d*", str(cell)):
+        return str(cell)
+    raise CritvalError(f"{brief(cell)} is neither a number nor a dash")
+
+
+def pair(cell: Any, mark: str) -> tuple[str, str] | None:
+    """The two bounds of a cell such as `11, 29`."""
+    match = None if as_decimal(cell, mark) or is_dash(cell) else _PAIR.fullmatch(str(cell))
+    return (match[1], match[2]) if match else None
+
+
+def size(cell: Any) -> str | None:
+    match = _SIZE.fullmatch(folded(cell))
+    return match[1] if match else None
+
+
+def sizes(cell: Any) -> list[str]:
+    """The sizes of a cell such as `5`, `n = 5` or `(5, 5, 4)`; none if it holds anything else."""
+    if re.fullmatch(r"\d+[.,]0+", folded(cell)):
+        return [str(size(cell))]
+    written = re.sub(r"[a-z]\w? ?= ?", "", folded(cell))
+    found = [size(part) for part in re.findall(r"[^\s,;x×()\[\]]+", written)]
+    return [] if None in found else [str(part) for part in found]
+
+
+def number(cell: Any) -> tuple[str, str] | None:
+    """The name, which may be empty, and the number of a heading such as `7` or `k = 7`."""
+    match = _NUMBER.fullmatch(folded(cell))
+    return (match["name"] or "", match["number"].replace(",", ".").replace("−", "-")) if match else None
+
+
+def level(cell: Any) -> Fraction:
+    """The level in a cell that must hold one."""
+    return terms_in(cell).alpha or read_alpha(str(cell).replace(",", "."))
+
+
+def sidedness(cell: Any) -> list[int]:
+    """Each number of tails that the text names, in order."""
+    return list(dict.fromkeys(1 if match["one"] else 2 for match in _SIDES.finditer(folded(cell))))
+
+
+def terms_in(cell: Any) -> Terms:
+    """What a heading or a caption says without doubt. Of `.025 one-sided, .05 two-sided` either half will do."""
+    words, sides = folded(cell), sidedness(cell)
+    written = (re.sub(r" ?(%|per ?cent)", "%", found).replace(",", ".") for found in _LEVEL.findall(words))
+    shares = (exact(found.rstrip("%"), "a level") / (100 if "%" in found else 1) for found in written)
+    levels = list(dict.fromkeys(share for share in shares if 0 < share < 1))
+    if len(sides) == len(levels) == 2 and max(levels) == 2 * min(levels):
+        levels, sides = [max(levels)], [2]
+    tails = [side for name, side in TAILS.items() if re.search(rf"\b{name}\b", words)]
+    return Terms(
+        alpha=read_alpha(levels[0]) if len(levels) == 1 else None,
+        sides=sides[0] if len(sides) == 1 else None,
+        tail=tails[0] if len(tails) == 1 else None,
+    )
