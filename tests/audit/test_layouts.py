@@ -26,7 +26,7 @@ def u_rows(side=-1, dash="-", share="0.025"):
     """Two-sided .05, with the last cell one too liberal."""
     rows = [[m, *(bound("mann-whitney", (m, n), share, side) for n in SIZES)] for m in SIZES]
     rows[-1][-1] -= side
-    return [[dash if cell is None else cell for cell in row] for row in rows]
+    return [[dash if cell is None else int(cell) for cell in row] for row in rows]
 
 
 def joined(rows, mark=","):
@@ -68,7 +68,7 @@ def test_an_impossible_value_where_there_is_a_region_differs(audit):
 
 def test_a_given_tail_is_not_second_guessed(audit):
     lines = joined([["m", *SIZES], *u_rows(1)])
-    assert len(audit("mann-whitney", lines, "--alpha", 0.05, "--tail", "lower")["differences"]) == 11
+    assert len(audit("mann-whitney", lines, "--alpha", 0.05, "--tail", "lower")["differences"]) == 13
 
 
 def test_upper_bounds_on_another_convention(audit):
@@ -213,3 +213,8 @@ def test_probabilities_of_one_sample_either_way_round(audit):
 def test_what_cannot_be_read_is_named(refused, tmp_path, lines, cause):
     (tmp_path / "table.csv").write_text("\n".join(lines))
     assert cause in refused("audit", "signed-rank", tmp_path / "table.csv")
+
+
+def test_a_mistyped_size_does_not_start_another_table(refused, tmp_path):
+    (tmp_path / "table.csv").write_text("m,5,6\n4,1,2\nfive,2,3\n6,3,5")
+    assert "row 3: 'five' is not a size" in refused("audit", "mann-whitney", tmp_path / "table.csv", "--alpha", 0.05)

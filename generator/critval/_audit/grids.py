@@ -13,7 +13,7 @@ from .._reading.sources import Line, Sheet, folded
 from .._statistics.base import Statistic
 from . import size_columns, spellings
 from .entries import Entry, Table, Terms
-from .headings import Heading, column_terms, heading_of, named_from, size_across
+from .headings import Heading, column_terms, heading_of, is_stub, named_from, size_across
 from .long_form import role_of
 from .spellings import TAILS
 
@@ -127,6 +127,8 @@ def _is_heading(heading: Heading, cells: list[Any], part: _Part) -> bool:
         return heading == part.heading
     if len(heading.stubs) != len(part.heading.stubs) or any(map(spellings.number, heading.stubs)):
         return False
+    if not all(is_stub(part.statistic, stub) or spellings.terms_in(stub) != Terms() for stub in heading.stubs):
+        return heading == part.heading
     return heading.across == part.heading.across and (cells[0] != "" or heading.heads == part.heading.heads)
 
 

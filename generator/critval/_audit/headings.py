@@ -21,7 +21,7 @@ class Heading(NamedTuple):
     across: Literal["levels", "numbers", "bound"]
 
 
-def _is_stub(statistic: Statistic, cell: Any) -> bool:
+def is_stub(statistic: Statistic, cell: Any) -> bool:
     return cell == "" or size_columns.is_size_heading(statistic.design, cell) or role_of(statistic, cell) is not None
 
 
@@ -34,9 +34,10 @@ def heading_of(statistic: Statistic, cells: list[Any]) -> Heading | None:
         start = int(not all(spellings.terms_in(cell).alpha for cell in cells))
     stubs, heads = cells[:start], cells[start:]
     named = [cell for cell in stubs if cell != ""]
-    if not heads:
-        return _worded(statistic, cells)
-    if not all(_is_stub(statistic, cell) for cell in named[len(named) == 1 and len(heads) > 1 :]):
+    if any(spellings.sizes(cell) and not is_stub(statistic, cell) for cell in named[:1]):
+        return None  # A row of entries.
+    is_corner = len(named) == 1 and len(heads) > 1  # Which may say anything.
+    if not heads or not (is_corner or all(is_stub(statistic, cell) for cell in named)):
         return _worded(statistic, cells)
     if all(spellings.terms_in(cell).alpha for cell in heads):
         return Heading(stubs, heads, "levels") if stubs or len(heads) > 1 else None
@@ -50,11 +51,11 @@ def _worded(statistic: Statistic, cells: list[Any]) -> Heading | None:
     design, named = statistic.design, [cell for cell in cells if cell != ""]
     if len(cells) < 2 or (len(named) < 2 and not spellings.size(cells[-1])) or spellings.number(named[0]):
         return None
-    if design.matrix and all(map(spellings.size, cells[1:])) and (len(cells) > 2 or _is_stub(statistic, cells[0])):
+    if design.matrix and all(map(spellings.size, cells[1:])) and (len(cells) > 2 or is_stub(statistic, cells[0])):
         return Heading(cells[:1], [spellings.size(cell) for cell in cells[1:]], "numbers")
     if len(design.sizes) == 1 and len(named) == 2 and len(str(named[0]).split()) <= 3:
         return Heading(cells[:-1], cells[-1:], "levels" if spellings.terms_in(cells[-1]).alpha else "bound")
-    if len(named) > len(design.sizes) and all(_is_stub(statistic, cell) for cell in cells[:-1]):
+    if len(named) > len(design.sizes) and all(is_stub(statistic, cell) for cell in cells[:-1]):
         return None if spellings.number(cells[-1]) else Heading(cells[:-1], cells[-1:], "bound")
     return None
 
