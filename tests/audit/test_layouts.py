@@ -218,3 +218,19 @@ def test_what_cannot_be_read_is_named(refused, tmp_path, lines, cause):
 def test_a_mistyped_size_does_not_start_another_table(refused, tmp_path):
     (tmp_path / "table.csv").write_text("m,5,6\n4,1,2\nfive,2,3\n6,3,5")
     assert "row 3: 'five' is not a size" in refused("audit", "mann-whitney", tmp_path / "table.csv", "--alpha", 0.05)
+
+
+def test_sizes_in_exponent_form(audit):
+    assert faults(audit("mann-whitney", ["m,5.0E+00,6", "5E+00,2,4.0E+00"], "--alpha", 0.05)) == [([5, 6], 4, 3)]
+
+
+@pytest.mark.parametrize(("head", "cause"), [("", "column 2"), ("n/a", "column 2"), ("about 4", "has 'about 4'")])
+def test_a_bad_head_is_named(refused, tmp_path, head, cause):
+    (tmp_path / "table.csv").write_text(f"m,{head},5,6\n5,1,2,3\n6,2,3,5")
+    assert cause in refused("audit", "mann-whitney", tmp_path / "table.csv", "--alpha", 0.05)
+
+
+@pytest.mark.parametrize(("name", "largest", "cells"), [("runs", 8, 72), ("kruskal-wallis", 3, 46)])
+def test_our_own_markdown_in_several_parts(command, tmp_path, name, largest, cells):
+    command("render", name, "--max", largest, "--alpha", 0.05, "-o", tmp_path / "ours.md")
+    assert f"{cells} cells of {name}: all agree" in command("audit", name, tmp_path / "ours.md").out

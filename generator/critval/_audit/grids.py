@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,7 +14,7 @@ from .._reading.sources import Line, Sheet, folded
 from .._statistics.base import Statistic
 from . import size_columns, spellings
 from .entries import Entry, Table, Terms
-from .headings import Heading, column_terms, heading_of, is_stub, named_from, size_across
+from .headings import Heading, check_top, column_terms, heading_of, is_stub, named_from, size_across
 from .long_form import role_of
 from .spellings import TAILS
 
@@ -125,16 +126,22 @@ def _is_heading(heading: Heading, cells: list[Any], part: _Part) -> bool:
     """Whether a row further down heads another part, and is not entries that look like a heading."""
     if heading.across == "bound":
         return heading == part.heading
-    if len(heading.stubs) != len(part.heading.stubs) or any(map(spellings.number, heading.stubs)):
+    if not heading.stubs or any(map(spellings.number, heading.stubs)):
+        return False
+    if len(heading.stubs) != len(part.heading.stubs) and (part.design.sizes or not all(heading.stubs)):
         return False
     if not all(is_stub(part.statistic, stub) or spellings.terms_in(stub) != Terms() for stub in heading.stubs):
         return heading == part.heading
     return heading.across == part.heading.across and (cells[0] != "" or heading.heads == part.heading.heads)
 
 
-def _caption(rows: list[list[Any]]) -> Terms:
-    """A caption's level and sidedness. Its `upper` is left out: it may speak of percentage points, or a triangle."""
-    return spellings.terms_in(" ".join(str(cell) for cells in rows for cell in cells))._replace(tail=None)
+def _caption(statistic: Statistic, rows: list[list[Any]], given: Terms) -> Terms:
+    """A caption's level and sidedness; and its tail, if it speaks of bounds and not of an upper triangle, say."""
+    words = " ".join(str(cell) for cells in rows for cell in cells)
+    terms = spellings.terms_in(words)
+    open_tail = not (given.tail or given.alternative or statistic.tails.large_only)
+    names_bounds = re.search(r"\b(lower|upper) (bounds|critical values)", folded(words))
+    return terms if open_tail and names_bounds else terms._replace(tail=None)
 
 
 def _under_flags(caption: Terms, given: Terms) -> Terms:
@@ -154,10 +161,10 @@ def read_grid(statistic: Statistic, sheet: Sheet, above: list[list[Any]], given:
     rows, spaced, heading = list(sheet.rows), sheet.delimiter == text.SPACES, heading_of(statistic, sheet.header)
     if heading is None:
         raise CritvalError("its first row must hold sizes, levels or values, after the heads of the size columns")
-    if not heading.stubs and not spaced and max((len(cells) for _, cells in rows), default=0) <= len(sheet.header):
-        raise CritvalError("the first row of a grid must hold the second sizes, after an empty or named corner")
+    corner_left_out = spaced or max((len(cells) for _, cells in rows), default=0) > len(sheet.header)
+    check_top(heading, above[-1] if above else [], corner_left_out=corner_left_out)
     part = _Part(statistic, heading, above[-1] if above else [], spaced=spaced)
-    wider = _under_flags(_caption(above), given)
+    wider = _under_flags(_caption(statistic, above, given), given)
     work: list[tuple[_Part, Terms, Line]] = []
     captions: list[list[Any]] = []
     for line in rows:
@@ -168,7 +175,8 @@ def read_grid(statistic: Statistic, sheet: Sheet, above: list[list[Any]], given:
             captions.append(cells)
         else:
             if captions:  # Between two parts, a caption speaks for the rows that follow.
-                wider = _caption(captions).over(wider) if work else _under_flags(_caption(above + captions), given)
+                said = _caption(statistic, captions if work else above + captions, given)
+                wider = said.over(wider) if work else _under_flags(said, given)
                 captions = []
             work.append((part, wider, line))
     figures = ((n, cell) for part, _, (n, cells) in work for cell in cells[len(part.heading.stubs) :])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any, Literal, NamedTuple
 
+from .._common.words import brief
 from .._errors import CritvalError
 from .._reading.sources import folded
 from .._statistics.base import Statistic
@@ -58,6 +59,18 @@ def _worded(statistic: Statistic, cells: list[Any]) -> Heading | None:
     if len(named) > len(design.sizes) and all(is_stub(statistic, cell) for cell in cells[:-1]):
         return None if spellings.number(cells[-1]) else Heading(cells[:-1], cells[-1:], "bound")
     return None
+
+
+def check_top(heading: Heading, above: list[Any], *, corner_left_out: bool) -> None:
+    """One bad head can pass for a stub, or make the first row of entries pass for the heading."""
+    if heading.across == "numbers" and any(heading.stubs[:-1]) and spellings.is_dash(heading.stubs[-1]):
+        raise CritvalError(f"column {len(heading.stubs)} of the table has no size or value at its top")
+    if heading.stubs or corner_left_out:
+        return
+    unread = [cell for cell in above[1:] if not spellings.number(cell)]
+    if unread and len(above) == len(heading.heads):
+        raise CritvalError(f"the top row has {brief(unread[0])}, which is neither a size nor a level")
+    raise CritvalError("the first row of a grid must hold the second sizes, after an empty or named corner")
 
 
 def named_from(heading: Heading, above: list[Any]) -> Heading:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -73,8 +74,16 @@ def pair(cell: Any, mark: str) -> tuple[str, str] | None:
     return (match[1], match[2]) if match else None
 
 
+def _plain(cell: Any) -> str:
+    """The folded text, with a spreadsheet's 1.5E+01 written out."""
+    words = folded(cell)
+    if re.fullmatch(r"-?\d(?:[.,]\d+)?e\+?\d\d?", words):
+        return format(Decimal(words.replace(",", ".")).normalize(), "f")
+    return words
+
+
 def size(cell: Any) -> str | None:
-    match = _SIZE.fullmatch(folded(cell))
+    match = _SIZE.fullmatch(_plain(cell))
     return match[1] if match else None
 
 
@@ -82,14 +91,14 @@ def sizes(cell: Any) -> list[str]:
     """The sizes of a cell such as `5`, `n = 5` or `(5, 5, 4)`; none if it holds anything else."""
     if re.fullmatch(r"\d+[.,]0+", folded(cell)):
         return [str(size(cell))]
-    written = re.sub(r"[a-z]\w? ?= ?", "", folded(cell))
+    written = re.sub(r"[a-z]\w? ?= ?", "", _plain(cell))
     found = [size(part) for part in re.findall(r"[^\s,;x×()\[\]]+", written)]
     return [] if None in found else [str(part) for part in found]
 
 
 def number(cell: Any) -> tuple[str, str] | None:
     """The name, which may be empty, and the number of a heading such as `7` or `k = 7`."""
-    match = _NUMBER.fullmatch(folded(cell))
+    match = _NUMBER.fullmatch(_plain(cell))
     return (match["name"] or "", match["number"].replace(",", ".").replace("−", "-")) if match else None
 
 
