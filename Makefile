@@ -4,15 +4,15 @@ BIN := .venv/bin
 
 .PHONY: tables check-tables test lint bench clean
 
-tables: .venv/ready  ## Regenerate tables/, or with ONLY=runs one table
+tables: .venv/installed  ## Regenerate tables/, or with ONLY=runs one table
 	$(BIN)/critval build $(ONLY) --out tables
 	$(BIN)/python scripts/publish.py tables $(if $(ONLY),--checksums-only)
 	$(BIN)/python scripts/list_statistics.py
 
-check-tables: .venv/ready .venv/dev  ## Build every table, the book and the page, and compare them with tables/
+check-tables: .venv/dev  ## Build every table, the book and the page, and compare them with tables/
 	$(BIN)/python scripts/check_tables.py tables $(ONLY)
 
-test: .venv/ready .venv/dev
+test: .venv/dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/dev
@@ -21,7 +21,7 @@ lint: .venv/dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-bench: .venv/ready  ## Time critval beside R and SciPy, or with ONLY=reach one part
+bench: .venv/installed  ## Time critval beside R and SciPy, or with ONLY=reach one part
 	$(BIN)/python -m scripts.benchmark $(ONLY)
 
 clean:
@@ -36,9 +36,4 @@ clean:
 
 .venv/dev: .venv/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	@touch $@
-
-# Numba's cache does not notice a change to a kernel that is called from another file.
-.venv/ready: .venv/installed $(wildcard generator/critval/_kernels/*.py)
-	@rm -f generator/critval/_kernels/__pycache__/*.nb[ic]
 	@touch $@

@@ -3,13 +3,18 @@
 The names in `__all__` are the public interface. Every module is private.
 """
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from ._common import spelling_out as _spelling_out
 from ._errors import CritvalError, LimitError
 from ._inference.lookup import critical, moments, null, pvalue
 from ._inference.results import Distribution, Moments, PValue, Rule
 from ._version import __version__
+
+# Results hold signs such as ≤, and `print` would raise on a pipe whose code page lacks them.
+_spelling_out.protect(sys.stdout)
 
 # The rest is imported on first use, which keeps a look-up quick to start.
 _LATER = {

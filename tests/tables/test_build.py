@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import critval
-from critval._publish import build
+from critval._publish import runners, table_files
 
 
 def _files(folder):
@@ -51,7 +51,7 @@ def test_the_same_bytes_on_any_number_of_threads(command, tmp_path, monkeypatch)
 
 def test_a_full_disk_leaves_the_old_table_whole(command, tmp_path, monkeypatch):
     command("build", "sign", "--max", 5, "--out", tmp_path)
-    before, replace = _files(tmp_path), build.replace
+    before, replace = _files(tmp_path), table_files.replace
 
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
@@ -61,7 +61,7 @@ def test_a_full_disk_leaves_the_old_table_whole(command, tmp_path, monkeypatch):
             monkeypatch.setattr(os, "fsync", full)
         replace(path, content)
 
-    monkeypatch.setattr(build, "replace", filling)
+    monkeypatch.setattr(table_files, "replace", filling)
     code, _, err = command("build", "sign", "--max", 9, "--out", tmp_path)
     assert code == 2
     assert "No space left" in err
@@ -87,8 +87,8 @@ def test_an_interrupted_build_resumes_from_its_parts(command, tmp_path, monkeypa
     assert running.returncode == 130
     damaged, *kept = tmp_path.glob("a/.critval-parts/*.part")
     damaged.write_bytes(b"PAR1")
-    done, compute = [], build.compute_part
-    monkeypatch.setattr(build, "compute_part", lambda part, tick: done.append(part.file_name) or compute(part, tick))
+    done, compute = [], runners.compute_part
+    monkeypatch.setattr(runners, "compute_part", lambda part, tick: done.append(part.file_name) or compute(part, tick))
     command(*arguments, tmp_path / "a")
     assert damaged.name in done
     assert not {path.name for path in kept} & set(done)

@@ -2,42 +2,15 @@
 
 from __future__ import annotations
 
-import codecs
-import io
 import os
 import signal
 import sys
-import unicodedata
 from collections.abc import Sequence
 from typing import NoReturn
 
+from .._common.spelling_out import spell_out_on
 from .._errors import CritvalError
 from .arguments import parse
-
-_PLAIN = {
-    "≤": "<=",
-    "≥": ">=",
-    "≈": "~",
-    "−": "-",
-    "–": "-",
-    "×": "x",
-    "√": "sqrt",
-    "∞": "inf",
-    "Σ": "sum ",
-    "±": "+/-",
-}
-
-
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    """For a terminal or pipe whose code page lacks the signs."""
-    assert isinstance(error, UnicodeEncodeError)
-    c = error.object[error.start]
-    name, base = unicodedata.name(c, ""), unicodedata.normalize("NFKD", c)[0]
-    plain = _PLAIN.get(base) or (
-        name.split()[-1].lower() if name.startswith("GREEK") else base if base.isascii() else "?"
-    )
-    is_power = name.startswith("SUPERSCRIPT") and base.isdigit()
-    return f"^{plain}" if is_power else plain, error.start + 1
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -53,11 +26,9 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    codecs.register_error("critval", _spell_out)
-    for stream in sys.stdout, sys.stderr:
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="critval")
-    # Python would hold Ctrl-C until a kernel returns. A build waits on other threads, so it can say how to resume.
+    spell_out_on(sys.stdout)
+    spell_out_on(sys.stderr)
+    # Ctrl-C ends a command on the spot, even inside a library's compiled code. A build first says how to resume.
     signal.signal(signal.SIGINT, signal.default_int_handler if sys.argv[1:2] == ["build"] else signal.SIG_DFL)
     try:
         code = run(sys.argv[1:])

@@ -7,18 +7,16 @@ With a prime modulus the same code yields residues, held exactly in float64. Not
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import TypeAlias
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from .compiling import inlined, kernel
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 #: Twice the unit roundoff, which also covers the second-order terms of (1 + u)^k.
 ROUNDING = 2.0**-52
@@ -26,19 +24,6 @@ ROUNDING = 2.0**-52
 UNIT_BITS = 1000
 UNIT = 2.0**-UNIT_BITS
 FLOAT_BITS = 2020
-
-
-def kernel(function: F) -> F:
-    """Compile on first use, without the GIL, cached on disk where some folder is writable."""
-    try:
-        return cast(F, numba.njit(nogil=True, cache=True, error_model="numpy")(function))
-    except RuntimeError:
-        return cast(F, numba.njit(nogil=True, error_model="numpy")(function))
-
-
-def inlined(function: F) -> F:
-    """Compile into each calling kernel. Numba's cache misses edits here; the Makefile clears it."""
-    return cast(F, numba.njit(inline="always", error_model="numpy")(function))
 
 
 def one(modulus: float) -> float:

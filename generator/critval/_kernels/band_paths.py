@@ -6,7 +6,8 @@ import math
 
 import numpy as np
 
-from .arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, inlined, kernel, plus
+from .arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, plus
+from .compiling import inlined, kernel, long_kernel
 from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
 
 #: `crossing_chance` starts from a mass of 2^900 and drops points at the band's edge that hold under 2^-300.
@@ -35,7 +36,7 @@ def _advance(
     return low, high
 
 
-@kernel
+@long_kernel(lambda m, n, limits, *_: float(m) * n * len(limits))
 def crossing_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Floats, modulus: float) -> Floats:
     """For each limit, count the paths whose deviation (or its absolute value) reaches it.
 
@@ -95,7 +96,7 @@ def _index_at(values: Integers, target: float, low: int, high: int) -> int:
     return min(max(int(np.searchsorted(values, target)), low + 1), high - 1)
 
 
-@kernel
+@long_kernel(lambda sizes, two_sided, paths, shares, _: len(sizes) * paths.size * len(shares))
 def smirnov_sweep(sizes: Integers, two_sided: bool, paths: Floats, shares: Floats, found: Floats) -> None:
     """For each pair of sizes and each share, the least deviation whose crossing count is within the share.
 
@@ -128,7 +129,7 @@ def smirnov_sweep(sizes: Integers, two_sided: bool, paths: Floats, shares: Float
             result[MASS] = counts[high] if counts[low] > beyond else np.nan
 
 
-@kernel
+@long_kernel(lambda m, n, *_: float(m) * n)
 def crossing_chance(m: int, n: int, lows: Integers, highs: Integers) -> float:
     """2^`MASS_BITS` times the chance that after some s steps i lies outside lows[s]..highs[s].
 

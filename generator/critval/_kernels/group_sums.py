@@ -10,7 +10,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import Floats, Integers, add_into, inlined, kernel, plus
+from .arithmetic import Floats, Integers, add_into, plus
+from .compiling import inlined, kernel, long_kernel
 
 #: `binned` adds at most this many cells, and a row, into a bin before it sets the sum aside.
 BLOCK = 1 << 14
@@ -52,7 +53,7 @@ def _add_strided(target: Floats, source: Floats, at: int, stride: int, modulus: 
             target[c] = plus(target[c], source[np.uint64(at + c * stride)], modulus)
 
 
-@kernel
+@long_kernel(lambda box, sizes, *_: len(box) * len(sizes))
 def fill(box: Floats, sizes: Integers, prefix: Integers, mirrored: bool, sources: tuple, modulus: float) -> None:
     """W(sizes; u) = Σ_g W(sizes less one in g; u less the newest score's share in g) (Iman, Quade and Alexander 1975).
 
@@ -119,7 +120,7 @@ def _quadratic(u: Integers, form: Integers) -> tuple[int, int, int]:
     return constant, linear, square
 
 
-@kernel
+@long_kernel(lambda box, *_: 4 * len(box))
 def binned(
     box: Floats, sizes: Integers, prefix: Integers, mirrored: bool, form: Integers, shift: int, bins: int
 ) -> Floats:
@@ -142,7 +143,7 @@ def binned(
     return counts + block
 
 
-@kernel
+@long_kernel(lambda box, *_: 4 * len(box))
 def cells_in_bins(
     box: Floats, sizes: Integers, prefix: Integers, mirrored: bool, form: Integers, shift: int,
     wanted: np.ndarray, keys: Integers, weights: Floats,

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import Floats, Integers, add_into, kernel
+from .arithmetic import Floats, Integers, add_into
+from .compiling import kernel, long_kernel
 
 FIRST, LENGTH, START = range(3)
 
@@ -35,7 +36,7 @@ def merged_rows(a: Integers, a_shift: Integers, b: Integers, b_shift: Integers, 
     return rows, size
 
 
-@kernel
+@long_kernel(lambda data, *_: 2 * len(data))
 def merge(
     data: Floats, rows: Integers, mirrored: bool,
     a_data: Floats, a: Integers, a_shift: Integers, b_data: Floats, b: Integers, b_shift: Integers, modulus: float,
@@ -53,7 +54,7 @@ def merge(
                 add_into(target[first + shift[1] - rows[u, FIRST] :], values[start : start + length], modulus)
 
 
-@kernel
+@long_kernel(lambda data, *_: len(data))
 def collapse(data: Floats, rows: Integers, bases: Integers, stride: int, length: int, modulus: float) -> Floats:
     """The counts of bases[u] + stride·(v − the row's first v); as many roundings as there are rows."""
     counts = np.zeros(length)

@@ -10,7 +10,8 @@ import math
 
 import numpy as np
 
-from .arithmetic import Floats, inlined, kernel
+from .arithmetic import Floats
+from .compiling import inlined, kernel, long_kernel
 
 # Crossing on both sides has a chance of at most the product of the two, so below this doubling is good to 1e-10.
 _LOG_DOUBLING_SUFFICES = math.log(1e-10)
@@ -99,7 +100,7 @@ def _two_sided(n: int, d: float, log_floor: float, log_factorials: Floats) -> fl
     return crossed
 
 
-@kernel
+@long_kernel(lambda n, d, two_sided, _: 80 * d * n * n if two_sided else 20 * n)
 def log_tail(n: int, d: float, two_sided: bool, log_factorials: Floats) -> float:
     """log P(D ≥ d), or log P(D⁺ ≥ d)."""
     if d >= 1:
@@ -136,7 +137,7 @@ def _solve(n: int, two_sided: bool, goal: float, start: float, log_factorials: F
     return d
 
 
-@kernel
+@long_kernel(lambda n, two_sided, levels, _: 500 * len(levels) * n ** (1.5 if two_sided else 1))
 def quantiles(n: int, two_sided: bool, levels: Floats, log_factorials: Floats) -> Floats:
     """The d with each tail probability. The cheap one-sided sum gives the two-sided search its start."""
     found = np.empty(len(levels))

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import Floats, add_into, inlined, kernel
+from .arithmetic import Floats, add_into
+from .compiling import inlined, long_kernel
 
 
 @inlined
@@ -21,7 +22,7 @@ def _add_multiple(target: Floats, source: Floats, factor: float, modulus: float)
             target[k] = value + modulus if value < 0 else value
 
 
-@kernel
+@long_kernel(lambda cells, weights, *_: cells * len(weights) ** 4 / 24)
 def pair_counts(cells: int, weights: Floats, start: float, modulus: float) -> Floats:
     """Counts of s = Σ C(c, 2) when n items fall in `cells` ≥ 2 cells, c in each. A modulus must be below 2^26.
 

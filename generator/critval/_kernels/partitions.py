@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import ROUNDING, UNIT, Floats, Integers, add_into, inlined, kernel
+from .arithmetic import ROUNDING, UNIT, Floats, Integers, add_into
+from .compiling import inlined, long_kernel
 from .thresholds import cut_cumulative
 
 
@@ -23,7 +24,7 @@ def _extend(row: Floats, top: int, total: float, length: int) -> None:
     row[known + mirrored : length] = total
 
 
-@kernel
+@long_kernel(lambda rows, first, columns, *_: rows.size * (columns[1] - columns[0]))
 def mann_whitney_tile(
     rows: Floats, first: int, columns: tuple[int, int], below: Floats, above: Floats,
     paths: Floats, shares: Floats, found: Floats,
@@ -53,7 +54,7 @@ def mann_whitney_tile(
                     kept[u] = row[u]
 
 
-@kernel
+@long_kernel(lambda largest, *_: largest**3 / 4)
 def signed_rank_sweep(largest: int, shares: Floats, found: Floats) -> None:
     """Cut the law of T⁺ for n = 1..largest from F(n, t) = F(n − 1, t) + F(n − 1, t − n) (Wilcoxon 1945).
 
@@ -79,7 +80,7 @@ def _combine(target: Integers, source: Integers, modulus: int, subtract: bool) -
         target[k] = value + modulus if value < 0 else value
 
 
-@kernel
+@long_kernel(lambda numerators, denominators, length, _: 2.0 * len(numerators) * length)
 def product_residues(numerators: Integers, denominators: Integers, length: int, modulus: int) -> Integers:
     """The first coefficients of Π(1 − q^a)/(1 − q^b), divided by 1 − q, modulo a number below 2^62.
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import ROUNDING, UNIT, Floats, Integers, kernel, running_sum
+from .arithmetic import ROUNDING, UNIT, Floats, Integers, running_sum
+from .compiling import kernel, long_kernel
 from .thresholds import cut_cumulative
 
 #: Weights start from 2^900 at the mode and are dropped below 2^-900, far under any float probability.
@@ -35,7 +36,7 @@ def weights(ratios: Floats) -> tuple[Floats, float]:
     return result, (3 * max(mode - low, high - mode) + 3) * ROUNDING
 
 
-@kernel
+@long_kernel(lambda ratios, *_: 10 * len(ratios))
 def series_sweep(
     ratios: Floats, ends: Integers, firsts: Floats, low_shares: Floats, high_shares: Floats, low: Floats, high: Floats
 ) -> None:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import Floats, Integers, add_into, kernel
+from .arithmetic import Floats, Integers, add_into
+from .compiling import long_kernel
 
 #: A long integer is held in two limbs, as high·2^LIMB_BITS + low.
 LIMB_BITS = 62
 LIMB = 1 << LIMB_BITS
 
 
-@kernel
+@long_kernel(lambda scores, k, *_: len(scores) * k * k * float(scores[-1] - scores[0]) / 4 if k else 0)
 def subset_sums(scores: Integers, k: int, start: float, modulus: float) -> Floats:
     """Counts of the sum of k of the ascending scores, from the least sum on; k is at most half of them.
 
@@ -38,7 +39,7 @@ def subset_sums(scores: Integers, k: int, start: float, modulus: float) -> Float
     return rows[starts[k] :].copy()
 
 
-@kernel
+@long_kernel(lambda scores, *_: len(scores) * float(scores.sum()) / 2)
 def signed_sums(scores: Integers, start: float, modulus: float) -> Floats:
     """Counts of the sum of any subset of positive scores: F(i, s) = F(i − 1, s) + F(i − 1, s − a_i).
 
@@ -59,7 +60,7 @@ def signed_sums(scores: Integers, start: float, modulus: float) -> Floats:
     return row
 
 
-@kernel
+@long_kernel(lambda sums, scores, j, count: 4.0 * count)
 def extended_sums(sums: Integers, scores: Integers, j: int, count: int) -> Integers:
     """The `count` sums of j scores from the sums of j − 1, both in colexicographic order and in two limbs."""
     result = np.empty((count, 2), np.int64)
@@ -74,7 +75,7 @@ def extended_sums(sums: Integers, scores: Integers, j: int, count: int) -> Integ
     return result
 
 
-@kernel
+@long_kernel(lambda a, b, *_: 4 * (len(a) + len(b)))
 def pairs_up_to(a: Integers, b: Integers, high: int, low: int, nearest: Integers) -> int:
     """How many sums a + b are at most a bound, for ascending lists in two limbs (Horowitz and Sahni 1974).
 

@@ -6,7 +6,8 @@
 
 from __future__ import annotations
 
-from .arithmetic import ROUNDING, UNIT, Floats, inlined, kernel
+from .arithmetic import ROUNDING, UNIT, Floats
+from .compiling import inlined, kernel
 
 #: The bound's index, the nearest accepted index, the tail's mass (0: no region; NaN: floats cannot tell), the total.
 BOUND, ACCEPTED, MASS, TOTAL = range(4)

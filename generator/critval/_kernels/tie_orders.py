@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .arithmetic import Integers, kernel
+from .arithmetic import Integers
+from .compiling import kernel
 
 
 @kernel

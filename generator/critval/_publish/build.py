@@ -3,98 +3,30 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
-from contextlib import contextmanager, suppress
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
 from tqdm import tqdm
 
-from .._common import memory
 from .._common.files import replace
 from .._errors import CritvalError
-from .._render.derived import derived_section
-from .._render.formats import typeset
-from .._render.sections import section
-from .._render.selection import printed_plan
 from .._statistics import shipped
-from .._statistics.families.simulated_fit import REPLICATIONS
 from .._statistics.request import tabulated_statistic
 from .._tables import derived, store
-from .._tables.parts import Part, compute_part, parts_of, read_part
+from .._tables.meanings import check_distinct
+from .._tables.parts import Part, parts_of, read_part
 from .._tables.plan import Plan
+from .runners import Task, runner
+from .table_files import derived_pdf, encoded, table_pdf, write
 
 PARTS_FOLDER = ".critval-parts"
-
-_RULE = (
-    "Reject when the statistic is <= lower or >= upper; null means no such region. Each tail is the widest whose null "
-    "probability is <= its share of alpha: half each for a two-sided rule with two tails, and otherwise all of it. "
-    "attained is the true size of the whole rule."
-)
 
 
 def shipped_names() -> list[str]:
     return [statistic.name for statistic in shipped()] + list(derived.DERIVED)
-
-
-def encoded(plan: Plan, table: pa.Table) -> bytes:
-    statistic, text = plan.statistic, plan.statistic.text
-    about = {"title": text.title, "definition": text.definition, "rule": _RULE, "source": text.source}
-    about |= {f"alternative {name}": words for name, words in text.hypotheses.items()}
-    if statistic.design.symmetric:
-        about["order"] = "Sizes are stored ascending; any other order has the same rule."
-    if statistic.method == "simulated":
-        about["replications"] = str(REPLICATIONS)
-    keys = list(statistic.design.column_names)
-    if statistic.parameter:
-        keys.append(statistic.parameter.name)
-    return store.encode(table, statistic.name, about, keys)
-
-
-def table_pdf(
-    plan: Plan, table: pa.Table, alphas: Any = None, alternatives: Any = None,
-    parameters: Mapping[str, Any] | None = None,
-) -> bytes:  # fmt: skip
-    """The printed part of a built table. Levels, alternatives and parameters that are left out are the usual ones."""
-    statistic = plan.statistic
-    printed = printed_plan(statistic, min(plan.size, statistic.layout.printed), alphas, alternatives, parameters)
-    return typeset("table.typ.j2", [section(printed, table)])
-
-
-def derived_pdf(extra: derived.Derived, table: pa.Table) -> bytes:
-    return typeset("table.typ.j2", [derived_section(extra, table, extra.printed_size)])
-
-
-def _write(out: Path, name: str, parquet: bytes, pdf: bytes) -> None:
-    for suffix, content in ("parquet", parquet), ("pdf", pdf):
-        replace(out / f"{name}.{suffix}", content)
-        for stale in out.glob(f".{name}.{suffix}.*.tmp"):  # Left by a build that was killed.
-            stale.unlink(missing_ok=True)
-
-
-@contextmanager
-def _executor(scheduler: str | None) -> Iterator[tuple[Executor, float]]:
-    """Where the parts run, and the memory that one may use."""
-    if scheduler is None:
-        local = ThreadPoolExecutor(1)  # One part at a time bounds the memory; each part uses every core.
-        try:
-            yield local, memory.available()
-        finally:
-            local.shutdown(wait=False, cancel_futures=True)
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise CritvalError("--scheduler needs Dask: pip install distributed") from None
-    try:
-        client = Client(scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise CritvalError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-    with client:
-        limits = [worker["memory_limit"] for worker in client.scheduler_info()["workers"].values()]
-        yield client.get_executor(pure=False), min(filter(None, limits), default=memory.available())
 
 
 class _Job:
@@ -143,10 +75,12 @@ def build(
     def finish(job: _Job) -> None:
         plan, table = job.plan, job.table()
         pdf = table_pdf(plan, table, alphas, alternatives_of(plan.statistic), parameters)
-        _write(out, plan.statistic.name, encoded(plan, table), pdf)
+        write(out, plan.statistic.name, encoded(plan, table), pdf)
 
-    with _executor(scheduler) as (executor, available):
+    with runner(scheduler) as place:
+        available = place.memory()
         for plan in plans:
+            check_distinct(plan.alphas)
             plan.check_fits(available)
         jobs = [_Job(plan, folder) for plan in plans]
         tables = [extra.compute(max_size, alphas, alternatives if names else None, parameters) for extra in extras]
@@ -154,19 +88,14 @@ def build(
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise CritvalError(f"cannot write to {out}: {error.strerror}") from None
-        futures: dict[Future[bytes], tuple[_Job, Path]] = {
-            executor.submit(compute_part, part, job.tick if scheduler is None else None): (job, path)
-            for job in jobs
-            for path, part in job.waiting.items()
-        }
-        for future in as_completed(futures):
-            job, path = futures.pop(future)
-            replace(path, future.result())
-            job.tick(0 if scheduler is None else job.waiting[path].cells)
+        tasks = {path: Task(part, job.tick) for job in jobs for path, part in job.waiting.items()}
+        paths = list(tasks)
+        for index, content in place.run(list(tasks.values())):
+            replace(paths[index], content)
     for job in tqdm(jobs, desc=f"{'Parquet and PDF':24}", unit=" tables", disable=not jobs):
         finish(job)
     for extra, table in zip(extras, tables, strict=True):
-        _write(out, extra.name, store.encode(table, extra.name, extra.about, ["n", "q"]), derived_pdf(extra, table))
+        write(out, extra.name, store.encode(table, extra.name, extra.about, ["n", "q"]), derived_pdf(extra, table))
     written = [plan.statistic.name for plan in plans] + [extra.name for extra in extras]
     for path in folder.iterdir():
         if path.name.lstrip(".").split(".")[0] in written:

@@ -17,7 +17,8 @@ from .._inference.question import Question
 from .._inference.rules import cutoffs_of_row
 from .._statistics.base import Case, Statistic
 from .._tables import store
-from .._tables.compute import stored_parameter, whole_table
+from .._tables.compute import whole_table
+from .._tables.meanings import check_distinct, stands_for, stored_form
 from .._tables.plan import Plan
 from .._tables.shipped import stored_path
 
@@ -47,17 +48,23 @@ def printed_plan(
 
 def _chosen(plan: Plan, cases: Sequence[Case], table: pa.Table) -> list[dict[str, Any]]:
     statistic, wanted = plan.statistic, {case.sizes for case in cases}
-    keep = pc.field("alpha").isin(list(map(float, plan.alphas))) & pc.field("alternative").isin(plan.alternatives)
+
+    def among(column: str, values: Sequence[Any]) -> pc.Expression:
+        held = [value for value in values if stands_for(stored_form(value), value, column, table.schema.metadata)]
+        return pc.field(column).isin(list(map(stored_form, held))) if held else pc.scalar(False)
+
+    keep = among("alpha", plan.alphas) & among("alternative", plan.alternatives)
     for place, name in enumerate(statistic.design.names):
         keep &= pc.field(name) <= max(sizes[place] for sizes in wanted)
     if statistic.parameter:
-        keep &= pc.field(statistic.parameter.name).isin(list(map(stored_parameter, plan.parameters)))
+        keep &= among(statistic.parameter.name, plan.parameters)
     return [row for row in table.filter(keep).to_pylist() if statistic.design.sizes_in(row) in wanted]
 
 
 def rules_of(plan: Plan, table: pa.Table | None = None) -> list[Cutoffs]:
     """From the given table or the shipped one if that holds them all, and computed otherwise."""
     statistic = plan.statistic
+    check_distinct(plan.alphas)
     each = len(plan.alphas) * len(plan.alternatives)
     if plan.size > statistic.extent.most:
         plan.check_fits(available())

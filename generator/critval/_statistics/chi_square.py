@@ -41,7 +41,7 @@ class ChiSquare(OccupancyStatistic):
         hypotheses={TWO_SIDED: "the cells are not equally likely"},
         limit=(
             f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × {MOST_ITEMS}⁴ "
-            "and cellsⁿ below 2²⁰²⁰"
+            "and cellsⁿ below 2^2020"
         ),
         large_sample="X² is nearly χ² with k − 1 degrees of freedom.",
     )

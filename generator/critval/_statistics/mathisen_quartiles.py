@@ -26,7 +26,7 @@ class MathisenQuartiles(GapStatistic):
         source="Mathisen (1943), the case of four intervals",
         use="Does a second sample spread evenly over the quartiles of a first?",
         hypotheses=ANY_DIFFERENCE,
-        limit=f"n up to {MOST_ITEMS}, with C(m + n, n) below 2¹⁰⁰⁰, as at 499 × 500",
+        limit=f"n up to {MOST_ITEMS}, with C(m + n, n) below 2^1000, as at 499 × 500",
         large_sample=(
             "C has mean E = 4(m + n + 1)/(3n(m + 2)). Mathisen fits a beta (Pearson type I) curve to its mean and "
             "variance; more simply, 3C/E is nearly χ² with three degrees of freedom."

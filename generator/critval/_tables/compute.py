@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -11,10 +10,12 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._common.memory import available
+from .._common.threads import at_most
 from .._errors import LimitError
 from .._laws.base import HIGH, LOW
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._statistics.base import Case, Grid, Statistic
+from .meanings import stored_form
 from .plan import Plan
 
 SIDES = {LOW: "lower", HIGH: "upper"}
@@ -79,10 +80,6 @@ def _quotients(numerators: NDArray[Any], denominators: NDArray[Any]) -> NDArray[
     return quotients
 
 
-def stored_parameter(value: Any) -> Any:
-    return float(value) if isinstance(value, Fraction) else value
-
-
 def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Table:
     statistic = plan.statistic
     parts = [_rule_columns(plan, grid, one_sided, tick) for one_sided in sweeps_needed(plan)]
@@ -95,7 +92,7 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
         name: _size_column(values.repeat(each, axis=0)) for name, values in statistic.design.columns(grid.sizes).items()
     }
     if statistic.parameter:
-        columns[statistic.parameter.name] = _repeated([stored_parameter(grid.parameter)], same)
+        columns[statistic.parameter.name] = _repeated([stored_form(grid.parameter)], same)
     columns["alternative"] = _repeated(plan.alternatives, np.tile(np.arange(each) // len(plan.alphas), cells))
     columns["alpha"] = np.tile(np.array(plan.alphas, float), cells * len(plan.alternatives))
     fractional = statistic.discrete and not statistic.integer
@@ -119,5 +116,7 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
 
 
 def whole_table(plan: Plan) -> pa.Table:
-    plan.check_fits(available())
-    return pa.concat_tables(grid_table(plan, grid) for grid in plan.grids())
+    free = available()
+    plan.check_fits(free)
+    with at_most(plan.threads_within(free)):
+        return pa.concat_tables(grid_table(plan, grid) for grid in plan.grids())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import io
+import math
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from .._common.memory import available
+from .._common.threads import at_most
 from .._errors import CritvalError
 from .._laws.grid_cuts import Tick
 from .._statistics.base import Grid
@@ -57,11 +60,14 @@ def parts_of(plan: Plan) -> list[Part]:
     ]
 
 
-def compute_part(part: Part, tick: Tick | None = None) -> bytes:
+def compute_part(part: Part, tick: Tick | None = None, room: float = math.inf) -> bytes:
+    """On as many threads as fit in the free memory, and in `room` bytes."""
     if part.source != fingerprint():
         raise CritvalError("a worker has another version of critval; install the same one everywhere")
+    with at_most(part.plan.threads_within(min(room, available()))):
+        table = grid_table(part.plan, part.grid, tick or (lambda cells: None))
     sink = io.BytesIO()
-    pq.write_table(grid_table(part.plan, part.grid, tick or (lambda cells: None)), sink, write_page_checksum=True)
+    pq.write_table(table, sink, write_page_checksum=True)
     return sink.getvalue()
 
 

@@ -10,11 +10,14 @@ from .._common.inputs import count, several
 from .._errors import CritvalError, LimitError
 from .._statistics.base import Case, Grid, Statistic
 from .._statistics.request import check_limit, given_parameter, read_alpha, read_alternative, with_default
+from .meanings import recorded
 
 SHIPPED_LEVELS = tuple(map(Fraction, ("0.2", "0.1", "0.05", "0.025", "0.02", "0.01", "0.005", "0.002", "0.001")))
 
 # Bytes for each rule while a table is assembled and written, and for the interpreter and its libraries.
 _BYTES_A_RULE, _BASE_BYTES = 300, 4e8
+# For a further thread's stack and working arrays.
+_BYTES_A_THREAD = 3e7
 
 
 def read_levels(alphas: Any, usual: tuple[Fraction, ...]) -> tuple[Fraction, ...]:
@@ -58,11 +61,23 @@ class Plan(NamedTuple):
         return self.largest or self.statistic.extent.shipped
 
     def memory(self, largest: int) -> float:
+        """Bytes, on one thread."""
         rules = self.statistic.design.cells(largest) * len(self.alphas) * len(self.alternatives) * len(self.parameters)
         return _BASE_BYTES + rules * _BYTES_A_RULE + self.statistic.extent.memory(largest)
 
+    def threads_within(self, available: float) -> float:
+        """How many threads the memory allows. Where the cells are computed apart, each thread holds one of its own."""
+        extent = self.statistic.extent
+        each = _BYTES_A_THREAD + (extent.memory(self.size) if extent.splittable else 0)
+        return 1 + max(0, available - self.memory(self.size)) // each
+
+    def exact_values(self) -> dict[str, str]:
+        """Metadata for the levels and parameters that a double does not spell."""
+        parameter = self.statistic.parameter
+        return recorded("alpha", self.alphas) | (recorded(parameter.name, self.parameters) if parameter else {})
+
     def check_fits(self, available: float) -> None:
-        """Refuse a grid past its limit or past the memory, naming the largest that would do."""
+        """Refuse a grid past its limit or, even on one thread, past the memory, naming the largest that would do."""
         statistic = self.statistic
         fitting = min(self.size, statistic.extent.most)
         while fitting and self.memory(fitting) > available:

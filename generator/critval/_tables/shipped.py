@@ -17,6 +17,7 @@ from .._common.files import shipped
 from .._errors import CritvalError
 from .._statistics.base import Case, Statistic
 from . import store
+from .meanings import stands_for
 
 TABLES_VARIABLE = "CRITVAL_TABLES"
 
@@ -29,10 +30,6 @@ def stored_path(name: str) -> Path | None:
             raise CritvalError(f"{TABLES_VARIABLE} names {own}, which is not a folder")
         folders.insert(0, Path(own))
     return next((path for folder in folders if (path := folder / f"{name}.parquet").exists()), None)
-
-
-def _is_parameter(statistic: Statistic, row: Mapping[str, Any], value: Any) -> bool:
-    return statistic.parameter is None or statistic.parameter.read(row[statistic.parameter.name]) == value
 
 
 def _integers(array: pa.Array) -> NDArray[Any]:
@@ -77,9 +74,12 @@ def stored_row(statistic: Statistic, case: Case, alpha: Fraction, alternative: s
     if path is None:
         return None
     keys = {name: values[0] for name, values in design.columns(np.array([design.ordered(case.sizes)])).items()}
+    wanted = {"alternative": alternative, "alpha": alpha}
+    if statistic.parameter:
+        wanted[statistic.parameter.name] = case.parameter
     with store.opened(path, statistic.name) as file:
+        metadata = file.metadata.metadata
         for row in _rows_at(file, keys):
-            wanted = row["alternative"] == alternative and Fraction(str(row["alpha"])) == alpha
-            if wanted and _is_parameter(statistic, row, case.parameter):
+            if all(stands_for(row[column], value, column, metadata) for column, value in wanted.items()):
                 return row
     return None
