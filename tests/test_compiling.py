@@ -47,7 +47,7 @@ def test_the_cache_follows_a_callee_and_outlives_damage(kernels):
     [
         "import os\ndef full(_): raise OSError(28, 'No space left')\nos.fsync = full",
         "import tempfile\ndef refuse(**_): raise PermissionError\ntempfile.TemporaryFile = refuse",
-        "import numba.core.caching as caching; del caching.FunctionCache",
+        "import numba.core.caching as caching; caching.FunctionCache.__init__ = lambda self, one, more: None",
     ],
     ids=["full disk", "no writable folder", "another Numba"],
 )

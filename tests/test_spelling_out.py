@@ -29,12 +29,15 @@ def test_signs_keep_their_meaning(text, plain):
 
 @pytest.mark.parametrize("encoding", ["ascii", "cp1252", "cp437"])
 def test_every_text_in_the_package_can_be_spelled(root, encoding):
-    texts = [path.read_text("utf-8") for path in root.glob("templates/*.txt*")]
+    texts = [path.read_text("utf-8") for path in root.glob("templates/*.md.j2")]
     for path in root.glob("generator/critval/**/*.py"):
-        if path.parent.name not in ("_reading", "_kernels"):  # These hold signs to be read, and notes on the code.
+        # The readers and the speller hold characters to be recognised, which are not printed.
+        if path.parent.name != "_reading" and path.stem != "spelling_out":
             nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
-            notes = {node.value for node in nodes if isinstance(node, ast.Expr)}
-            texts += [str(node.value) for node in nodes if isinstance(node, ast.Constant) and node not in notes]
+            unprinted = {node.value for node in nodes if isinstance(node, ast.Expr)}
+            calls = [node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func).startswith("re.")]
+            unprinted |= {pattern for call in calls for pattern in ast.walk(call.args[0])}
+            texts += [str(node.value) for node in nodes if isinstance(node, ast.Constant) and node not in unprinted]
     assert len(texts) > 1000
     for text in texts:
         plain = text.encode(encoding, HANDLER).decode(encoding)

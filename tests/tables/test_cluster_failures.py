@@ -50,3 +50,11 @@ def test_a_part_that_cannot_be_done(build, monkeypatch, work, words):
         code, line = build(cluster)
     assert code == 2
     assert words in line
+
+
+def test_a_scheduler_that_goes_away(build, monkeypatch):
+    with _cluster(1, processes=False, protocol="tcp") as cluster:
+        monkeypatch.setattr("critval._publish.build.replace", lambda *_: cluster.close())
+        code, line = build(cluster)
+    assert code == 2
+    assert "lost the Dask scheduler" in line
