@@ -2,6 +2,7 @@
 
 import os
 import threading
+import time
 
 import pytest
 from distributed import LocalCluster
@@ -53,8 +54,14 @@ def test_a_part_that_cannot_be_done(build, monkeypatch, work, words):
 
 
 def test_a_scheduler_that_goes_away(build, monkeypatch):
+    def close_and_wait(*arguments, **settings):
+        cluster.sync(cluster.scheduler.close)
+        return wait(*arguments, **settings)
+
+    wait = runners.wait
+    monkeypatch.setattr(runners, "wait", close_and_wait)
+    monkeypatch.setattr(runners, "compute_part", lambda *_: time.sleep(2))
     with _cluster(1, processes=False, protocol="tcp") as cluster:
-        monkeypatch.setattr("critval._publish.build.replace", lambda *_: cluster.close())
         code, line = build(cluster)
     assert code == 2
     assert "lost the Dask scheduler" in line

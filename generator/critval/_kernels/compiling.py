@@ -91,7 +91,11 @@ def kernel(function: F) -> F:
 
 def long_kernel(steps: Callable[..., float]) -> Callable[[F], F]:
     """A kernel that can outlast a wait for Ctrl-C. `steps` takes its arguments and gives a rough count of its work."""
-    return lambda function: cast(F, Kernel(function, steps=steps))
+
+    def mark(function: F) -> F:
+        return cast(F, Kernel(function, steps=steps))
+
+    return mark
 
 
 def inlined(function: F) -> F:
