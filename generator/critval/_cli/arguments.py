@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from .._errors import CritvalError
 from .._version import __version__
-from . import commands, keywords
+from . import commands, data_files, keywords
 
 
 class _Parser(argparse.ArgumentParser):
@@ -64,22 +64,6 @@ def _grid(parser: _Parser) -> None:
     )
 
 
-def _file(parser: _Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="CSV, TSV, a spreadsheet or Parquet; - for standard input")
-    parser.add_argument("--sheet", help="the sheet of a spreadsheet")
-    parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the file leaves it open")
-    parser.add_argument("--encoding", help="the file's encoding, where it is guessed wrongly")
-
-
-def _samples(parser: _Parser) -> None:
-    parser.add_argument("--columns", metavar="A", nargs="+", help="a column for each sample")
-    parser.add_argument("--value", metavar="V", help="the column of values")
-    parser.add_argument("--group", metavar="G", help="the column that says which sample each value is in")
-    parser.add_argument(
-        "--groups", metavar="LABEL", nargs="+", help="which groups, in order (default: all, as they first appear)"
-    )
-
-
 def _simulation(parser: _Parser) -> None:
     parser.add_argument("--replications", metavar="R", help="the number of simulated samples")
     parser.add_argument("--seed", default="0", help="the seed of the simulation (default 0)")
@@ -93,6 +77,7 @@ def _option(*names: str, **settings: Any) -> Callable[[_Parser], object]:
     return lambda parser: parser.add_argument(*names, **settings)
 
 
+_file, _samples = data_files.add_file_flags, data_files.add_sample_flags
 _QUANTILE = _option("--q", help="the quantile (default 0.5)")
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list[Callable[[_Parser], object]]]] = {

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import critval
 
-from .._common.inputs import choice, count, exact
+from .._common.inputs import count, exact
 from .._common.threads import JOBS_VARIABLE
 from .._errors import CritvalError
 from .._inference.answer import Answer, jsonable, value_text
@@ -21,12 +21,11 @@ from .._inference.question import Question
 from .._inference.results import rule_of
 from .._statistics import HUNT_INTEGER, STATISTICS
 from .._statistics.request import tabulated_statistic
-from . import keywords
+from . import data_files, keywords
 
 if TYPE_CHECKING:
     from .._inference.analysis import Analysis
-    from .._reading.columns import Samples
-    from .._reading.sources import Source
+    from .._reading.samples import Samples
 
 # An extreme value that was rounded as it was typed may lie this far outside the range.
 _ROUNDED_BY = 0.005
@@ -102,26 +101,6 @@ def moments(options: Namespace) -> None:
     _show(options, critval.moments(options.name, options.sizes, options.alternative, **keywords.given(options)))
 
 
-def _source(options: Namespace) -> Source:
-    from .._reading.sources import Source
-
-    mark = options.decimal
-    if mark not in (None, ".", ","):
-        mark = {"point": ".", "comma": ","}[choice(mark, "--decimal", ("point", "comma"), {"dot": "point"})]
-    return Source(options.file, options.encoding, mark, options.sheet)
-
-
-def _samples(options: Namespace, symbols: bool = False) -> Samples:
-    from .._reading.columns import read_long, read_wide
-
-    long = bool(options.value and options.group)
-    if bool(options.columns) == bool(options.value) or (not long and (options.group or options.groups)):
-        raise CritvalError("name the data with --columns A [B ...], or with --value V --group G")
-    if long:
-        return read_long(_source(options), options.value, options.group, options.groups)
-    return read_wide(_source(options), options.columns or [options.value], symbols)
-
-
 def _plot_test(picture: Any, analysis: Analysis, samples: Samples, given: dict[str, Any]) -> None:
     from .._samples.data import Data
     from .._samples.distributions import hypothesised
@@ -141,23 +120,25 @@ def test(options: Namespace) -> None:
 
     design, given = statistic_of(options.name).design, keywords.given(options, on_data=True)
     picture = _picture(options)
-    samples = _samples(options, design.takes_symbols(given))
+    samples = data_files.samples(options, design, given)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
     analysis = analyse_samples(options.name, samples.values, options.alternative, settings, given)
     if picture:
         _plot_test(picture, analysis, samples, given)
     result = analysis.result
-    _show(options, replace(result, dropped=result.dropped + samples.ungrouped, notes=(*samples.notes(), *result.notes)))
+    _show(options, replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes)))
 
 
 def interval(options: Namespace) -> None:
-    samples = _samples(options)
+    from .._inference.intervals import design_of
+
+    samples = data_files.samples(options, design_of(options.kind), {})
     found = critval.interval(options.kind, *samples.values, confidence=options.confidence, q=options.q)
-    lines = samples.notes()
+    lines = list(samples.notes)
     if isinstance(found, critval.Band):
         rows = zip(found.values, found.empirical, found.lower, found.upper, strict=True)
         lines += ["from\tshare\tlower\tupper", *(f"{x:.15g}\t{f:.5f}\t{a:.5f}\t{b:.5f}" for x, f, a, b in rows)]
-    _show(options, replace(found, dropped=found.dropped + samples.ungrouped), *lines)
+    _show(options, replace(found, dropped=found.dropped + samples.dropped), *lines, notes=samples.notes)
 
 
 def ranks(options: Namespace) -> None:
@@ -217,7 +198,7 @@ def audit(options: Namespace) -> int:
     from .._audit.layouts import read_printed
 
     statistic = tabulated_statistic(options.name)
-    entries = read_printed(statistic, _source(options), options.alpha, options.alternative, options.tail)
+    entries = read_printed(statistic, data_files.source(options), options.alpha, options.alternative, options.tail)
     found = audit_table(statistic, entries, keywords.given(options))
     _show(options, found)
     return int(bool(found.differences))

@@ -59,6 +59,14 @@ class Design(ABC):
     sizes: ClassVar[tuple[Size, ...]] = (Size("n", "Size"),)
     #: Whether print runs the second size along the top, with a table for each level. If not, the levels run there.
     matrix: ClassVar[bool] = False
+    #: The fewest and the most samples that make up its data.
+    samples: ClassVar[tuple[int, float]] = (1, 1)
+    #: Whether the samples go together place by place, as pairs or blocks.
+    matched: ClassVar[bool] = False
+    #: Whether the order of a lone sample matters. Only such a sample may then hold words.
+    sequential: ClassVar[bool] = False
+    #: Whether values of different samples are compared, and so must have one unit.
+    one_scale: ClassVar[bool] = True
 
     smallest: int = 1
     #: Whether the order of the sizes leaves the law as it is.
@@ -137,7 +145,7 @@ class Design(ABC):
         return ()
 
     def takes_symbols(self, options: Mapping[str, Any]) -> bool:
-        """Whether, with these options, a single column may hold words."""
+        """Whether, with these options, the columns may hold words."""
         return False
 
     @abstractmethod

@@ -22,6 +22,8 @@ class Blocks(Design):
     """A table's largest size is its number of blocks."""
 
     kind = "blocks"
+    samples = (2, MOST_GROUPS)
+    matched = True
     sizes = (Size("k", "Treatments"), Size("b", "Blocks"))
 
     #: The most blocks in a table, by the number of treatments.

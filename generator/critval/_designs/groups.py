@@ -35,6 +35,7 @@ def shifted_samples(sizes: Sizes, uniform: Uniform) -> Example:
 @dataclass(frozen=True, kw_only=True)
 class Groups(Design):
     kind = "groups"
+    samples = (2, MOST_GROUPS)
     sizes = ()
 
     symmetric: bool = True

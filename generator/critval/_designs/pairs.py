@@ -21,6 +21,8 @@ class Differences(Design):
     """The differences within pairs; or one sample, less its hypothesised median."""
 
     kind = "pairs"
+    samples = (1, 2)
+    matched = True
 
     @property
     def options(self) -> tuple[Option, ...]:
@@ -63,6 +65,9 @@ class Pairs(Design):
     """Two variables, each ranked by itself."""
 
     kind = "pairs"
+    samples = (2, 2)
+    matched = True
+    one_scale = False
     sizes = (Size("n", "Pairs"),)
 
     smallest: int = 2

@@ -21,6 +21,8 @@ class TwoKinds(TwoSamples):
     """A sequence of m items of one kind and n of another. Two samples in order of size are such a sequence."""
 
     kind = "sequence"
+    samples = (1, 2)
+    sequential = True
 
     def takes_symbols(self, options: Mapping[str, Any]) -> bool:
         return True

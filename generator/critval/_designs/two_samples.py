@@ -18,6 +18,7 @@ from .groups import shifted_samples
 @dataclass(frozen=True, kw_only=True)
 class TwoSamples(Design):
     kind = "two samples"
+    samples = (2, 2)
     sizes = (Size("m", "First size"), Size("n", "Second size"))
     matrix = True
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from .._common.decimals import plain, significant
 from .._common.inputs import HALF, Exact, Written, choice, probability, proportion, simplest
-from .._designs import Differences, OneSample
+from .._designs import Design, Differences, OneSample, TwoSamples
 from .._errors import CritvalError
 from .._samples.data import Data
 from .._samples.selection import kth_sum
@@ -130,6 +130,12 @@ def _used(sizes: tuple[int, ...], dropped: int) -> str:
     return f"From {' and '.join(f'{size:,}' for size in sizes)} observations" + (
         f"; {dropped:,} dropped as missing." if dropped else "."
     )
+
+
+def design_of(kind: str) -> Design:
+    """The design of the data that an interval takes."""
+    designs = {"quantile": Differences(), "walsh": Differences(), "ks-band": OneSample()}
+    return designs.get(choice(kind, "the kind of interval", KINDS, _ALIASES), TwoSamples())
 
 
 def ranks_of(rule: Rule) -> tuple[int | None, int | None]:

@@ -1,45 +1,25 @@
-"""Samples from a file, wide (a column each) or long (a column of values and one of groups)."""
+"""The numbers in a table's columns: their decimal marks, their units, and words on a scale."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from .._common.words import brief, counted, either
+from .._common.words import brief, either
 from .._errors import CritvalError
-from .._samples.numbers import is_missing
 from . import text
+from .grids import Line
+from .headers import place_of
 from .number_formats import as_decimal, decimal_mark, telling_marks
-from .sources import Line, Sheet, Source, find_sheet, folded
+from .quantities import PERCENT, SECONDS, is_absent, without_unit
+from .sources import Sheet, folded
+from .table import Table, too_wide
 
-_SUMMARIES = frozenset(["total", "totals", "grand total", "subtotal", "sum", "mean", "average"])
-# Rows whose unused cells are kept, in case they show the decimal mark.
+__all__ = ["check_numbers", "figures_of", "picked", "place_of", "scores_of"]
+
+# Rows whose unused cells are looked at, in case they show the decimal mark.
 _WITNESS_ROWS = 1000
-
-
-class Samples(NamedTuple):
-    names: list[str]
-    #: Numbers as plain decimal text, symbols as written, and None where missing.
-    values: list[list[Any]]
-    #: Rows that had a value but no group.
-    ungrouped: int = 0
-
-    def notes(self) -> list[str]:
-        notes = []
-        if len(self.names) > 1:
-            notes.append(f"The samples, in order, are {either(map(brief, self.names), 'and')}.")
-        if self.ungrouped:
-            notes.append(f"Dropped {counted(self.ungrouped, 'row')} with no group.")
-        return notes
-
-
-def place_of(name: str, header: Sequence[Any]) -> int:
-    places = [k for k, cell in enumerate(header) if str(cell) == name]
-    places = places or [k for k, cell in enumerate(header) if folded(cell) == folded(name)]
-    if len(places) > 1:
-        raise CritvalError(f"{len(places)} columns are called {brief(name)}")
-    return places[0]
 
 
 def picked(sheet: Sheet, places: Sequence[int]) -> tuple[list[Line], list[Any]]:
@@ -47,83 +27,90 @@ def picked(sheet: Sheet, places: Sequence[int]) -> tuple[list[Line], list[Any]]:
     width, rows, others = len(sheet.header), [], []
     for number, cells in sheet.rows:
         if sheet.delimiter and (len(cells) > width or (sheet.delimiter == text.SPACES and len(cells) < width)):
-            hint = "; a number with a comma in it needs quotation marks" if sheet.delimiter == "," else ""
-            raise CritvalError(f"row {number} has {len(cells)} cells but the header has {width}{hint}")
+            raise too_wide(number, len(cells), width, sheet.delimiter)
         cells += [""] * (width - len(cells))
         rows.append((number, [cells[place] for place in places]))
         if len(rows) <= _WITNESS_ROWS:
             others += cells
-        if 0 not in places and isinstance(cells[0], str) and cells[0].casefold().rstrip(":") in _SUMMARIES:
-            raise CritvalError(
-                f"row {number} is labelled {brief(cells[0])}, so it is a summary and not data; remove it"
-            )
     if not rows:
         raise CritvalError("there are no rows below the header")
     return rows, others
 
 
-def _value(cell: Any, mark: str, row: int, name: str, symbols: bool) -> Any:
-    number = as_decimal(cell, mark)
-    if number is not None and math.isfinite(float(number)):
-        return number
-    if is_missing(cell):
-        return None
-    if symbols:
-        return cell
-    raise CritvalError(f"row {row} of column {brief(name)} has {brief(cell)}, which is not a finite number")
-
-
-def _marks(sheet: Sheet, rows: Sequence[Line], others: Sequence[Any], numeric: int, given: str | None) -> list[str]:
+def _marks(table: Table, columns: Sequence[Sequence[Any]], given: str | None) -> list[str]:
     """One decimal mark for all the columns, unless each plainly has its own."""
-    cells = ((number, cell) for number, row in rows for cell in row[:numeric])
+    cells = ((line[0], cell) for line, *row in zip(table.rows, *columns, strict=True) for cell in row)
+    others = (without_unit(cell)[0] for _, row in table.rows[:_WITNESS_ROWS] for cell in row)
     try:
-        return [decimal_mark(cells, others, sheet.delimiter if len(sheet.header) > 1 else None, given)] * numeric
+        return [decimal_mark(cells, others, table.delimiter if len(table.header) > 1 else None, given)] * len(columns)
     except CritvalError:
-        own = [telling_marks(row[k] for _, row in rows) for k in range(numeric)]
+        own = list(map(telling_marks, columns))
         if any(len(marks) != 1 for marks in own):
             raise
         return [marks.pop() for marks in own]
 
 
-def _read(source: Source, names: Sequence[str], numeric: int, symbols: bool) -> list[list[Any]]:
-    """The named columns; the first `numeric` of them are values."""
-    wanted = set(map(folded, names))
-    sheet = find_sheet(source, lambda cells: wanted <= set(map(folded, cells)), either(map(brief, names), "and"))
-    rows, others = picked(sheet, [place_of(name, sheet.header) for name in names])
-    marks = _marks(sheet, rows, others, numeric, source.decimal)
-    if symbols:  # Words are symbols only in a column that is not mostly numbers, or that has just two values.
-        present = [row[0] for _, row in rows if not is_missing(row[0])]
-        symbols = len(set(map(folded, present))) <= 2 or 2 * sum(
-            as_decimal(c, marks[0]) is None for c in present
-        ) > len(present)
-    values = [[_value(row[k], marks[k], number, names[k], symbols) for number, row in rows] for k in range(numeric)]
-    return values + [[row[k] for _, row in rows] for k in range(numeric, len(names))]
+def _note_unit(table: Table, places: Sequence[int], units: dict[str | None, tuple[int, Any]]) -> None:
+    """A bare number may be money, but beside a percentage or a duration its scale is unknown."""
+    if not {PERCENT, "‰", SECONDS} & set(units):
+        units.pop(None, None)
+    if len(units) > 1:
+        (a, first), (b, second), *_ = units.values()
+        raise CritvalError(f"row {a} has {brief(first)} but row {b} has {brief(second)}; write them in one unit")
+    for unit, (_, cell) in units.items():
+        clock = f", with {brief(cell)} read as minutes and seconds" if str(cell).count(":") == 1 else ""
+        names = either(dict.fromkeys(brief(table.name(place)) for place in places), "and")
+        table.notes.append(f"The values of {names} are in {unit}{clock}.")
 
 
-def read_wide(source: Source, columns: Sequence[str], symbols: bool = False) -> Samples:
-    with source.named_in_errors():
-        return Samples(list(columns), _read(source, columns, len(columns), symbols and len(columns) == 1))
+def figures_of(table: Table, places: Sequence[int], decimal: str | None, one_scale: bool) -> list[list[str | None]]:
+    """Each column as plain decimal text, with None for whatever is not a number."""
+    columns, units = [], list[dict[str | None, tuple[int, Any]]]()
+    for place in places:
+        column, seen = table.column(place), dict[str | None, tuple[int, Any]]()
+        for row, cell in enumerate(column):
+            unit = None
+            if not as_decimal(cell, "."):
+                column[row], unit = without_unit(cell)
+            if unit not in seen and (
+                unit or (not is_absent(cell) and float(as_decimal(cell, ",") or as_decimal(cell, ".") or 0))
+            ):
+                seen[unit] = table.rows[row][0], cell
+        columns.append(column)
+        units.append(seen)
+    if one_scale:
+        _note_unit(table, places, {unit: where for seen in reversed(units) for unit, where in seen.items()})
+    else:
+        for place, seen in zip(places, units, strict=True):
+            _note_unit(table, [place], seen)
+    return [
+        [number if (number := as_decimal(cell, mark)) and math.isfinite(float(number)) else None for cell in column]
+        for column, mark in zip(columns, _marks(table, columns, decimal), strict=True)
+    ]
 
 
-def read_long(source: Source, value: str, group: str, order: Sequence[str] | None = None) -> Samples:
-    """Groups come in the `order` given, or else in order of first appearance."""
-    with source.named_in_errors():
-        values, labels = _read(source, [value, group], 1, False)
-        keys = {
-            label: None if is_missing(label) else folded(label).removesuffix(".0") for label in dict.fromkeys(labels)
-        }
-        names = {key: str(label) for label, key in reversed(keys.items()) if key is not None}
-        groups: dict[str | None, list[Any]] = {key: [] for key in keys.values()}
-        for label, item in zip(labels, values, strict=True):
-            groups[keys[label]].append(item)
-        ungrouped = sum(item is not None for item in groups.pop(None, []))
-        chosen = (
-            [folded(name).removesuffix(".0") for name in order] if order else [key for key in groups if key is not None]
-        )
-        for name, key in zip(order or [], chosen, strict=False):
-            if key not in groups:
-                raise CritvalError(
-                    f"column {brief(group)} has no group {brief(name)}, only "
-                    f"{', '.join(map(brief, list(names.values())[:12]))}"
-                )
-        return Samples([names[key] for key in chosen], [groups[key] for key in chosen], ungrouped)
+def scores_of(table: Table, places: Sequence[int], order: Sequence[str]) -> list[list[str | None]]:
+    """Each word's place on the scale, from 1, with None for whatever is not on it."""
+    exact = {word.strip(): str(score) for score, word in enumerate(order, 1)}
+    if len(exact) < max(2, len(order)):
+        raise CritvalError("--order needs two or more different words, from the lowest to the highest")
+    loose = {folded(word): score for word, score in exact.items()}
+    loose = loose if len(loose) == len(exact) else {}
+    table.notes.append(f"Scored {either(map(brief, order), 'and')} as 1 to {len(order)}.")
+
+    def score(cell: Any, labels: dict[Any, str]) -> str | None:
+        spellings = [str(cell).removesuffix(".0"), *([labels[cell]] if labels and cell in labels else [])]
+        return next(filter(None, (exact.get(word) or loose.get(folded(word)) for word in spellings)), None)
+
+    return [[score(cell, table.details.labels.get(place, {})) for cell in table.column(place)] for place in places]
+
+
+def check_numbers(table: Table, place: int, figures: Sequence[str | None], scored: bool, rows: Sequence[int]) -> None:
+    """Refuse a cell in these `rows` that is neither a number nor missing."""
+    for row in rows:
+        if figures[row] is None and not is_absent(cell := table.rows[row][1][place]):
+            cause = "not in --order" if scored else "not a finite number"
+            if not scored and not any(figures) and str(cell)[:1].isalpha():
+                cause += "; if the words are a scale, list them from the lowest with --order"
+            where = f"row {table.rows[row][0]} of column {brief(table.name(place))}"
+            raise CritvalError(f"{where} has {brief(cell)}, which is {cause}")

@@ -61,13 +61,15 @@ def decimal_mark(
     if sure or not unsure:
         return next(iter(sure), ".")
     usual = "," if delimiter == ";" else "."
-    if list(unsure) == [usual]:
-        return usual
     told = telling_marks(others)
-    if len(told) == 1:
+    if list(unsure) == [usual]:
+        if told != {_OTHER[usual]}:
+            return usual
+    elif len(told) == 1:
         return told.pop()
-    row, cell = unsure[_OTHER[usual]]
+    mark = _OTHER[usual] if _OTHER[usual] in unsure else usual
+    row, cell = unsure[mark]
     raise CritvalError(
-        f"row {row} has {brief(cell)}, whose {_NAMES[_OTHER[usual]]} could mark decimals or thousands; "
+        f"row {row} has {brief(cell)}, whose {_NAMES[mark]} could mark decimals or thousands; "
         "give --decimal point or --decimal comma"
     )

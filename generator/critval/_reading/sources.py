@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+import gzip
+import io
 import sys
 import unicodedata
-from collections.abc import Callable, Iterator
+import zlib
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from .._common.words import brief, either
 from .._errors import CritvalError, LimitError
-from .._samples.numbers import MOST_OBSERVATIONS
 from . import text
-
-Line: TypeAlias = tuple[int, list[Any]]
+from .datasets import dataset
+from .grids import Details, Grid, Line, check_rows
 
 _MOST_BYTES = 200_000_000
 _HEADER_WITHIN = 100
@@ -42,13 +44,31 @@ class Sheet(NamedTuple):
 
     header: list[Any]
     rows: Iterator[Line]
-    #: None for a spreadsheet or Parquet.
+    #: None unless the file is text.
     delimiter: str | None
+
+
+class Reading(NamedTuple):
+    """One way to read a file: a sheet of it, or an encoding and a separator. It leaves out only blank rows."""
+
+    top: list[Line]
+    rest: Iterator[Line]
+    grid: Grid
+    sheet: str = ""
+
+    def rows_from(self, place: int) -> Iterator[Line]:
+        if place < len(self.top):
+            check_rows(self.grid.last - self.top[place][0] + 1)
+        return chain(self.top[place:], self.rest)
 
 
 def folded(cell: Any) -> str:
     """A name or label, with letter case and stray spaces set aside."""
     return " ".join(unicodedata.normalize("NFKC", str(cell)).casefold().split())
+
+
+def is_comment(cells: list[Any]) -> bool:
+    return str(cells[0]).startswith("# ")
 
 
 def _content(path: str) -> bytes:
@@ -60,6 +80,11 @@ def _content(path: str) -> bytes:
                 content = file.read(_MOST_BYTES + 1)
     except OSError as error:
         raise CritvalError(f"cannot read it: {error.strerror}") from None
+    if content and len(content) <= _MOST_BYTES and content.startswith(b"\x1f\x8b"):
+        try:
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(_MOST_BYTES + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise CritvalError(f"it is damaged gzip ({brief(error)})") from None
     if content is None or len(content) > _MOST_BYTES:
         raise LimitError(f"it is past the limit of {_MOST_BYTES // 10**6} MB")
     if not content.strip():
@@ -67,100 +92,112 @@ def _content(path: str) -> bytes:
     return content
 
 
-def _tidy(lines: Iterator[Line]) -> Iterator[Line]:
-    for count, (number, cells) in enumerate(lines):
-        if count > MOST_OBSERVATIONS + _HEADER_WITHIN:
-            raise LimitError(f"it is past the limit of {MOST_OBSERVATIONS:,} rows")
-        cells = [cell.strip().strip("\u200b\ufeff") if isinstance(cell, str) else cell for cell in cells]
+def _tidy(grid: Grid) -> Iterator[Line]:
+    for count, (number, cells) in enumerate(grid.lines):
+        check_rows(count - _HEADER_WITHIN)
+        if len(grid.details.widths) < 3 * _HEADER_WITHIN:
+            grid.details.widths[number] = len(cells)
+        cells = [cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell for cell in cells]
         while cells and cells[-1] == "":
             cells.pop()
-        if cells and not str(cells[0]).startswith("# "):
+        if cells:
             yield number, cells
-
-
-def _parquet(content: bytes) -> Iterator[Line]:
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
-    try:
-        file = pq.ParquetFile(pa.BufferReader(content))
-        if file.metadata.num_rows > MOST_OBSERVATIONS:
-            raise LimitError(f"it is past the limit of {MOST_OBSERVATIONS:,} rows")
-        yield 0, file.schema_arrow.names
-        number = 1
-        for batch in file.iter_batches():
-            # A float32 is the short decimal that it was written as, not its wider binary value.
-            columns = (c.cast(pa.string()).cast(pa.float64()) if c.type == pa.float32() else c for c in batch.columns)
-            for number, cells in enumerate(zip(*(column.to_pylist() for column in columns), strict=True), number):  # noqa: B020
-                yield number, ["NA" if cell is None else cell for cell in cells]
-            number += 1
-    except (pa.ArrowException, OSError) as error:
-        raise CritvalError(f"it is damaged Parquet ({brief(error)})") from None
-
-
-def _workbook(content: bytes, wanted: str | None) -> dict[str, Iterator[Line]]:
-    from .workbooks import grids
-
-    found = grids(content)
-    names = [name for name in found if wanted is None or folded(name) == folded(wanted)]
-    if not names:
-        raise CritvalError(f"it has no sheet {brief(wanted)}, only {either(map(brief, found), 'and')}")
-    return {name: enumerate(found[name](), 1) for name in names}
-
-
-def _has_figures(cells: list[Any]) -> bool:
-    return any(str(cell).lstrip("+-−.,")[:1].isdigit() and not any(map(str.isalpha, str(cell))) for cell in cells)
-
-
-def find_sheet(source: Source, is_header: Callable[[list[Any]], bool], lacking: str) -> Sheet:
-    """The first reading of the file in which some early row is the header. `lacking` says what that must have."""
-    content, tops = _content(source.path), list[list[Any]]()
-
-    def located(lines: Iterator[Line], delimiter: str | None) -> Sheet | None:
-        lines, top = _tidy(lines), list[Line]()
-        try:
-            top.extend(islice(lines, _HEADER_WITHIN))
-        except CritvalError as error:
-            lines = _failing(error)
-            if delimiter is None:
-                raise
-        tops.extend(cells for _, cells in top[:5] if delimiter != text.SPACES)
-        places = [place for place, (_, cells) in enumerate(top) if is_header(cells)]
-        if delimiter == text.SPACES:  # A caption such as "Table 8" is much shorter than the row below it.
-            places = [k for k in places if k + 1 == len(top) or len(top[k + 1][1]) <= len(top[k][1]) + 1]
-        if not places:
-            return None
-        # A title may repeat a column's name: the header is the last such row before the figures.
-        figures = next((place for place in range(places[0], len(top)) if _has_figures(top[place][1])), places[0])
-        widest = max((place for place in places if place <= figures), key=lambda place: len(top[place][1]))
-        return Sheet(top[widest][1], chain(top[widest + 1 :], lines), delimiter)
-
-    if content.startswith(b"PAR1"):
-        if sheet := located(_parquet(content), None):
-            return sheet
-    elif content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        found = {
-            name: sheet for name, lines in _workbook(content, source.sheet).items() if (sheet := located(lines, None))
-        }
-        if len(found) > 1:
-            raise CritvalError(f"the sheets {either(map(brief, found), 'and')} all fit; choose one with --sheet")
-        if found:
-            return found.popitem()[1]
-    else:
-        for decoded in text.decodings(content, source.encoding):
-            readings = [
-                sheet for mark in text.delimiters(decoded) if (sheet := located(text.rows(decoded, mark), mark))
-            ]
-            separated = [sheet for sheet in readings if sheet.delimiter != text.SPACES]
-            if readings:
-                return max(separated or readings, key=lambda sheet: len(sheet.header))
-    names = max(tops, key=lambda cells: (not _has_figures(cells), len(cells)), default=[])
-    raise CritvalError(
-        f"no header row has {lacking}; the likeliest holds {', '.join(map(brief, names[:12])) or 'nothing'}"
-    )
 
 
 def _failing(error: CritvalError) -> Iterator[Line]:
     """Rows that raise when read: a fault matters only if this reading of the file is the one chosen."""
     raise error
     yield
+
+
+def _begun(grid: Grid, sheet: str = "") -> Reading:
+    lines, top, plain = _tidy(grid), list[Line](), 0
+    try:
+        for line in lines:
+            top.append(line)
+            plain += not is_comment(line[1])
+            if plain == _HEADER_WITHIN:
+                break
+    except CritvalError as error:
+        if grid.delimiter is None:
+            raise
+        lines = _failing(error)
+    return Reading(top, lines, grid, sheet)
+
+
+def readings(source: Source, labels: Sequence[str] = ()) -> Iterator[list[Reading]]:
+    """The rival readings of a file. Text has a list for each encoding that it may be in, the likeliest first."""
+    content = _content(source.path)
+    if grid := dataset(content):
+        yield [_begun(grid)]
+    elif content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from .workbooks import grids
+
+        sheets = grids(content)
+        names = [name for name in sheets if source.sheet is None or folded(name) == folded(source.sheet)]
+        if not names:
+            raise CritvalError(f"it has no sheet {brief(source.sheet)}, only {either(map(brief, sheets), 'and')}")
+        yield [_begun(sheets[name], name) for name in names]
+    else:
+        for decoded in text.holding(labels, content, source.encoding):
+            last = text.count_rows(decoded)
+            check_rows(last - _HEADER_WITHIN)
+            yield [_begun(Grid(text.rows(decoded, mark), Details(), mark, last)) for mark in text.delimiters(decoded)]
+
+
+def only_sheet(fitting: list[Reading]) -> None:
+    if len(fitting) > 1 and fitting[0].grid.delimiter is None:
+        names = either((brief(reading.sheet) for reading in fitting), "and")
+        raise CritvalError(f"the sheets {names} all fit; choose one with --sheet")
+
+
+def has_figures(cells: list[Any]) -> bool:
+    return any(str(cell).lstrip("+-−.,$€£¥")[:1].isdigit() and not any(map(str.isalpha, str(cell))) for cell in cells)
+
+
+def _header_place(reading: Reading, is_header: Callable[[list[Any]], bool], comments: bool) -> int | None:
+    kept = [place for place, (_, cells) in enumerate(reading.top) if comments or not is_comment(cells)]
+    top = [reading.top[place][1] for place in kept]
+    places = [place for place, cells in enumerate(top) if is_header(cells)]
+    if reading.grid.delimiter == text.SPACES:  # A caption such as "Table 8" is much shorter than the row below it.
+        places = [k for k in places if k + 1 == len(top) or len(top[k + 1]) <= len(top[k]) + 1]
+    if not places:
+        return None
+    # A title may repeat a column's name: the header is the widest such row before the figures.
+    figures = next((place for place in range(places[0], len(top)) if has_figures(top[place])), places[0])
+    return kept[max((place for place in places if place <= figures), key=lambda place: len(top[place]))]
+
+
+def find_header(
+    rivals: list[Reading], is_header: Callable[[list[Any]], bool], comments: bool = False
+) -> tuple[Reading, int] | None:
+    """The best reading in which an early row is the header, and that row's place. It may be among the `comments`."""
+    found = [(each, place) for each in rivals if (place := _header_place(each, is_header, comments)) is not None]
+    only_sheet([reading for reading, _ in found])
+    separated = [pair for pair in found if pair[0].grid.delimiter != text.SPACES]
+    return max(separated or found, key=lambda pair: len(pair[0].top[pair[1]][1]), default=None)
+
+
+def no_header(rivals: list[Reading], lacking: str) -> CritvalError:
+    tops = [
+        cells
+        for reading in rivals
+        if reading.grid.delimiter != text.SPACES
+        for cells in [cells for _, cells in reading.top if not is_comment(cells)][:5]
+    ]
+    names = max(tops, key=lambda cells: (not has_figures(cells), len(cells)), default=[])
+    return CritvalError(
+        f"no header row has {lacking}; the likeliest holds {', '.join(map(brief, names[:12])) or 'nothing'}"
+    )
+
+
+def find_sheet(source: Source, is_header: Callable[[list[Any]], bool], lacking: str) -> Sheet:
+    """The first reading of the file in which some early row is the header. `lacking` says what that must have."""
+    likeliest: list[Reading] = []
+    for rivals in readings(source):
+        if found := find_header(rivals, is_header):
+            reading, place = found
+            rows = (line for line in reading.rows_from(place + 1) if not is_comment(line[1]))
+            return Sheet(reading.top[place][1], rows, reading.grid.delimiter)
+        likeliest = likeliest or rivals
+    raise no_header(likeliest, lacking)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import codecs
 import csv
-import io
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 
 from .._common.words import brief
 from .._errors import CritvalError
@@ -35,6 +35,7 @@ _CODE_PAGES = (
     "cp850",
 )
 _END = "\x1e"
+_LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 
 
 def decodings(content: bytes, encoding: str | None) -> Iterator[str]:
@@ -47,7 +48,7 @@ def decodings(content: bytes, encoding: str | None) -> Iterator[str]:
     if not encoding and start.count(0) > len(start) // 4:
         encoding = "utf-16-le" if start[1::2].count(0) > start[0::2].count(0) else "utf-16-be"
     if not encoding and 0 in start:
-        raise CritvalError("it is not text, a spreadsheet or Parquet")
+        raise CritvalError("it is not text, a spreadsheet, Parquet, SPSS or Stata")
     try:
         yield content.decode(encoding or "utf-8")
         return
@@ -65,9 +66,27 @@ def decodings(content: bytes, encoding: str | None) -> Iterator[str]:
             yield content.decode(name)
 
 
+def holding(labels: Sequence[str], content: bytes, encoding: str | None) -> Iterator[str]:
+    """The decodings, with those first in which the user's labels can be found."""
+    wanted, passed_over = [label.casefold() for label in labels if not label.isascii()], False
+    for decoded in decodings(content, encoding):
+        if all(label in decoded.casefold() for label in wanted):
+            yield decoded
+        else:
+            passed_over = True
+    if passed_over:
+        yield from decodings(content, encoding)
+
+
 def delimiters(text: str) -> tuple[str, ...]:
     declared = re.match(r'\ufeff*"?sep=(.)"?\s*[\r\n]', text, re.IGNORECASE)  # Excel's hint.
     return (declared[1],) if declared else DELIMITERS
+
+
+def count_rows(text: str) -> int:
+    """The lines up to the last that is not blank, without parsing them."""
+    text = text.rstrip()
+    return max(text.count("\n"), text.count("\r")) + 1
 
 
 def _spaced(line: str) -> list[str]:
@@ -78,11 +97,11 @@ def _spaced(line: str) -> list[str]:
 
 def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row with the number of its first line."""
-    lines = io.StringIO(f"{text.lstrip(chr(0xFEFF)).rstrip(chr(0x1A))}\n{_END}", newline="")
+    lines = (line[0] for line in _LINE.finditer(text.lstrip("\ufeff").rstrip("\x1a")))
     if delimiter == SPACES:
         yield from enumerate(map(_spaced, lines), 1)
         return
-    reader, line = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1
+    reader, line = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True), 1
     try:
         for cells in reader:
             if cells == [_END]:

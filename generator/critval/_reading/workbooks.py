@@ -1,76 +1,89 @@
-"""The cells of a spreadsheet."""
+"""The sheets of a spreadsheet of any kind."""
 
 from __future__ import annotations
 
 import io
-import re
-import warnings
+import struct
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
 from functools import partial
-from typing import Any
+from typing import Any, TypeAlias
 
 import python_calamine
 
 from .._common.words import brief
 from .._errors import CritvalError, LimitError
+from . import ods, xlsx
+from .grids import Details, Grid, Line, Merge, shown
+
+_Reader: TypeAlias = Callable[[Details], Iterable[Line]]
 
 _MOST_UNPACKED = 2_000_000_000
-# An error such as #DIV/0!, or a formula that was saved without its value. Calamine gives both as blanks.
-_UNCOMPUTED = re.compile(rb' t="e"|</f>(?:<v ?/>|<v></v>)?</c>')
+_DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, OSError, EOFError, LookupError, SyntaxError, ValueError)
 
 
-def _shown(cell: Any) -> Any:
-    """A spreadsheet keeps 15 digits; what a formula leaves past them is noise."""
-    if isinstance(cell, float):
-        return int(cell) if cell.is_integer() and abs(cell) < 1e15 else float(f"{cell:.15g}")
-    return "" if cell is None else cell
-
-
-def _has_uncomputed_cells(content: bytes) -> bool:
-    if not content.startswith(b"PK"):
-        return False
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED:
-        raise LimitError(f"it unpacks past the limit of {_MOST_UNPACKED // 10**9} GB")
-    sheets = (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]*\.xml", name))
-    return any(_UNCOMPUTED.search(archive.read(name)) for name in sheets)
-
-
-def _careful_rows(content: bytes, name: str) -> Iterator[list[Any]]:
-    """The slower reader, which shows errors. A formula without a value stands as its own text."""
-    import openpyxl
-
-    with warnings.catch_warnings(action="ignore"):
-        values, formulas = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=cached)[name]
-            for cached in (True, False)
-        )
-        values.reset_dimensions()
-        formulas.reset_dimensions()
-        for cells, sources in zip(values.iter_rows(), formulas.iter_rows(values_only=True), strict=True):
-            yield [
-                source if cell.value is None and cell.data_type == "n" else cell.value
-                for cell, source in zip(cells, sources, strict=True)
-            ]
-
-
-def _checked(read: Callable[[], Any]) -> Any:
+@contextmanager
+def _checked(*more: type[Exception]) -> Iterator[None]:
     try:
-        return read()
-    except (python_calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, KeyError, SyntaxError) as error:
+        yield
+    except CritvalError:
+        raise
+    except (python_calamine.CalamineError, *_DAMAGE, *more) as error:
         raise CritvalError(f"it is not a spreadsheet that can be read ({brief(error)})") from None
 
 
-def grids(content: bytes) -> dict[str, Callable[[], list[list[Any]]]]:
-    """For each sheet, a function that reads its rows, from the first."""
-    careful = _checked(lambda: _has_uncomputed_cells(content))
-    book = _checked(lambda: python_calamine.load_workbook(io.BytesIO(content)))
+def _xls_rows(sheet: Any, details: Details) -> Iterator[Line]:
+    import xlrd
 
-    def rows(name: str) -> list[list[Any]]:
-        found = _careful_rows(content, name) if careful else book.get_sheet_by_name(name).to_python(False)
-        return [list(map(_shown, row)) for row in found]
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code.get(cell.value, "#ERROR")
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            style = sheet.book.format_map[sheet.book.xf_list[cell.xf_index].format_key].format_str
+            if cell.value < 1 or style.lower().startswith("[h"):
+                return timedelta(milliseconds=round(cell.value * 86_400_000))
+            return xlrd.xldate_as_datetime(cell.value, sheet.book.datemode)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
-    names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == python_calamine.SheetTypeEnum.WorkSheet]
-    return {name: partial(_checked, partial(rows, name)) for name in names}
+    for top, bottom, left, right in sheet.merged_cells:
+        details.merges.append(Merge(range(top + 1, bottom + 1), range(left, right)))
+    details.hidden.update(row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden)
+    return enumerate((list(map(value, row)) for row in sheet.get_rows()), 1)
+
+
+def _readers(content: bytes) -> dict[str, _Reader]:
+    if not content.startswith(b"PK"):
+        import xlrd
+
+        with _checked(xlrd.XLRDError, xlrd.compdoc.CompDocError, AssertionError):
+            book = xlrd.open_workbook(
+                file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+            )
+        return {sheet.name: partial(_xls_rows, sheet) for sheet in book.sheets()}
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > _MOST_UNPACKED:
+        raise LimitError(f"it unpacks past the limit of {_MOST_UNPACKED // 10**9} GB")
+    if "content.xml" in archive.namelist():
+        return {name: partial(ods.rows, table) for name, table in ods.tables(archive).items()}
+    if "xl/workbook.xml" in archive.namelist():
+        return {name: partial(xlsx.rows, content, name) for name in xlsx.parts(archive)}
+    sheets = python_calamine.load_workbook(io.BytesIO(content)).sheets_metadata
+    names = [sheet.name for sheet in sheets if sheet.typ == python_calamine.SheetTypeEnum.WorkSheet]
+    return {name: partial(xlsx.quick_rows, content, name) for name in names}
+
+
+def _lines(read: _Reader, details: Details) -> Iterator[Line]:
+    with _checked(OverflowError):
+        for number, cells in read(details):
+            yield number, list(map(shown, cells))
+
+
+def grids(content: bytes) -> dict[str, Grid]:
+    """Each sheet by its name. None is read until its rows are asked for."""
+    with _checked():
+        readers = _readers(content)
+    details = {name: Details() for name in readers}
+    return {name: Grid(_lines(read, details[name]), details[name]) for name, read in readers.items()}

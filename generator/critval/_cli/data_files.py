@@ -1,0 +1,68 @@
+"""The flags that say how to read a file and which data to take from it."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+from .._common.inputs import choice
+from .._designs import Design
+from .._errors import CritvalError
+
+if TYPE_CHECKING:
+    from .._reading.samples import Samples
+    from .._reading.sources import Source
+
+
+def add_file_flags(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="CSV, TSV, a spreadsheet, Parquet, SPSS or Stata; - for standard input"
+    )
+    parser.add_argument("--sheet", help="the sheet of a spreadsheet")
+    parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the file leaves it open")
+    parser.add_argument("--encoding", help="the file's encoding, where it is guessed wrongly")
+
+
+def add_sample_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--columns", metavar="A", nargs="+", help="a column for each sample, by heading or position")
+    parser.add_argument("--value", metavar="V", help="the column of values")
+    parser.add_argument("--group", metavar="G", help="the column that says which sample each value is in")
+    parser.add_argument(
+        "--groups", metavar="LABEL", nargs="+", help="which groups, in order (default: all, as they first appear)"
+    )
+    parser.add_argument("--block", metavar="ID", help="the column of subjects, to match the rows of the groups")
+    parser.add_argument("--frequency", metavar="F", help="the column that says how often each row occurs")
+    parser.add_argument("--order", metavar="WORD", nargs="+", help="the words of a scale, from the lowest")
+    parser.add_argument("--all-rows", action="store_true", help="read rows that look like summaries as data")
+
+
+def source(options: Namespace) -> Source:
+    from .._reading.sources import Source
+
+    mark = options.decimal
+    if mark not in (None, ".", ","):
+        mark = {"point": ".", "comma": ","}[choice(mark, "--decimal", ("point", "comma"), {"dot": "point"})]
+    return Source(options.file, options.encoding, mark, options.sheet)
+
+
+def samples(options: Namespace, design: Design, given: Mapping[str, Any]) -> Samples:
+    """The data that the flags choose. `given` holds the test's own options."""
+    from .._reading.samples import Request, read_samples
+
+    if (options.columns and options.value) or (options.group and not options.value):
+        raise CritvalError("name the data with --columns A [B ...], or with --value V --group G")
+    if options.block and not design.matched:
+        raise CritvalError("--block is for pairs or blocks, but here the observations are independent")
+    request = Request(
+        design=design,
+        options=given,
+        columns=options.columns or ([options.value] if options.value else []),
+        group=options.group,
+        groups=options.groups,
+        block=options.block,
+        frequency=options.frequency,
+        order=options.order,
+        all_rows=options.all_rows,
+    )
+    return read_samples(source(options), request)

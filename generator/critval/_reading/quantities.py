@@ -1,0 +1,69 @@
+"""What one cell holds: a number with or without a unit, a mark for a missing value, or a word."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from datetime import time, timedelta
+from decimal import Decimal
+from typing import Any
+
+from .._samples.numbers import MISSING
+from .number_formats import as_decimal
+
+SECONDS, PERCENT = "seconds", "%"
+
+_CURRENCY = r"[A-Z]{0,2}[$¢-¥₠-₿฿]|USD|EUR|GBP|JPY|CHF|CNY|INR|CAD|AUD|SEK|NOK|DKK|PLN|BRL|kr\.?|zł|Kč|Ft|руб\.?|円|元"
+_FIGURES = r"[-+−–]?[\d.,](?:[\d.,'’ ]*\d)?"
+_BEFORE = re.compile(rf"(?P<sign>[-+−–]?) ?(?P<unit>{_CURRENCY}|%) ?(?P<figures>{_FIGURES})")
+_AFTER = re.compile(rf"(?P<sign>)(?P<figures>{_FIGURES}) ?(?P<unit>{_CURRENCY}|%|‰)")
+_CLOCK = re.compile(r"([-−]?)(?:(?:(\d{1,9}) days?,? )?(\d{1,9}):(?=[0-5]\d:))?(\d{1,9}):([0-5]\d(?:[.,]\d{1,9})?)")
+# As in "1h 5min 3s". A lone "5 m" is more likely metres.
+_SPELT = re.compile(r"(?!\d+ ?m$)()()(?:(\d{1,9}) ?h ?)?(?:(\d{1,9}) ?m(?:in)? ?)?(?:(\d{1,9}(?:\.\d{1,9})?) ?s)?")
+_MARK = re.compile(r"[-.–—−…?]{1,3}")
+
+
+def is_mark(cell: Any) -> bool:
+    """A dot, a dash or a question mark, which may stand for a missing value."""
+    return isinstance(cell, str) and bool(_MARK.fullmatch(cell))
+
+
+def is_absent(cell: Any) -> bool:
+    return str(cell).casefold() in MISSING or is_mark(cell)
+
+
+def _seconds(cell: Any) -> Decimal | None:
+    if isinstance(cell, time):
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second, microseconds=cell.microsecond)
+    if isinstance(cell, timedelta):
+        return Decimal(cell // timedelta(microseconds=1)) / 10**6
+    if isinstance(cell, str) and (found := _CLOCK.fullmatch(cell) or _SPELT.fullmatch(cell)) and any(found.groups()):
+        days, hours, minutes, seconds = (Decimal((part or "0").replace(",", ".")) for part in found.groups()[1:])
+        total = ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+        return -total if found[1] else total
+    return None
+
+
+def without_unit(cell: Any) -> tuple[Any, str | None]:
+    """The cell's figures and its unit. A cell that has no unit comes back as it is."""
+    if (seconds := _seconds(cell)) is not None:
+        return seconds, SECONDS
+    if isinstance(cell, str):
+        written = unicodedata.normalize("NFKC", cell)
+        owed = written.startswith("(") and written.endswith(")")  # An accountant's minus sign.
+        written = written[1:-1] if owed else written
+        if found := _BEFORE.fullmatch(written) or _AFTER.fullmatch(written):
+            return ("-" if owed else "") + found["sign"] + found["figures"], found["unit"]
+    return cell, None
+
+
+def is_number(cell: Any) -> bool:
+    """With either decimal mark, and in any unit."""
+    if as_decimal(cell, "."):
+        return not is_absent(cell)
+    figures = without_unit(cell)[0]
+    return bool(as_decimal(figures, ".") or as_decimal(figures, ","))
+
+
+def is_word(cell: Any) -> bool:
+    return not (is_absent(cell) or is_number(cell))

@@ -1,0 +1,181 @@
+"""Samples from a file, wide (a column each) or long (a column of values and one of groups)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .._common.words import brief, counted
+from .._designs import Design
+from .._errors import CritvalError
+from .._samples.symbols import Label
+from .arranging import Arranged, frequencies, in_blocks, in_groups, side_by_side, sizes_note, weighted
+from .columns import check_numbers, figures_of, scores_of
+from .headers import Located, locate, obvious_columns, place_meant
+from .labels import are_words, chosen_groups, outcomes_of
+from .quantities import is_number
+from .sources import Source
+from .summaries import check_summaries
+from .table import Table, has_row_names, read_table, replicates
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """Which data the user asked for. Columns are given by heading or by position."""
+
+    design: Design
+    options: Mapping[str, Any] = field(default_factory=dict)
+    #: The columns of values. With none, the obvious ones are read.
+    columns: Sequence[str] = ()
+    group: str | None = None
+    groups: Sequence[str] | None = None
+    block: str | None = None
+    frequency: str | None = None
+    order: Sequence[str] | None = None
+    all_rows: bool = False
+
+    def takes_words(self, samples: int) -> bool:
+        design = self.design
+        return design.takes_symbols(self.options) and not self.order and (samples == 1 or not design.sequential)
+
+
+class Samples(NamedTuple):
+    names: list[str]
+    #: Numbers as plain decimal text, words as `Label`, and None where missing; or how often each occurs.
+    values: list[Any]
+    #: Observations that were left out here, and that the test will not see.
+    dropped: int
+    notes: list[str]
+
+
+class _Places(NamedTuple):
+    values: list[int]
+    group: int | None
+    block: int | None
+    frequency: int | None
+
+
+def _places(located: Located, header: list[Any], request: Request) -> tuple[_Places, bool]:
+    """Where the columns are, and whether the rows start with names."""
+    values = [place_meant(name, header) for name in request.columns]
+    keys = [place_meant(name, header) if name else None for name in (request.group, request.block, request.frequency)]
+    if any(key is not None and [*values, *keys].count(key) > 1 for key in keys):
+        raise CritvalError("the values, --group, --block and --frequency each need a column of their own")
+    row_names = has_row_names(located, values)
+    if not values:
+        rows = [cells[1:] if row_names else cells for _, cells in located.early]
+        if not rows:
+            raise CritvalError("there are no rows below the header")
+        free = [place for place in range(len(header)) if place not in keys]
+        design = request.design
+        values, keys[0] = obvious_columns(header, rows, free, design.samples, design.takes_symbols(request.options))
+    return _Places(values, *keys), row_names
+
+
+def _observations(table: Table, source: Source, request: Request, places: _Places, samples: int) -> list[list[Any]]:
+    """Each column of values, as words or numbers. None is for a cell that is missing, or is yet to be refused."""
+    named = [str(value).strip() for value in request.options.values()]
+    columns = list(map(table.column, places.values))
+    words = request.takes_words(samples) and (
+        are_words(columns)
+        or any(name in table.details.labels.get(k, {}).values() for k in places.values for name in named)
+    )
+    figures: list[list[Any]] = []
+    if request.order:
+        found = scores_of(table, places.values, request.order)
+    elif words:
+        outcomes = outcomes_of(table, places.values, named, request.all_rows)
+        found = [[label and Label(label) for label in column] for column in outcomes]
+    else:
+        found = figures = figures_of(table, places.values, source.decimal, request.design.one_scale)
+    if not request.all_rows:
+        if places.frequency is None:
+            check_summaries(table, figures, places.values, places.group)
+        else:
+            counts = figures_of(table, [places.frequency], source.decimal, True)
+            check_summaries(table, counts, [places.frequency], places.group)
+    return found
+
+
+def _check(table: Table, request: Request, places: _Places, columns: list[list[Any]], rows: Sequence[int]) -> None:
+    for place, column in zip(places.values, columns, strict=True):
+        if not any(isinstance(cell, Label) for cell in column):
+            check_numbers(table, place, column, bool(request.order), rows)
+
+
+def _wide(table: Table, source: Source, request: Request, places: _Places, header_row: int) -> Arranged:
+    design, names = request.design, list(map(table.name, places.values))
+    spans = replicates(table, header_row, places.values)
+    for name, span in zip(names, spans, strict=True):
+        if len(span) > 1 and (design.matched or design.sequential):
+            raise CritvalError(
+                f"the heading {brief(name)} in row {header_row} is merged over {len(span)} columns, whose order is "
+                "unknown; give each a heading of its own"
+            )
+        if len(span) > 1:
+            table.notes.append(f"Pooled the {len(span)} columns under the merged heading {brief(name)}.")
+    places = places._replace(values=[place for span in spans for place in span])
+    columns = _observations(table, source, request, places, len(names))
+    _check(table, request, places, columns, range(len(table.rows)))
+    return side_by_side(table, names, spans, dict(zip(places.values, columns, strict=True)), design.matched)
+
+
+def _long(table: Table, source: Source, request: Request, places: _Places, group: int) -> Arranged:
+    names, labels = chosen_groups(table, group, request.groups)
+    (column,) = _observations(table, source, request, places, len(names))
+    wanted = {None, *names}
+    _check(table, request, places, [column], [row for row, label in enumerate(labels) if label in wanted])
+    table.notes.insert(0, f"Read {brief(table.name(places.values[0]))}, grouped by {brief(table.name(group))}.")
+    arranged = in_groups(table, names, labels, column)
+    if places.block is not None:
+        return in_blocks(table, arranged, places.block)
+    if request.design.matched and len(names) > 1:
+        if len({len(sample) for sample in arranged.samples}) > 1:
+            raise CritvalError("the groups differ in size, so their order cannot match them; give --block ID")
+        table.notes.append("Rows were matched by their order in each group; give --block ID to match by subject.")
+    return arranged
+
+
+def _header(located: Located) -> list[Any]:
+    """The headings, with blanks for the columns of a spreadsheet that lie past the last."""
+    header, grid = located.names, located.reading.grid
+    if located.header is None:
+        return header
+    merged = [merge.columns.stop for merge in grid.details.merges if located.header[0] in merge.rows]
+    written = grid.details.widths.get(located.header[0], 0) if grid.delimiter else 0
+    filled = max((len(cells) for _, cells in located.early), default=0)
+    return header + [""] * (max([min(written, filled), *merged]) - len(header))
+
+
+def read_samples(source: Source, request: Request) -> Samples:
+    design = request.design
+    with source.named_in_errors():
+        keys = [name for name in (request.group, request.block, request.frequency) if name]
+        labels = [*(request.groups or []), *(request.order or []), *map(str, request.options.values())]
+        located = locate(source, [*request.columns, *keys], labels)
+        header = _header(located)
+        places, row_names = _places(located, header, request)
+        used = [*places.values, *(place for place in places[1:] if isinstance(place, int))]
+        table = read_table(located, header, used, places.values, row_names=row_names, all_rows=request.all_rows)
+        header_row, headings = located.header or (0, [])
+        if not headings:
+            table.notes.append("There is no header, so the first row was read as data.")
+        elif all(is_number(header[place]) for place in used):
+            table.notes.append(f"Row {header_row} was read as the header.")
+        if places.group is not None:
+            if len(replicates(table, header_row, places.values)[0]) > 1:
+                raise CritvalError(f"the heading of the values in row {header_row} is merged; keep them in one column")
+            arranged = _long(table, source, request, places, places.group)
+        elif places.block is not None or request.groups:
+            raise CritvalError("--block and --groups go with --value V --group G")
+        else:
+            arranged = _wide(table, source, request, places, header_row)
+        if places.frequency is not None:
+            in_order = (design.matched and len(arranged.names) > 1) or (design.sequential and len(arranged.names) == 1)
+            arranged = weighted(table, arranged, frequencies(table, places.frequency, source.decimal), in_order)
+            table.notes.append(f"Each row counts as often as {brief(table.name(places.frequency))} says.")
+        if arranged.missing:
+            table.notes.append(f"Dropped {counted(arranged.missing, 'missing value')}.")
+        notes = [sizes_note(arranged), *table.notes]
+        return Samples(arranged.names, arranged.samples, arranged.ungrouped + arranged.missing, notes)
