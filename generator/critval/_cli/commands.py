@@ -133,7 +133,8 @@ def interval(options: Namespace) -> None:
     from .._inference.intervals import design_of
 
     samples = data_files.samples(options, design_of(options.kind), {})
-    found = critval.interval(options.kind, *samples.values, confidence=options.confidence, q=options.q)
+    settings = {name: getattr(options, name) for name in ("confidence", "q", "alternative", "digits")}
+    found = critval.interval(options.kind, *samples.values, **settings)
     lines = list(samples.notes)
     if isinstance(found, critval.Band):
         rows = zip(found.values, found.empirical, found.lower, found.upper, strict=True)
