@@ -112,5 +112,5 @@ def test_ordinary_data_are_not_taken_for_summaries(answer):
 
 @pytest.mark.parametrize("over", [1, 500])
 def test_too_many_rows_are_refused_unparsed(over, message, monkeypatch):
-    monkeypatch.setattr("critval._reading.samples.read_table", None)
+    monkeypatch.setattr("critval._reading.table.is_comment", None)
     assert "2,000,000 rows" in message(b"a,b\n" + b"1,2\n" * (2_000_000 + over))

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from .._common.words import brief, counted, either, first_few
 from .._errors import CritvalError, LimitError
-from .._samples.numbers import MOST_OBSERVATIONS
+from .._samples.containers import MOST_OBSERVATIONS
 from .columns import figures_of
 from .grids import NULL
 from .labels import filled_down, labels_of, spellings

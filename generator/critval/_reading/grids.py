@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from .._errors import LimitError
-from .._samples.numbers import MOST_OBSERVATIONS
+from .._samples.containers import MOST_OBSERVATIONS
 
 Line: TypeAlias = tuple[int, list[Any]]
 

@@ -57,7 +57,9 @@ def _missing(distinct: Sequence[str], named: Sequence[str]) -> set[str]:
     present = [label for label in distinct if label not in absent]
     # Among signs, such as + and − or x and a dot, a mark is one more sign.
     if "+" in present or (len(present) < 2 and all(len(label) == 1 and not label.isdigit() for label in present)):
-        return {label for label in absent if not is_mark(label) or (label in ".?" and len(present) > 1)}
+        marks = [label for label in distinct if label in absent and is_mark(label)]
+        dashes = {label for label in marks if label[0] not in ".?…"}
+        return absent - (dashes or (set(marks) if len(present) < 2 else set()))
     return absent
 
 

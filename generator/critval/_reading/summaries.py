@@ -27,7 +27,7 @@ _PLAIN = re.compile(r"(?:grand |sub-?)?totals?:?|(?:sum|mean|average):?", re.IGN
 _SUGGESTIVE = re.compile(r"\b(?:\w*total\w*|sum\w*|mean|av[eg]\w*|medi\w+|s\.?[de]\.?m?|st\.?d\w*|min|max|n)\b", re.I)
 _FOOT, _BODY = 12, 200
 # The chances of a coincidence below which a row is refused, refused if it stands apart, or only remarked on.
-_SURE, _SURE_IF_APART, _WORTH_A_NOTE = 1e-4, 0.35, 0.025
+_SURE, _SURE_IF_APART, _WORTH_A_NOTE = 1e-4, 0.35, 0.03
 
 
 def _chances(above: Sequence[str | None], written: str) -> dict[str, float]:

@@ -27,11 +27,12 @@ _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, OSError, EOFError, Look
 
 @contextmanager
 def _checked(*more: type[Exception]) -> Iterator[None]:
+    damage: tuple[type[Exception], ...] = (python_calamine.CalamineError, *_DAMAGE, *more)
     try:
         yield
     except CritvalError:
         raise
-    except (python_calamine.CalamineError, *_DAMAGE, *more) as error:
+    except damage as error:
         raise CritvalError(f"it is not a spreadsheet that can be read ({brief(error)})") from None
 
 

@@ -53,7 +53,7 @@ def _is_sparse(xml: bytes) -> bool:
 
 
 def _aggregates(xml: bytes) -> Iterator[tuple[int, int]]:
-    shared = set()  # A formula that was dragged along is written out only in its first cell.
+    shared = set[bytes]()  # A formula that was dragged along is written out only in its first cell.
     for letters, row, attributes, formula in _FORMULA.findall(xml) if b"f>" in xml else []:
         column, keys = place(letters.decode()), _SHARED.findall(attributes)
         own_column = column in ranged_columns(formula.decode()) or b"SUBTOTAL(" in formula
