@@ -49,6 +49,7 @@ def test_a_summary_needs_no_label(summary, message, answer):
         ("a,b / ND,ND / 1,2 / 3,4", "--columns a b", "row 2 of column 'a'"),
         (f"a,b,c / {rows('{a},{b},{a}')}", "", "--columns"),
         ("g,v / 1,2.5 / 1,3.5 / 2,4.5 / 2,1.5", "", "--columns"),
+        ("a,b / 1, / 2,", "--columns a b", "'b' has no observations"),
         (PLAIN, "--columns 1 3", "no column '3'"),
     ],
 )
@@ -64,6 +65,8 @@ def test_what_is_ambiguous_is_refused(content, flags, cause, message):
         (f"a\tb / {rows('{n}	{a}	{b}')}", "", "name"),
         (f"a,b / (kg),(kg) / {rows('{a},{b}')}", "--columns a b", "1 extra header row (row 2)"),
         (f"id,a,b / Nr,Gewicht,Gewicht / {rows('{n},{a},{b}')}", "--columns a b", "extra header"),
+        (f"```csv / {PLAIN} / ```", "--columns a b", "'a' (6 values)"),
+        (f"|a|b| / |:--|--:| / {rows('|{a}|{b}|')}", "--columns a b", "extra header"),
         (f"{PLAIN} / a,b", "--columns a b", "repeated header"),
         (f"{PLAIN} / # 1.5,2.5", "--columns a b", "1 comment (row 8)"),
         (f"id,a,b / {rows('# {n},{a},{b}')}", "--columns a b", "'a' (6 values)"),

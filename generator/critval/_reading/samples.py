@@ -171,6 +171,9 @@ def read_samples(source: Source, request: Request) -> Samples:
             raise CritvalError("--block and --groups go with --value V --group G")
         else:
             arranged = _wide(table, source, request, places, header_row)
+        for name, sample in zip(arranged.names, arranged.samples, strict=True):
+            if all(value is None for value in sample):
+                raise CritvalError(f"{brief(name)} has no observations")
         if places.frequency is not None:
             in_order = (design.matched and len(arranged.names) > 1) or (design.sequential and len(arranged.names) == 1)
             arranged = weighted(table, arranged, frequencies(table, places.frequency, source.decimal), in_order)

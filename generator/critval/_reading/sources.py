@@ -100,7 +100,7 @@ def _tidy(grid: Grid) -> Iterator[Line]:
         cells = [cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell for cell in cells]
         while cells and cells[-1] == "":
             cells.pop()
-        if cells:
+        if cells and not (grid.delimiter and cells[0].startswith("```")):  # A fence from Markdown.
             yield number, cells
 
 

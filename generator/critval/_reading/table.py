@@ -17,6 +17,7 @@ from .sources import is_comment
 
 KEEP = "or give --all-rows if it is data"
 _MOST_EXTRA_HEADERS = 4
+_RULE = re.compile(r"[-–—=:]+")
 _BRACKETED = re.compile(r"\(\D*\)|\[\D*\]|\{.*\}")
 
 
@@ -124,8 +125,10 @@ def _lined_up(located: Located, table: Table, used: Sequence[int], row_names: bo
 
 
 def _extra_headers(table: Table, used: Sequence[int], values: Sequence[int]) -> list[int]:
-    """The first rows, if they hold units, or the questions and codes of a survey."""
+    """The first rows, if they hold dashes, units, or the questions and codes of a survey."""
     rows = [cells for _, cells in table.rows[:200]]
+    if len(rows) > 1 and _RULE.fullmatch("".join(map(str, rows[0]))) and any(is_number(rows[1][k]) for k in values):
+        return [table.rows[0][0]]
     merged = any(len(merge.columns) > 1 and merge.columns[0] in values for merge in table.details.merges)
     for count in range(min(_MOST_EXTRA_HEADERS, len(rows) - 1), 0, -1):
         top, body = rows[:count], rows[count:]
