@@ -80,7 +80,7 @@ def test_each_bound_may_be_typed_back_as_the_statistic(name, command):
         ("render runs --format docx", "format"),
         ("render runs --max 100000", "limit"),
         ("test sign nowhere.csv --columns a", "nowhere.csv"),
-        ("test sign nowhere.csv", "--columns"),
+        ("test sign nowhere.csv --group g", "--columns"),
         ("frobnicate", "frobnicate"),
     ],
 )

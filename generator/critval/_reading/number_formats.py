@@ -50,6 +50,8 @@ def decimal_mark(
     unsure: dict[str, tuple[int, str]] = {}
     for row, cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
+            if any(cell.count(mark) == 1 and _OTHER[mark] not in cell for mark in sure):
+                continue  # It can only agree.
             marks = [mark for mark in _OTHER if as_decimal(cell, mark)]
             if marks:
                 (sure if len(marks) == 1 else unsure).setdefault(
