@@ -23,6 +23,7 @@ from .._common.inputs import (
     proportion,
     simplest,
 )
+from .._designs import Design, Differences, OneSample, TwoSamples
 from .._errors import CritvalError
 from .._samples.data import Data
 from .._samples.differences import Gridded, differences, shifted
@@ -39,6 +40,12 @@ _ALIASES = {
 }  # fmt: skip
 # An upper limit, which goes with `less`, is where too many values or sums would lie below the parameter.
 _OPPOSITE = {TWO_SIDED: TWO_SIDED, LESS: GREATER, GREATER: LESS}
+
+
+def design_of(kind: str) -> Design:
+    """The design of the data that an interval takes."""
+    designs = {"quantile": Differences(), "walsh": Differences(), "ks-band": OneSample()}
+    return designs.get(choice(kind, "the kind of interval", KINDS, _ALIASES), TwoSamples())
 
 
 def ranks_of(rule: Rule) -> tuple[int | None, int | None]:

@@ -50,6 +50,8 @@ def decimal_mark(
     unsure: dict[str, tuple[int, str]] = {}
     for row, cell in cells:
         if isinstance(cell, str) and ("." in cell or "," in cell):
+            if any(cell.count(mark) == 1 and _OTHER[mark] not in cell for mark in sure):
+                continue  # It can only agree.
             marks = [mark for mark in _OTHER if as_decimal(cell, mark)]
             if marks:
                 (sure if len(marks) == 1 else unsure).setdefault(
@@ -61,13 +63,15 @@ def decimal_mark(
     if sure or not unsure:
         return next(iter(sure), ".")
     usual = "," if delimiter == ";" else "."
-    if list(unsure) == [usual]:
-        return usual
     told = telling_marks(others)
-    if len(told) == 1:
+    if list(unsure) == [usual]:
+        if told != {_OTHER[usual]}:
+            return usual
+    elif len(told) == 1:
         return told.pop()
-    row, cell = unsure[_OTHER[usual]]
+    mark = _OTHER[usual] if _OTHER[usual] in unsure else usual
+    row, cell = unsure[mark]
     raise CritvalError(
-        f"row {row} has {brief(cell)}, whose {_NAMES[_OTHER[usual]]} could mark decimals or thousands; "
+        f"row {row} has {brief(cell)}, whose {_NAMES[mark]} could mark decimals or thousands; "
         "give --decimal point or --decimal comma"
     )
