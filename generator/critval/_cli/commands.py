@@ -20,7 +20,7 @@ from .._inference.lookup import check_possible, find_cutoffs
 from .._inference.question import Question
 from .._inference.results import rule_of
 from .._statistics import HUNT_INTEGER, STATISTICS
-from .._statistics.request import tabulated_statistic
+from .._statistics.request import checked_law, tabulated_statistic
 from . import keywords
 
 if TYPE_CHECKING:
@@ -82,7 +82,7 @@ def lookup(options: Namespace) -> None:
     if observed is not None:
         check_possible(question, statistic.span(case), observed, _ROUNDED_BY)
     if picture:
-        law = statistic.approximation(case, options.continuity) if options.method else statistic.law(case)
+        law = statistic.approximation(case, options.continuity) if options.method else checked_law(statistic, case)
         picture.laws([(observed, law, cutoffs)])
     rule, context = rule_of(cutoffs), question.context(cutoffs.alpha)
     if observed is None:

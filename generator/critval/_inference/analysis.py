@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import sys
 from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
 from .._common.inputs import Number, simplest
+from .._errors import CritvalError
 from .._laws.base import HIGH, LOW, Law
 from .._samples.data import Data
-from .._statistics.base import A_FEW_SECONDS, Observed, Statistic
+from .._statistics.base import Null, Observed, Statistic
 from .cutoffs import Cutoffs
-from .methods import Settings, chosen_law
+from .methods import Settings, chosen_law, is_quick
 from .question import Question
 from .result import Result
 from .results import rule_of
-from .rules import cutoffs_of_law, p_error, p_value
+from .rules import cutoffs_of_law, floor_notes, p_error, p_value, reported
 
 
 class Judged(NamedTuple):
@@ -49,6 +51,17 @@ def _least_favourable(sides: tuple[int, ...], observed: Observed, law_at: Callab
     return int(values[max(near, key=lambda index: min(tails(index)))])
 
 
+def _large_sample(question: Question, null: Null, settings: Settings, value: Number) -> float | None:
+    """The approximation's p-value, unless there is none or it too rests on a simulation."""
+    if question.statistic.method == "simulated":
+        return None
+    try:
+        law = null.approximate(settings.continuity)
+    except CritvalError:
+        return None
+    return p_value(question, law, Fraction(value)).reported()[0]
+
+
 def decision(reject: bool, alpha: Fraction, hypothesis: str) -> str:
     verdict, evidence = ("Reject", "evidence") if reject else ("Do not reject", "too little evidence")
     return f"{verdict} the null hypothesis at α = {float(alpha):g}: there is {evidence} that {hypothesis}."
@@ -61,10 +74,12 @@ def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
     law_at = chosen_law(statistic, data, null, settings)
     value = _least_favourable(question.sides, observed, law_at)
     law = law_at(value)
-    truth = null.exact if null.cost <= A_FEW_SECONDS else None
+    truth = null.exact if law.method == "approximate" and is_quick(null) else None
     cutoffs = cutoffs_of_law(question, settings.alpha, law, null.error_bound, truth)
     chance = p_value(question, law, Fraction(value))
-    p, is_bound = chance.reported()
+    p, is_bound = reported(question, law, chance)
+    data.notes.extend(floor_notes(law, is_bound))
+    large_sample = _large_sample(question, null, settings, value) if is_bound and law.method == "simulated" else None
     reject = cutoffs.rejects(value) if cutoffs.method == "exact" else chance.within(settings.alpha)
     if reject is None:
         reject = p <= float(settings.alpha)
@@ -89,5 +104,6 @@ def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
         notes=tuple(data.notes),
         is_bound=is_bound,
         standard_error=p_error(question, law, p),
+        large_sample_pvalue=large_sample,
     )
-    return Analysis(result, (Judged(result.statistic, law, cutoffs),))
+    return Analysis(result, (Judged(min(result.statistic, sys.float_info.max), law, cutoffs),))

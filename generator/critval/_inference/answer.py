@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import html
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import Any
 
-from .._common.decimals import plain, probability_text, terminating
+from .._common.decimals import plain, probability_text, significant, terminating
 from .._common.inputs import Number
 from .._statistics import STATISTICS
 from .._statistics.base import Case
@@ -21,6 +23,8 @@ def jsonable(value: Any) -> Any:
         return value.to_dict()
     if isinstance(value, Fraction):
         return value.numerator if value.denominator == 1 else float(value)
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
     if isinstance(value, Mapping):
         return {key: jsonable(item) for key, item in value.items()}
     return [jsonable(item) for item in value] if isinstance(value, (tuple, list)) else value
@@ -28,15 +32,25 @@ def jsonable(value: Any) -> Any:
 
 def value_text(value: Number) -> str:
     """An observed value: exactly where that is short, with a decimal beside a fraction."""
+    if value == math.inf:
+        return "∞"
     if isinstance(value, float) or value.denominator == 1:
         return plain(value)
     short = terminating(value, 6)
     return short or (f"{value} ≈ {float(value):.6g}" if value.denominator < 10**7 else f"{float(value):.6g}")
 
 
-def p_text(pvalue: float, is_bound: bool, method: str, standard_error: float | None, alpha: float | None = None) -> str:
-    figure = probability_text(pvalue * 1.001 if is_bound else pvalue, alpha)  # A bound is never rounded down.
-    return f"p {'≤' if is_bound else '='} {figure} ({method_text(method, standard_error, None)})"
+def p_text(
+    pvalue: float, is_bound: bool, method: str, standard_error: float | None,
+    alpha: float | None = None, large_sample: float | None = None,
+) -> str:  # fmt: skip
+    if not is_bound:
+        return f"p = {probability_text(pvalue, alpha)} ({method_text(method, standard_error)})"
+    if large_sample is not None:
+        figure = f"≈ {significant(large_sample, 2)}" if large_sample >= 1e-300 else "< 1e-300"
+        method += f"; large-sample p {figure}"
+    rounded_up = float(Context(prec=4, rounding=ROUND_CEILING).plus(Decimal(repr(pvalue))))
+    return f"p ≤ {probability_text(rounded_up, alpha)} ({method})"
 
 
 class Answer:
@@ -46,7 +60,7 @@ class Answer:
         Returns
         -------
         dict
-            What ``--json`` prints. A fraction becomes the nearest float.
+            What ``--json`` prints. A fraction becomes the nearest float, and infinity None.
 
         Examples
         --------

@@ -16,9 +16,9 @@ from .question import Question
 SIGNS = {LOW: "≤", HIGH: "≥"}
 
 
-def method_text(method: str, standard_error: float | None, error_bound: float | None) -> str:
+def method_text(method: str, standard_error: float | None, error_bound: float | None = None, of: str = "p") -> str:
     if standard_error is not None:
-        return f"{method}, standard error {significant(standard_error, 2)}"
+        return f"{method}; the simulation's standard error in {of} is {significant(standard_error, 2)}"
     return method if error_bound is None else f"{method}, bounds within {error_bound:.2g}"
 
 
@@ -34,6 +34,8 @@ class Cutoffs(NamedTuple):
     error_bound: float | None = None
 
     def rejects(self, statistic: Written) -> bool:
+        if isinstance(statistic, float) and statistic == math.inf and self.question.may_be_infinite:
+            return HIGH in self.bounds
         value = exact(statistic, "the statistic")
         for side, bound in self.bounds.items():
             # A float cannot hold 5/6, so it is compared with the float of the bound.
@@ -96,4 +98,5 @@ class Cutoffs(NamedTuple):
             return f"{action} ({self.method}; the true level is out of exact reach)"
         kind = "true" if self.method == "approximate" else "attained"
         level = probability_text(self.attained, self.alpha, 3)
-        return f"{action} ({kind} level {level}, {method_text(self.method, self.standard_error, self.error_bound)})"
+        method = method_text(self.method, self.standard_error, self.error_bound, of="the bound")
+        return f"{action} ({kind} level {level}, {method})"

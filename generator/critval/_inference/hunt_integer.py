@@ -38,6 +38,9 @@ def hunt_integer(data: Data, settings: Settings) -> Analysis:
     hypotheses = [
         STATISTICS[part.name].text.hypotheses[data.alternative] for part in (mean, spread) if part.reject == reject
     ]
+    large_sample = None
+    if mean.large_sample_pvalue or spread.large_sample_pvalue:
+        large_sample = min(1.0, *(2 * (part.large_sample_pvalue or part.pvalue) for part in (mean, spread)))
     result = replace(
         smaller,
         name=HUNT_INTEGER,
@@ -51,6 +54,8 @@ def hunt_integer(data: Data, settings: Settings) -> Analysis:
         decision=decision(reject, settings.alpha, ", or that ".join(hypotheses)),
         notes=(level, *dict.fromkeys(mean.notes + spread.notes)),
         standard_error=smaller.standard_error and 2 * smaller.standard_error,
+        is_bound=mean.is_bound or spread.is_bound,
+        large_sample_pvalue=large_sample,
         parts=(mean, spread),
     )
     return Analysis(result, judged)

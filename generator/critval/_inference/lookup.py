@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
@@ -11,13 +12,14 @@ from .._common.decimals import plain
 from .._common.inputs import TWO_SIDED, Number, Written, choice, exact, simplest
 from .._errors import CritvalError
 from .._laws.base import HIGH, LOW, DiscreteLaw, Law
+from .._laws.room import shortage
 from .._statistics.base import A_MINUTE, Case, Statistic
-from .._statistics.request import check_limit, read_alpha
+from .._statistics.request import check_limit, check_memory, checked_law, read_alpha
 from .answer import value_text
 from .cutoffs import Cutoffs
 from .question import Question
 from .results import Distribution, Moments, PValue, Rule, rule_of
-from .rules import cutoffs_of_law, cutoffs_of_row, method_of, p_error, p_value
+from .rules import cutoffs_of_law, cutoffs_of_row, floor_notes, method_of, p_error, p_value, reported
 
 Sizes = int | Iterable[int]
 
@@ -38,6 +40,7 @@ def exact_cutoffs(question: Question, alpha: Fraction, law_of: Callable[[Case], 
     check_limit(statistic, case)
     if row := stored_row(statistic, case, alpha, alternative):
         return cutoffs_of_row(question, row)
+    check_memory(statistic, statistic.memory(case))
     return cutoffs_of_law(question, alpha, (law_of or statistic.law)(case), statistic.error_bound(case))
 
 
@@ -46,7 +49,7 @@ def find_cutoffs(question: Question, alpha: Written, method: str = "exact", cont
     if not _is_approximate(statistic, method):
         return exact_cutoffs(question, level)
     in_reach = statistic.within_limit(case) and statistic.cost(case) <= A_MINUTE
-    truth = (lambda: statistic.law(case)) if in_reach else None
+    truth = (lambda: statistic.law(case)) if in_reach and not shortage(statistic.memory(case)) else None
     return cutoffs_of_law(question, level, statistic.approximation(case, continuity), truth=truth)
 
 
@@ -88,7 +91,7 @@ def critical(
     CritvalError
         If an argument cannot be used.
     LimitError
-        If the sizes are past the statistic's limit.
+        If the sizes are past the statistic's limit, or need more memory than is free.
 
     See Also
     --------
@@ -181,7 +184,7 @@ def pvalue(
     CritvalError
         If the value is impossible at these sizes, or another argument cannot be used.
     LimitError
-        If the sizes are past the statistic's limit.
+        If the sizes are past the statistic's limit, or need more memory than is free.
 
     Examples
     --------
@@ -189,13 +192,11 @@ def pvalue(
     >>> found.pvalue, found.method
     (0.05, 'exact')
     """
-    question, value = Question.read(name, sizes, alternative, parameters), exact(statistic, "the statistic")
+    question = Question.read(name, sizes, alternative, parameters)
+    infinite = isinstance(statistic, float) and statistic == math.inf and question.may_be_infinite
+    value = Fraction(sys.float_info.max) if infinite else exact(statistic, "the statistic")
     test, case, _ = question
-    if _is_approximate(test, method):
-        law = test.approximation(case, continuity)
-    else:
-        check_limit(test, case)
-        law = test.law(case)
+    law = test.approximation(case, continuity) if _is_approximate(test, method) else checked_law(test, case)
     slack, notes = 0.0, []
     if isinstance(law, DiscreteLaw):
         value, slack = _meant(statistic, value, law), test.error_bound(case) or 0.0
@@ -204,15 +205,15 @@ def pvalue(
         notes = [f"The scores are rounded, which moves {question.symbol} by at most {slack:.2g}; p allows for that."]
     elif isinstance(law, DiscreteLaw):
         notes = _unattainable(question.symbol, law, value)
-    p, is_bound = p_value(question, law, value, slack).reported()
+    p, is_bound = reported(question, law, p_value(question, law, value, slack))
     return PValue(
         **question.fields(),
-        statistic=simplest(value) if test.discrete else float(value),
+        statistic=simplest(value) if test.discrete else math.inf if infinite else float(value),
         pvalue=p,
         method=method_of(law, slack),
         is_bound=is_bound,
         standard_error=p_error(question, law, p),
-        notes=tuple(notes),
+        notes=(*notes, *floor_notes(law, is_bound)),
     )
 
 
@@ -251,8 +252,7 @@ def null(name: str, sizes: Sizes, alternative: str = TWO_SIDED, **parameters: An
     statistic, case, _ = Question.read(name, sizes, alternative, parameters)
     if not statistic.discrete:
         raise CritvalError(f"{statistic.name} is continuous, so it has no counts; use critical or pvalue")
-    check_limit(statistic, case)
-    law = statistic.law(case)
+    law = checked_law(statistic, case)
     assert isinstance(law, DiscreteLaw)
     keys, counts = law.counts()
     value = law.scale.numerator if law.scale.denominator == 1 else lambda key: simplest(law.scale.value(key))

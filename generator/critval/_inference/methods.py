@@ -11,14 +11,17 @@ from .. import _laws as laws
 from .._common.inputs import Number, choice, count
 from .._errors import CritvalError, LimitError
 from .._laws.base import Law
+from .._laws.room import check_room, shortage
 from .._samples.data import Data
 from .._statistics.base import A_FEW_SECONDS, A_MINUTE, Null, Statistic
-from .._statistics.request import read_alpha
+from .._statistics.request import check_memory, read_alpha
 
 _METHODS = ("auto", "exact", "approximate", "simulated")
 # Replications when none are named; the fewest that `auto` will settle for; the most that may be asked for.
 _USUAL, _FEWEST, _MOST = 100_000, 20_000, 100_000_000
 _LONGEST_SIMULATION = 10 * A_MINUTE
+# A draw is held in its block, among all the draws, and sorted.
+_DRAW_BYTES = 24
 
 
 class Settings(NamedTuple):
@@ -54,7 +57,13 @@ def _replications(null: Null, settings: Settings, tails: int) -> int | None:
         raise LimitError(
             f"the limit on these data is {most:,} replications; use fewer, a larger alpha or the approximation"
         )
+    check_room(wanted * _DRAW_BYTES, f"a simulation of {wanted:,} replications", "use fewer")
     return wanted
+
+
+def is_quick(null: Null) -> bool:
+    """Whether the exact law takes a few seconds at most, and fits in memory."""
+    return null.cost <= A_FEW_SECONDS and not shortage(null.memory)
 
 
 def chosen_law(statistic: Statistic, data: Data, null: Null, settings: Settings) -> Callable[[Number], Law]:
@@ -67,17 +76,19 @@ def chosen_law(statistic: Statistic, data: Data, null: Null, settings: Settings)
         and null.cost <= A_MINUTE
     ):
         method = "exact"
-    if method == "exact" or (method == "auto" and null.cost <= A_FEW_SECONDS):
+    if method == "exact" or (method == "auto" and is_quick(null)):
         if null.cost == math.inf:
             limit = f"{statistic.text.limit}; less with ties" if data.tied else statistic.text.limit
             raise LimitError(
                 f"these data are past the limit of the exact {statistic.name} test ({limit}); "
                 "method auto approximates or simulates, and says which"
             )
+        check_memory(statistic, null.memory, "method auto approximates or simulates, and says which")
         law = null.exact()
         return lambda _: law
     if method == "auto":
-        data.notes.append("The exact distribution would take more than a few seconds.")
+        lacking = shortage(null.memory) if null.cost <= A_FEW_SECONDS else None
+        data.notes.append(f"The exact distribution would take {lacking or 'more than a few seconds'}.")
     if method == "simulated" and null.sampler is None:
         raise CritvalError(f"{statistic.name} has no simulated method, as its exact one reaches further")
     if null.sampler and (method == "simulated" or (method == "auto" and not null.large)):

@@ -71,7 +71,7 @@ class Power(Answer):
 
     def _lines(self) -> list[str]:
         return [
-            f"Power of Lehmann's T {self.lehmann:.4f} (standard error {self.lehmann_error:.4f}), "
+            f"Power of Lehmann's T {self.lehmann:.4f} (simulation's standard error {self.lehmann_error:.4f}), "
             f"of Wilcoxon's test {self.wilcoxon:.4f} ({self.wilcoxon_error:.4f}); "
             f"difference {self.lehmann - self.wilcoxon:+.4f} ({self.difference_error:.4f})",
             f"Simulated: {self.distribution} samples of {self.sizes[0]:,} and {self.sizes[1]:,}, shift {self.shift:g}, "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -27,6 +28,10 @@ class Question(NamedTuple):
         statistic = tabulated_statistic(name)
         side = read_alternative(statistic, alternative)
         return cls(statistic, read_case(statistic, sizes, side, parameters), side)
+
+    @property
+    def may_be_infinite(self) -> bool:
+        return not self.statistic.discrete and self.statistic.span(self.case)[1] == math.inf
 
     @property
     def sides(self) -> tuple[int, ...]:

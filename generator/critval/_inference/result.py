@@ -21,7 +21,7 @@ class Result(About):
     sizes : tuple of int
         The sample sizes that were used, after any values were dropped.
     statistic : int, Fraction or float
-        The observed value.
+        The observed value. An infinite A² is ``inf``, and null in JSON.
     pvalue : float
         Conditional on the ties, if there are any.
     method : str
@@ -43,11 +43,13 @@ class Result(About):
     notes : tuple of str
         What was dropped, how ties were treated, and why a method was chosen.
     is_bound : bool
-        Whether `pvalue` is only an upper bound.
+        Whether `pvalue` is only an upper bound: it is too small for a float, or no simulated value was as extreme.
     standard_error : float or None
-        Of a simulated p-value.
+        The simulation's, in a simulated p-value.
     parts : tuple of Result
         The two tests that make up ``hunt-integer``.
+    large_sample_pvalue : float or None
+        The approximation's p-value, where a simulation gave only a bound.
 
     Examples
     --------
@@ -72,6 +74,7 @@ class Result(About):
     is_bound: bool = False
     standard_error: float | None = None
     parts: tuple[Result, ...] = ()
+    large_sample_pvalue: float | None = None
 
     def _lines(self) -> list[str]:
         if not self.parts:
@@ -83,7 +86,9 @@ class Result(About):
 
 def summary(result: Result) -> str:
     """The statistic and its p-value."""
-    answer = p_text(result.pvalue, result.is_bound, result.method, result.standard_error, result.alpha)
+    answer = p_text(
+        result.pvalue, result.is_bound, result.method, result.standard_error, result.alpha, result.large_sample_pvalue
+    )
     if result.parts:
         return f"Hunt's Integer test, mean rank {value_text(result.statistic)}, {answer}"
     return f"{question_of(result).symbol} = {value_text(result.statistic)}, {answer}"

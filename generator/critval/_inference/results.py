@@ -36,7 +36,7 @@ class Rule(About):
     method : str
         ``"exact"``, ``"numerical"``, ``"simulated"`` or ``"approximate"``.
     standard_error : float or None
-        Of a simulated bound.
+        The simulation's, in a simulated bound.
     error_bound : float or None
         How far a numerical bound may be from the truth.
 
@@ -142,9 +142,9 @@ class PValue(About):
     method : str
         ``"exact"``, ``"numerical"``, ``"simulated"`` or ``"approximate"``.
     is_bound : bool
-        Whether `pvalue` is only an upper bound.
+        Whether `pvalue` is only an upper bound: it is too small for a float, or no simulated value was as extreme.
     standard_error : float or None
-        Of a simulated p-value.
+        The simulation's, in a simulated p-value.
     notes : tuple of str
         Anything else that a reader should know.
 

@@ -77,6 +77,20 @@ def p_value(question: Question, law: Law, value: Fraction, slack: float = 0) -> 
     return smaller.plus(smaller) if len(tails) == 2 else smaller
 
 
+def reported(question: Question, law: Law, chance: Chance) -> tuple[float, bool]:
+    """A p-value as a float, and whether it is only a bound: too small for a float, or for a simulation to resolve."""
+    p, is_bound = chance.reported()
+    return p, is_bound or p <= len(question.sides) * law.floor
+
+
+def floor_notes(law: Law, is_bound: bool) -> list[str]:
+    if not (is_bound and law.floor):
+        return []
+    draws = round(1 / law.floor) - 1
+    behind = " behind this approximation" if law.method == "approximate" else ""
+    return [f"None of the {draws:,} simulated values{behind} was as extreme: p is the least that they can show."]
+
+
 def p_error(question: Question, law: Law, pvalue: float) -> float | None:
     tails = len(question.sides)
     error = law.standard_error(pvalue / tails)

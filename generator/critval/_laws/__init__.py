@@ -16,9 +16,11 @@ if TYPE_CHECKING:
     from . import occupancy as occupancy
     from . import partition_sweeps as partition_sweeps
     from . import partitions as partitions
+    from . import placements as placements
     from . import ratio_series as ratio_series
     from . import simulated as simulated
     from . import smirnov as smirnov
+    from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
 else:

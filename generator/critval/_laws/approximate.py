@@ -16,11 +16,16 @@ from .base import ALWAYS, HIGH, LOW, NO_REGION, Chance, Cut, Law, Scale
 
 Function: TypeAlias = Callable[[float], float]
 
+# Every curve's tail is spent by here, and the square is still a float.
+_FAR = 1e150
+
 
 class Curve(NamedTuple):
     """A continuous law: for each side, its tail function and the inverse."""
 
     tails: dict[int, tuple[Function, Function]]
+    #: As in `Law`.
+    floor: float = 0.0
 
 
 NORMAL = Curve({LOW: (special.ndtr, special.ndtri), HIGH: (lambda z: special.ndtr(-z), lambda p: -special.ndtri(p))})
@@ -73,7 +78,7 @@ def sampled(law: Law) -> Curve:
     def point(p: float) -> float:
         return float(law.cuts(HIGH, [Fraction(p)])[0].bound or 0)
 
-    return Curve({HIGH: (lambda x: float(law.tail(HIGH, Fraction(x))), point)})
+    return Curve({HIGH: (lambda x: float(law.tail(HIGH, Fraction(x))), point)}, law.floor)
 
 
 class Approximation(Law):
@@ -91,13 +96,13 @@ class Approximation(Law):
     ) -> None:  # fmt: skip
         self._curve, self._span, self._lattice = curve, span, lattice
         self._origin, self._unit, self._correction = Fraction(origin), Fraction(unit), Fraction(correction)
-        self.scale = lattice or self.scale
+        self.scale, self.floor = lattice or self.scale, curve.floor
 
     def tail(self, side: int, value: Fraction) -> Chance:
         if not self._unit:
             return ALWAYS
         reduced = (value - side * self._correction - self._origin) / self._unit
-        return Chance.computed(float(self._curve.tails[side][0](float(reduced))))
+        return Chance.computed(float(self._curve.tails[side][0](float(min(max(reduced, -_FAR), _FAR)))))
 
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
         return [self._cut(side, share) for share in shares]

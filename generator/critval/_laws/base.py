@@ -118,6 +118,8 @@ class Law(ABC):
 
     method = "exact"
     scale = IDENTITY
+    #: The least tail that it can give, if it rests on a simulation. Such a tail is only a bound.
+    floor = 0.0
 
     @abstractmethod
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:

@@ -14,7 +14,7 @@ from .._kernels.arithmetic import Flags, Floats, Integers, one
 from .._kernels.joint_sums import FIRST, LENGTH
 from .base import Scale
 from .enumerated import KernelLaw
-from .size_lattice import Ranks, Sizes, walk
+from .size_lattice import Ranks, Sizes, peak, walk
 
 R = TypeVar("R")
 
@@ -53,6 +53,25 @@ def merged(
     joint = JointCounts(np.empty(size), rows)
     kernels.merge(*joint, mirrored, *a, a_by, *b, b_by, modulus)
     return joint
+
+
+def _volume(points: Floats) -> Floats:
+    """The joint counts at m and n have mn rows, whose length grows as mn(m + n)."""
+    return points.prod(axis=1) ** 2 * points.sum(axis=1)
+
+
+def lehmann_memory(m: int, n: int) -> float:
+    """Bytes for the walk to m ≤ n, and for the law. The factors are measured."""
+
+    def size_of(points: Floats) -> Floats:
+        return 0.04 * _volume(points) + 0.2 * points.prod(axis=1) ** 2 * (points[:, 1] - points[:, 0])
+
+    return peak((m, n), size_of, ordered=True) + 10 * (m * n) ** 2
+
+
+def spread_memory(m: int, n: int) -> float:
+    """The same for the variance of untied ranks."""
+    return 0.3 * peak((m, n), _volume, ordered=False) + 2 * m * m * min(m, n) * (m + n)
 
 
 def _lehmann_counts(

@@ -21,6 +21,7 @@ from .enumerated import check_listable, differences
 from .fourier import Inversion, Product
 from .ratio_series import binomial
 from .residues import INTEGER, Reconstructed
+from .room import check_room
 
 # Steps of the integer recurrence: up to the first it is used at once, past the second it is out of reach.
 _CHEAP, _REACH = 2e7, 2.5e10
@@ -81,14 +82,23 @@ class ProductLaw(DiscreteLaw):
         partitions = 3.71 * math.sqrt(length) + math.log2(length)
         return math.ceil(min(self._product.total_bits, partitions)) + 2
 
+    def _residues(self, length: int) -> int:
+        return length * math.ceil(self._bits(length) / (INTEGER - 1))
+
+    @property
+    def memory(self) -> float:
+        """The bytes that counting to the centre takes."""
+        return 8 * self._residues(self._half)
+
     def _steps(self, length: int) -> float:
-        residues = length * math.ceil(self._bits(length) / (INTEGER - 1))
+        residues = self._residues(length)
         return math.inf if residues > _MOST_RESIDUES else residues * min(len(self._product.factors()[0]), length)
 
     def _counted(self, length: int) -> Reconstructed:
         if self._cumulative is None or len(self._cumulative) < length:
             # A search probes near its first key: count a little further while at it.
             length = self._half if self._steps(self._half) <= _CHEAP else min(self._half, length + length // 16)
+            check_room(8 * self._residues(length), "counting this tail in integers", "use the approximation")
             a, b = (np.array(factors[:length]) for factors in self._product.factors())
             self._cumulative = Reconstructed(lambda p: product_residues(a, b, length, p), self._bits(length), INTEGER)
         return self._cumulative

@@ -67,6 +67,7 @@ class SimulatedLaw(Law):
 
     def __init__(self, draws: Floats, observed: float | None = None) -> None:
         self._draws, self._observed = np.sort(draws), observed
+        self.floor = 1 / (len(draws) + 1)
         if observed is not None:
             rounding = 1e-12 * max(abs(self._draws[0]), abs(self._draws[-1]))
             self._draws[np.abs(self._draws - observed) <= rounding] = observed

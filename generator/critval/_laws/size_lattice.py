@@ -82,6 +82,21 @@ def walk(
     return results
 
 
+def peak(target: Sizes, size_of: Callable[[NDArray[np.float64]], NDArray[np.float64]], *, ordered: bool) -> float:
+    """About the most that a walk to `target` holds at once: its fullest level, and two more of its largest state.
+
+    `size_of` gives the size of the state at each row of sizes.
+    """
+    points = np.zeros((1, 0))
+    for size in target:
+        newest = np.tile(np.arange(size + 1), len(points))
+        points = np.column_stack([np.repeat(points, size + 1, axis=0), newest])
+        if ordered:
+            points = points[newest == points.max(axis=1)]
+    sizes = size_of(points)
+    return float(np.bincount(points.sum(axis=1).astype(int), sizes).max() + 2 * sizes.max())
+
+
 def _one_fewer(sizes: Sizes, group: int, ordered: bool) -> Sizes | None:
     if not sizes[group]:
         return None

@@ -25,6 +25,8 @@ from .simulated import Sampler, positions, urn_draws
 _MOST_CELLS, _MOST_SUMS = 4e8, 7e7
 # Nanoseconds for a step of the dynamic program, for a cell of its result, and for a listed sum.
 _STEP, _CELL, _SUM = 0.35, 30, 450
+# Bytes for a cell of the result, and for a listed sum.
+_CELL_BYTES, _SUM_BYTES = 40, 24
 
 
 def _narrow(values: NDArray[Any]) -> NDArray[Any]:
@@ -59,17 +61,22 @@ class Sums:
         return self.scale.value(0), self.scale.value(self._top)
 
     @cached_property
+    def _cells(self) -> float:
+        prefix = np.concatenate([[0], np.cumsum(self._scores, dtype=float)])
+        j, rest = np.arange(self._k + 1), len(self._scores) - self._k
+        return float((prefix[rest + j] - prefix[rest] - prefix[j] + 1).sum())
+
+    @cached_property
     def _program_cost(self) -> float:
         size, k = len(self._scores), self._k
         if self._top > _MOST_CELLS or self._scores.dtype == object or log2_binomial(size, k) > FLOAT_BITS:
             return math.inf
+        if self._cells > _MOST_CELLS:
+            return math.inf
         prefix = np.concatenate([[0], np.cumsum(self._scores, dtype=float)])
         twice = np.concatenate([[0], np.cumsum(prefix)])
-        j, rest = np.arange(k + 1), size - k
-        if (prefix[rest + j] - prefix[rest] - prefix[j] + 1).sum() > _MOST_CELLS:
-            return math.inf
+        j, rest = np.arange(k), size - k
         # Row j is read after i = 2j + 1, ..., j + rest scores, when it is prefix[i] − prefix[i − j] − prefix[j] wide.
-        j = j[:-1]
         widths = twice[j + rest + 1] - twice[2 * j + 1] - twice[rest + 1] + twice[j + 1] - (rest - j) * prefix[j]
         return float((widths + 30 * (rest - j)).sum()) * _STEP + self._top * _CELL
 
@@ -85,6 +92,14 @@ class Sums:
     @property
     def cost(self) -> float:
         return 0 if self._scores[-1] <= 1 else min(self._program_cost, self.listing_cost)
+
+    @property
+    def memory(self) -> float:
+        if self.cost in (0, math.inf):
+            return 0
+        if self.listing_cost < self._program_cost:
+            return self.listing_cost / _SUM * _SUM_BYTES
+        return 8 * self._cells + self._top * _CELL_BYTES
 
     def law(self) -> DiscreteLaw:
         size, k = len(self._scores), self._k
@@ -139,6 +154,10 @@ class SignedSums:
         if len(self._scores) > FLOAT_BITS or top > _MOST_CELLS:
             return math.inf
         return float(np.minimum(np.cumsum(self._scores), top // 2).sum()) * _STEP + top * _CELL
+
+    @property
+    def memory(self) -> float:
+        return int(self._scores.sum()) * _CELL_BYTES
 
     def law(self) -> DiscreteLaw:
         size = len(self._scores)

@@ -51,7 +51,7 @@ class AndersonDarling(Simulated):
             value = float(a_squared(distribution.logcdf(values), distribution.logsf(values)))
         if not math.isfinite(value):
             data.notes.append("An observation lies where the distribution has no probability, so A² is infinite.")
-        return Observed([min(value, sys.float_info.max)], Case((len(values),)))
+        return Observed([min(value, sys.float_info.max)], Case((len(values),)), unrounded=value)
 
 
 STATISTIC = AndersonDarling()

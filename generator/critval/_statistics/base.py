@@ -74,6 +74,8 @@ class Null(NamedTuple):
     #: Whether the samples are large enough to prefer the approximation to a simulation.
     large: bool = False
     error_bound: float | None = None
+    #: The bytes that `exact` needs.
+    memory: float = 0
 
 
 class Observed(NamedTuple):
@@ -84,7 +86,7 @@ class Observed(NamedTuple):
     case: Case
     #: The law given the ties, where they change it.
     null: Null | None = None
-    #: The value to show, where `values` holds it for rounded scores.
+    #: The value to show, where `values` holds it for rounded scores, or holds the largest float for infinity.
     unrounded: float | None = None
 
 
@@ -127,6 +129,10 @@ class Statistic(ABC):
         """The cost of the law of a case within the limit."""
         return 0
 
+    def memory(self, case: Case) -> float:
+        """Roughly the most bytes that the law of a case within the limit holds at once. A few megabytes count as 0."""
+        return 0
+
     @abstractmethod
     def law(self, case: Case) -> Law: ...
 
@@ -154,13 +160,14 @@ class Statistic(ABC):
         return None
 
     def null(self, case: Case) -> Null:
-        sampler = self.sampler(case)
+        sampler, within = self.sampler(case), self.within_limit(case)
         return Null(
-            self.cost(case) if self.within_limit(case) else math.inf,
-            lambda: self.law(case),
-            lambda continuity: self.approximation(case, continuity),
-            None if sampler is None else lambda: sampler,
+            cost=self.cost(case) if within else math.inf,
+            exact=lambda: self.law(case),
+            approximate=lambda continuity: self.approximation(case, continuity),
+            sampler=None if sampler is None else lambda: sampler,
             error_bound=self.error_bound(case),
+            memory=self.memory(case) if within else 0,
         )
 
     @abstractmethod

@@ -83,6 +83,9 @@ class HuntVariance(Statistic):
         m, n = case.sizes
         return 0.004 * (m * n) ** 3 * (m + n) + 30_000 * m * n + 5 * (m * (m + n)) ** 2
 
+    def memory(self, case: Case) -> float:
+        return laws.joint_sums.spread_memory(*case.sizes)
+
     def law(self, case: Case) -> Law:
         return _law(case, Ranks.untied(sum(case.sizes)))
 
@@ -102,10 +105,10 @@ class HuntVariance(Statistic):
         case, m, doubled = Case(pooled.sizes), pooled.sizes[0], pooled.each(pooled.doubled)
         value = Fraction(m * pooled.total(pooled.doubled**2) - pooled.total(pooled.doubled) ** 2, 4 * m * m)
         ranks = Ranks(doubled)
-        cost = self.cost(case) if self.within_limit(case) else math.inf
+        cost, memory = (self.cost(case), self.memory(case)) if self.within_limit(case) else (math.inf, 0)
         if pooled.tied:  # Half ranks double one sum and quadruple the other, and ties spoil the symmetry.
-            cost *= 2 * (2 / ranks.step) ** 3
-            cost = cost if cost <= A_MINUTE else math.inf
+            growth = 2 * (2 / ranks.step) ** 3
+            cost, memory = cost * growth if cost * growth <= A_MINUTE else math.inf, memory * growth
 
         def approximate(continuity: bool) -> Law:
             if data.method == "approximate" and not pooled.tied:
@@ -113,9 +116,8 @@ class HuntVariance(Statistic):
             data.notes.append("The approximation to S² is χ² with the exact mean and variance, not Hunt's.")
             return laws.approximate.matched(*_moments(m, pooled.size, *pooled.power_sums()), span=self.span(case))
 
-        return Observed(
-            [value], case, Null(cost, lambda: _law(case, ranks), approximate, lambda: _sampler(doubled / 2, m))
-        )
+        null = Null(cost, lambda: _law(case, ranks), approximate, lambda: _sampler(doubled / 2, m), memory=memory)
+        return Observed([value], case, null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         sizes = [case.sizes for case in grid.cases()]

@@ -15,13 +15,14 @@ from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, choice
 from .._designs import Groups
 from .._errors import CritvalError
-from .._laws.base import Law, Scale
+from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
-from .._laws.size_lattice import Ranks
+from .._laws.size_lattice import Ranks, peak
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic
 from .families.conditional import ENOUGH
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
+from .mann_whitney import STATISTIC as MANN_WHITNEY
 from .records import Extent, Layout, Text
 from .tails import LARGE_ONLY
 
@@ -51,12 +52,28 @@ def _work(sizes: Sequence[int], spacing: float = 1) -> float:
     return (cells + 100_000) * sum(ways)
 
 
+def _memory(sizes: Sequence[int], spacing: float = 1, mirrored: bool = True) -> float:
+    """The bytes of the boxes that are held at once."""
+
+    def cells(points: Any) -> Any:
+        others = points.sum(axis=1, keepdims=True) - points
+        return (points * others * spacing + 1)[:, :-1].prod(axis=1)
+
+    return (4 if mirrored else 8) * peak(tuple(sorted(sizes)), cells, ordered=True)
+
+
 def _groups(case: Case, squares: Fraction) -> WeightedGroups:
     sizes = sorted(case.sizes)
     common = 1 if case.parameter == "S" else math.lcm(*sizes)
     weights = [1 if case.parameter == "S" else common // size for size in sizes]
     unit = Fraction(1, 4) if case.parameter == "S" else (sum(sizes) - 1) / (4 * squares * common)
     return laws.group_sums.WeightedGroups(tuple(sizes), weights, Scale(0, unit.numerator, unit.denominator))
+
+
+def _of_two(case: Case, squares: Fraction, signed: DiscreteLaw) -> Law:
+    """With two groups the statistic is a multiple of d², where d is twice a rank sum's distance from its mean."""
+    unit = sum(_weights(case, squares), Fraction(0)) / 4
+    return laws.squared.Squared(signed, Scale(0, unit.numerator, unit.denominator))
 
 
 def _moments(case: Case, squares: Fraction, fourths: Fraction) -> tuple[Fraction, Fraction]:
@@ -91,6 +108,22 @@ def _sampler(case: Case, squares: Fraction, ranks: Any) -> Sampler:
     return laws.simulated.Sampler(draw, 15 * int(ends[-1]))
 
 
+def _given_ties(null: Null, case: Case, squares: Fraction, doubled: Any) -> Null:
+    """`null` with the exact law of these doubled mid-ranks."""
+    if len(case.sizes) == 2:
+        sums = laws.subset_sums.Sums(doubled - len(doubled) - 1, case.sizes[0])
+        return null._replace(cost=sums.cost, memory=sums.memory, exact=lambda: _of_two(case, squares, sums.law()))
+    ranks = Ranks(doubled)
+    cost = _work(case.sizes, 2 / ranks.step) / 2
+    if cost > A_MINUTE:
+        return null._replace(cost=math.inf)
+    return null._replace(
+        cost=cost,
+        memory=_memory(case.sizes, 2 / ranks.step, mirrored=False),
+        exact=lambda: laws.group_sums.laws([_groups(case, squares)], ranks, lambda law: law)[0],
+    )
+
+
 class KruskalWallis(Statistic):
     name = "kruskal-wallis"
     design = Groups(reach={3: 60, 4: 10, 5: 5})
@@ -112,7 +145,7 @@ class KruskalWallis(Statistic):
         source="Kruskal and Wallis (1952)",
         use="Does any of three or more samples tend to be larger?",
         hypotheses={TWO_SIDED: "some groups tend to be larger than others"},
-        limit="3 groups of 54, 4 of 14, 5 of 5, 6 of 3, or unequal sizes that need no more work",
+        limit="3 groups of 54, 4 of 14, 5 of 5, 6 of 3, or unequal sizes that need no more work; 2 as mann-whitney",
         large_sample="With k groups, H is nearly χ² with k − 1 degrees of freedom.",
     )
     extent = Extent(
@@ -124,13 +157,20 @@ class KruskalWallis(Statistic):
     layout = Layout(printed=10, book=8, example=(5, 5, 5), places=3)
 
     def within_limit(self, case: Case) -> bool:
-        return _work(case.sizes) <= _MOST_WORK
+        return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else _work(case.sizes) <= _MOST_WORK
 
     def cost(self, case: Case) -> float:
-        return _work(case.sizes) / 4
+        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else _work(case.sizes) / 4
+
+    def memory(self, case: Case) -> float:
+        return MANN_WHITNEY.memory(case) if len(case.sizes) == 2 else _memory(case.sizes)
 
     def law(self, case: Case) -> Law:
         size = sum(case.sizes)
+        if len(case.sizes) == 2:
+            product = laws.partitions.GaussianBinomial(*sorted(case.sizes))
+            signed = laws.partitions.ProductLaw(product, Scale(-math.prod(case.sizes), 2))
+            return _of_two(case, rank_power_sums(size)[0], signed)
         return laws.group_sums.laws([_groups(case, rank_power_sums(size)[0])], Ranks.untied(size), lambda law: law)[0]
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
@@ -150,15 +190,13 @@ class KruskalWallis(Statistic):
             raise CritvalError("every observation has the same value, so there is nothing to rank")
         centred = pooled.doubled - pooled.size - 1
         doubled_value = sum(w * pooled.total(centred, group) ** 2 for group, w in enumerate(_weights(case, squares)))
-        ranks = Ranks(doubled)
-        work = _work(case.sizes, 2 / ranks.step) * (1 if ranks.mirrored else 2)
-        null = Null(
-            work / 4 if work <= (4 * A_MINUTE if pooled.tied else _MOST_WORK) else math.inf,
-            lambda: laws.group_sums.laws([_groups(case, squares)], ranks, lambda law: law)[0],
-            lambda _: _approximation(case, squares, fourths),
-            lambda: _sampler(case, squares, doubled / 2),
-            pooled.effective_size >= 4 * ENOUGH,
+        null = self.null(case)._replace(
+            approximate=lambda _: _approximation(case, squares, fourths),
+            sampler=lambda: _sampler(case, squares, doubled / 2),
+            large=pooled.effective_size >= 4 * ENOUGH,
         )
+        if pooled.tied:
+            null = _given_ties(null, case, squares, doubled)
         return Observed([Fraction(doubled_value, 4)], case, null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

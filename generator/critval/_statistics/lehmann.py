@@ -65,6 +65,9 @@ class Lehmann(Statistic):
         m, n = sorted(case.sizes)
         return 0.02 * (m * n) ** 3 * (m + n) * (1 - 0.75 * (m / n) ** 2) + 30_000 * m * n
 
+    def memory(self, case: Case) -> float:
+        return laws.joint_sums.lehmann_memory(*sorted(case.sizes))
+
     def law(self, case: Case) -> Law:
         sizes = tuple(sorted(case.sizes))
         return laws.joint_sums.lehmann_laws([sizes], lambda law: law)[sizes]

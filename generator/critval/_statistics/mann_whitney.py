@@ -67,6 +67,12 @@ class MannWhitney(Statistic):
         m, n = sorted(case.sizes)
         return 0 if m >= _FOURIER_FROM else m * m * n * (1 + log2_binomial(m + n, m) / 61) / 2
 
+    def memory(self, case: Case) -> float:
+        m, n = sorted(case.sizes)
+        if m >= _FOURIER_FROM or m * n < 100_000:
+            return 0
+        return laws.partitions.ProductLaw(laws.partitions.GaussianBinomial(m, n)).memory
+
     def law(self, case: Case) -> Law:
         product = laws.partitions.GaussianBinomial(*sorted(case.sizes))
         return laws.partitions.ProductLaw(product, Scale(self._least(case.sizes[0])))

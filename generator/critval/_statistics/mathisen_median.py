@@ -10,7 +10,7 @@ import numpy as np
 from .. import _laws as laws
 from .._designs import TwoSamples
 from .._designs.base import SizeRows
-from .._laws.base import log2_binomial
+from .._laws.base import Law, log2_binomial
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.ratio_series import LIMIT, SeriesStatistic
@@ -30,6 +30,12 @@ def _ratio(below: Any, rank: Any, above: Any, n: Any) -> tuple[Any, Any]:
 
 def _middle(m: int) -> int:
     return (m + 1) // 2
+
+
+def _lopsided(case: Case) -> bool:
+    """Whether the series is so long and flat that its roundings would force a slow count in integers."""
+    m, n = case.sizes
+    return n > max(5 * m, 50_000)
 
 
 def _shipped_cells() -> list[SizeRows]:
@@ -74,6 +80,17 @@ class MathisenMedian(SeriesStatistic):
             lambda: laws.ratio_series.binomial(above + n, n),
             log2_binomial(m + n, m),
         )
+
+    def cost(self, case: Case) -> float:
+        m, n = case.sizes
+        return 3000 * m if _lopsided(case) else 40 * n
+
+    def memory(self, case: Case) -> float:
+        return 56 * case.sizes[0] if _lopsided(case) else super().memory(case)
+
+    def law(self, case: Case) -> Law:
+        m, n = case.sizes
+        return laws.placements.PlacementLaw(m, n, _middle(m), self.series(case)) if _lopsided(case) else super().law(case)
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         m, n = case.sizes

@@ -61,8 +61,8 @@ class Pitman(OnDataOnly):
 
         if two_sided:
             null = Null(sums.cost, lambda: Absolute(sums.law()), beta, lambda: sums.sampler().then(np.abs))
-            return Observed([abs(value)], Case((m, n)), null)
-        return Observed([value], Case((m, n)), Null(sums.cost, sums.law, beta, sums.sampler))
+            return Observed([abs(value)], Case((m, n)), null._replace(memory=sums.memory))
+        return Observed([value], Case((m, n)), Null(sums.cost, sums.law, beta, sums.sampler, memory=sums.memory))
 
 
 STATISTIC = Pitman()

@@ -9,11 +9,14 @@ from typing import Any
 from .._common.inputs import ALTERNATIVES, choice, probability, several
 from .._common.words import brief, either
 from .._errors import CritvalError, LimitError
+from .._laws.base import Law
+from .._laws.room import check_room
 from . import find
 from .base import Case, Statistic, without_table
 
 # Past these, a float could not report the level, or hold an approximation's moments.
 _SMALLEST_ALPHA, _LARGEST_SIZE = Fraction(1, 10**300), 10**12
+_APPROXIMATE = 'method="approximate" (--approximate) gives the large-sample rule'
 
 
 def tabulated_statistic(name: object) -> Statistic:
@@ -82,5 +85,16 @@ def check_limit(statistic: Statistic, case: Case) -> None:
         sizes = " × ".join(f"{size:,}" for size in case.sizes[:10])
         raise LimitError(
             f"size {sizes} is past the limit of {statistic.name} ({statistic.text.limit}); "
-            'method="approximate" (--approximate) gives the large-sample rule'
+            f"{_APPROXIMATE}"
         )
+
+
+def check_memory(statistic: Statistic, needed: float, remedy: str = _APPROXIMATE) -> None:
+    check_room(needed, f"the exact distribution of {statistic.name} at these sizes", remedy)
+
+
+def checked_law(statistic: Statistic, case: Case) -> Law:
+    """The law, unless it is past the limit or would not fit in memory."""
+    check_limit(statistic, case)
+    check_memory(statistic, statistic.memory(case))
+    return statistic.law(case)

@@ -33,4 +33,4 @@ def sum_null(sums: Sums | SignedSums, large: bool, step: Fraction | None = None)
     def approximate(continuity: bool) -> Law:
         return laws.approximate.normal(sums.moments(), sums.span(), sums.scale, continuity, step)
 
-    return Null(sums.cost, sums.law, approximate, sums.sampler, large)
+    return Null(sums.cost, sums.law, approximate, sums.sampler, large, memory=sums.memory)

@@ -44,6 +44,10 @@ class OccupancyStatistic(Statistic):
         n, cells, _, _ = self.shape(case)
         return max(0, cells - 3) * (n**4 / 48 + 20 * n**2) + n**3
 
+    def memory(self, case: Case) -> float:
+        n, cells, _, _ = self.shape(case)
+        return 1.5 * n**3 if cells > 2 else 0
+
     def law(self, case: Case) -> Law:
         return self.occupancy(case).law()
 

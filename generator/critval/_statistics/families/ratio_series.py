@@ -25,6 +25,10 @@ class SeriesStatistic(Statistic):
     def within_limit(self, case: Case) -> bool:
         return max(case.sizes) <= _LARGEST
 
+    def memory(self, case: Case) -> float:
+        lowest, highest = self.span(case)
+        return 56 * (highest - lowest)
+
     def law(self, case: Case) -> Law:
         return self.series(case).law()
 

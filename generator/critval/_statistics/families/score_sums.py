@@ -73,6 +73,9 @@ class ScoreSum(Statistic):
     def cost(self, case: Case) -> float:
         return untied(self, case).sums.cost
 
+    def memory(self, case: Case) -> float:
+        return untied(self, case).sums.memory
+
     def law(self, case: Case) -> Law:
         return untied(self, case).sums.law()
 
