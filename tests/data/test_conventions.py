@@ -58,7 +58,9 @@ def smirnov_bound():
     ours = critical("ks-two-sample", (6, 8)).upper
     assert ours == min(value for value in support if value >= theirs)
     assert pvalue("ks-two-sample", (6, 8), theirs).pvalue <= 0.05
-    assert pvalue("ks-two-sample", (6, 8), theirs - Fraction(1, 48)).pvalue > 0.05
+    differences = {Fraction(i, 6) - Fraction(j, 8) for i in range(7) for j in range(9)}
+    assert theirs in differences
+    assert pvalue("ks-two-sample", (6, 8), max(d for d in differences if d < theirs)).pvalue > 0.05
 
 
 @row("two-sided p, asymmetric law")
@@ -136,12 +138,12 @@ def tied_mood():
     mid, averaged = (tied_sum(lambda r: (r - (size + 1) / 2) ** 2, averaged) for averaged in (False, True))
     assert run_test("mood", *TIED).statistic == R["mood_test tied statistic"] == mid
     assert R["mood_test averaged statistic"] == approx(averaged) != mid
-    # Mielke's (1967) variance of the averaged scores.
+    # The variance of the averaged scores.
     t = np.unique(TIED[0] + TIED[1], return_counts=True)[1]
     lost = (t * (t**2 - 1) * (t**2 - 4 + 15 * (size - 2 * np.cumsum(t) + t) ** 2)).sum() / (size * (size - 1))
     deviation = math.sqrt(m * n * ((size + 1) * (size**2 - 4) - lost) / 180)
     assert SCIPY["mood tied z"] == approx((averaged - m * (size**2 - 1) / 12) / deviation)
-    # R 4.2 has N − t where Mielke has the tie's distance from the centre.
+    # R 4.2 has N − t in place of twice the tie's distance from the centre.
     lost = (t * (t**2 - 1) * (t**2 - 4 + 15 * (size - t) ** 2)).sum() / (size * (size - 1))
     deviation = math.sqrt(m * n * ((size + 1) * (size**2 - 4) - lost) / 180)
     assert R["mood.test tied z"] == approx((averaged - m * (size**2 - 1) / 12) / deviation)

@@ -17,7 +17,7 @@ from .base import ALWAYS, HIGH, LOW, NO_REGION, Chance, Cut, Law, Scale
 Function: TypeAlias = Callable[[float], float]
 
 # Every curve's tail is spent by here, and the square is still a float.
-_FAR = 1e150
+_FAR = Fraction(10**150)
 
 
 class Curve(NamedTuple):

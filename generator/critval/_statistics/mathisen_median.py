@@ -90,7 +90,9 @@ class MathisenMedian(SeriesStatistic):
 
     def law(self, case: Case) -> Law:
         m, n = case.sizes
-        return laws.placements.PlacementLaw(m, n, _middle(m), self.series(case)) if _lopsided(case) else super().law(case)
+        return (
+            laws.placements.PlacementLaw(m, n, _middle(m), self.series(case)) if _lopsided(case) else super().law(case)
+        )
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         m, n = case.sizes

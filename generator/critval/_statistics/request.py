@@ -83,10 +83,7 @@ def read_case(statistic: Statistic, sizes: Any, alternative: str, parameters: Ma
 def check_limit(statistic: Statistic, case: Case) -> None:
     if not statistic.within_limit(case):
         sizes = " × ".join(f"{size:,}" for size in case.sizes[:10])
-        raise LimitError(
-            f"size {sizes} is past the limit of {statistic.name} ({statistic.text.limit}); "
-            f"{_APPROXIMATE}"
-        )
+        raise LimitError(f"size {sizes} is past the limit of {statistic.name} ({statistic.text.limit}); {_APPROXIMATE}")
 
 
 def check_memory(statistic: Statistic, needed: float, remedy: str = _APPROXIMATE) -> None:
