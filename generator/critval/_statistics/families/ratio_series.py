@@ -27,7 +27,7 @@ class SeriesStatistic(Statistic):
 
     def memory(self, case: Case) -> float:
         lowest, highest = self.span(case)
-        return 56 * (highest - lowest)
+        return 56 * min(highest - lowest, 10_000_000)  # No longer series is held whole.
 
     def law(self, case: Case) -> Law:
         return self.series(case).law()
