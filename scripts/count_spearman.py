@@ -1,0 +1,44 @@
+"""Count Spearman's distribution at each n that has no file yet. An interrupted run resumes from its kept batches."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import shutil
+from pathlib import Path
+
+from tqdm import tqdm
+
+from critval._common.files import replace
+from critval._laws import permanents
+
+
+def _count(n: int, kept: Path) -> list[int]:
+    kept.mkdir(parents=True, exist_ok=True)
+    with tqdm(desc=f"n = {n}", total=permanents.usual_batches(n), unit=" batches") as bar:
+
+        def resumed(batch: permanents.Batch) -> list[int]:
+            path = kept / f"{batch.prime}-{batch.first}.json"
+            if not path.exists():
+                replace(path, json.dumps(batch.permanents()).encode())
+            bar.update()
+            return json.loads(path.read_text())
+
+        return permanents.counts(n, resumed)
+
+
+def main(folder: Path, largest: int) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for n in range(2, largest + 1):
+        path, kept = folder / f"spearman-{n}.txt", folder / ".critval-parts" / str(n)
+        if not path.exists():
+            lower_half = _count(n, kept)[: permanents.largest_key(n) // 2 + 1]
+            replace(path, "".join(f"{count}\n" for count in lower_half).encode())
+            shutil.rmtree(kept)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("largest", type=int)
+    main(**vars(parser.parse_args()))
