@@ -12,7 +12,8 @@ import numpy as np
 from numba import types
 from numba.extending import intrinsic
 
-from .arithmetic import Floats, inlined, kernel
+from .arithmetic import Floats
+from .compiling import inlined, kernel
 
 PRIME_BITS = 50
 #: How many roots are worked on together. Every inner loop runs over them.
