@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
     from . import occupancy as occupancy
+    from . import pairings as pairings
     from . import partition_sweeps as partition_sweeps
     from . import partitions as partitions
     from . import placements as placements
