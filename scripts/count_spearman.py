@@ -10,7 +10,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from critval._common.files import replace
-from critval._laws import permanents
+from critval._laws import permanents, spearman_counts
 
 
 def _count(n: int, kept: Path) -> list[int]:
@@ -30,15 +30,14 @@ def _count(n: int, kept: Path) -> list[int]:
 def main(folder: Path, largest: int) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for n in range(2, largest + 1):
-        path, kept = folder / f"spearman-{n}.txt", folder / ".critval-parts" / str(n)
+        path, kept = folder / spearman_counts.file_name(n), folder / ".critval-parts" / str(n)
         if not path.exists():
-            lower_half = _count(n, kept)[: permanents.largest_key(n) // 2 + 1]
-            replace(path, "".join(f"{count}\n" for count in lower_half).encode())
+            replace(path, spearman_counts.encoded(_count(n, kept)))
             shutil.rmtree(kept)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("largest", type=int)
+    parser.add_argument("largest", type=int, nargs="?", default=spearman_counts.LARGEST)
     main(**vars(parser.parse_args()))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .._common.decimals import probability_text, safe_decimal, significant, supported_places, terminating
-from .._common.inputs import Exact, Number, Written, exact, simplest
+from .._common.inputs import Number, Written, exact, simplest
 from .._laws.base import HIGH, LOW
 from .._statistics.records import Form
 from .question import Question
@@ -27,7 +27,7 @@ class Cutoffs(NamedTuple):
     alpha: float
     #: On each side that has a region, its bound; and the nearest attainable value that does not reject.
     bounds: Mapping[int, Number]
-    accepted: Mapping[int, Exact | None]
+    accepted: Mapping[int, Number | None]
     attained: float | None
     method: str
     standard_error: float | None = None
@@ -63,7 +63,9 @@ class Cutoffs(NamedTuple):
             form.places,
         )
 
-    def _decimal(self, bound: Number, accepted: Exact | None, side: int, places: int) -> str:
+    def _decimal(self, bound: Number, accepted: Number | None, side: int, places: int) -> str:
+        if isinstance(bound, float) and isinstance(accepted, float):  # An irrational value of a discrete statistic.
+            return safe_decimal(Fraction(str(bound)), Fraction(str(accepted)), upper=side == HIGH, places=places)
         if isinstance(bound, float) or (self.method == "approximate" and bound.denominator >= 10**7):
             if self.question.statistic.discrete:
                 return f"{float(bound):.{max(6, len(str(int(abs(float(bound))))) + 2)}g}"
@@ -74,7 +76,7 @@ class Cutoffs(NamedTuple):
             return f"{float(bound):.{places}f}"
         if not places and (whole := terminating(bound, 4)):
             return whole
-        return safe_decimal(bound, accepted, upper=side == HIGH, places=places)
+        return safe_decimal(bound, None if accepted is None else Fraction(accepted), upper=side == HIGH, places=places)
 
     def decimals(self) -> list[str]:
         """The lower bound and the upper, each empty if there is none."""

@@ -54,7 +54,7 @@ class Rule(About):
     standard_error: float | None = None
     error_bound: float | None = None
     # On each side, the nearest attainable value that does not reject.
-    _accepted: tuple[Exact | None, Exact | None] = field(default=(None, None), repr=False, compare=False)
+    _accepted: tuple[Number | None, Number | None] = field(default=(None, None), repr=False, compare=False)
 
     @property
     def _cutoffs(self) -> Cutoffs:

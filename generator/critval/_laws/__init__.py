@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from . import ratio_series as ratio_series
     from . import simulated as simulated
     from . import smirnov as smirnov
+    from . import spearman_counts as spearman_counts
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders

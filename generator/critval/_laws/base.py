@@ -80,7 +80,7 @@ class Cut(NamedTuple):
 
     bound: int | float | None
     #: The nearest attainable value that does not reject.
-    accepted: int | None
+    accepted: int | float | None
     chance: Chance
     #: The standard error of a simulated bound.
     error: float | None = None

@@ -12,10 +12,7 @@ from flint import fmpz, nmod_poly
 
 from .._common.threads import parallel_map
 from .._kernels.permanents import LANES, PRIME_BITS, glynn_sums
-
-
-def largest_key(n: int) -> int:
-    return n * (n * n - 1) // 6
+from .spearman_counts import largest_key
 
 
 def _order(n: int) -> int:
