@@ -78,6 +78,8 @@ class Oracle:
     #: Sizes that the stated limit allows, and sizes that it does not, both near its edge.
     within_limit: tuple = ()
     past_limit: tuple = ()
+    #: Sizes far past the limit, where the design would refuse any that are merely large.
+    huge: tuple = ()
 
     #: For each printed table, the figures of one cell, as expressions in the columns of the Parquet file.
     printed: tuple = (("lower", "upper"),)

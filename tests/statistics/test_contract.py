@@ -133,7 +133,7 @@ def test_the_approximate_rule_is_labelled_and_shows_its_true_size(name):
 @pytest.mark.parametrize("name", TABULATED)
 def test_sizes_past_the_limit_are_refused(name):
     oracle = ORACLES[name]
-    huge = [10**9 + 3, *[10**9] * (len(oracle.example) - 1)]
+    huge = oracle.huge or [10**9 + 3, *[10**9] * (len(oracle.example) - 1)]
     for sizes in huge, *oracle.past_limit:
         for call in critval.critical, critval.null if name in DISCRETE else critval.critical:
             with pytest.raises(critval.LimitError, match="past the limit"):

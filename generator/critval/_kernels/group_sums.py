@@ -1,4 +1,4 @@
-"""Joint counts of the score sums of k groups, for the Kruskal-Wallis test.
+"""Joint counts of the score sums of k groups, for the Kruskal-Wallis test and the range of the sums.
 
 Group i's sum, less its least value, is u_i in 0..top_i. The u_i have a fixed total, so a box is a flat array over
 all groups but the last. With evenly spaced scores u → top − u is a symmetry that reverses that array, and a
@@ -163,3 +163,28 @@ def cells_in_bins(
                     keys[found], weights[found] = key, 2 * box[start + c] if twice else box[start + c]
                 found += 1
     return found
+
+
+@long_kernel(lambda box, *_: 4 * len(box))
+def by_range(box: Floats, sizes: Integers, prefix: Integers, mirrored: bool, modulus: float) -> Floats:
+    """The counts of the largest u less the least, for equal sizes. The roundings are as in `binned`."""
+    tops, _, total, cells = shape(sizes, prefix)
+    counts, block, u = np.zeros(tops[0] + 1), np.zeros(tops[0] + 1), np.empty(len(sizes), np.int64)
+    pending = 0
+    for start in range(0, len(box), tops[-2] + 1):
+        low, high = _enter_row(start, len(box), tops, total, u)
+        least, largest, rest = tops[0], 0, u[-1]
+        for i in range(len(sizes) - 2):
+            least, largest = min(least, u[i]), max(largest, u[i])
+        for c in range(low, high):
+            weight = box[np.uint64(start + c)]
+            if mirrored and 2 * (start + c) + 1 != cells:
+                weight = plus(weight, weight, modulus)
+            key = np.uint64(max(largest, c, rest - c) - min(least, c, rest - c))
+            block[key] = plus(block[key], weight, modulus)
+        pending += max(0, high - low)
+        if pending >= BLOCK:
+            add_into(counts, block, modulus)
+            block[:], pending = 0.0, 0
+    add_into(counts, block, modulus)
+    return counts

@@ -8,11 +8,14 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from . import absolute as absolute
     from . import approximate as approximate
+    from . import convolved as convolved
     from . import enumerated as enumerated
     from . import group_sums as group_sums
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
+    from . import normal_range as normal_range
     from . import occupancy as occupancy
     from . import pairings as pairings
     from . import partition_sweeps as partition_sweeps
@@ -25,6 +28,8 @@ if TYPE_CHECKING:
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
+    from . import up_down as up_down
+    from . import up_down_ties as up_down_ties
 else:
 
     def __getattr__(name: str) -> ModuleType:

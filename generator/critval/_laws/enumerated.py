@@ -20,8 +20,12 @@ from .residues import ADDING, Reconstructed
 _MOST_VALUES, _MOST_BITS = 3_000_000, 2_000_000_000
 
 
+def is_listable(values: int, bits: float) -> bool:
+    return values <= _MOST_VALUES and values * bits <= _MOST_BITS
+
+
 def check_listable(values: int, bits: float) -> None:
-    if values > _MOST_VALUES or values * bits > _MOST_BITS:
+    if not is_listable(values, bits):
         raise LimitError(
             f"the whole distribution is too large to list: {values:,} counts of up to {bits:,.0f} bits "
             f"(the limit is {_MOST_VALUES:,} counts and {_MOST_BITS:,} bits in all)"
@@ -99,11 +103,11 @@ class KernelLaw(FloatLaw):
 
     def __init__(
         self, run: Callable[[float], Floats], roundings: int, total: int, scale: Scale,
-        weights: Floats | None = None, bits: int = ADDING,
+        weights: Floats | None = None, bits: int = ADDING, threaded: bool = True,
     ) -> None:  # fmt: skip
         weights = run(0.0) if weights is None else weights
         keys = np.flatnonzero(weights)
-        exact = _ExactCounts(run, keys, total, bits)
+        exact = _ExactCounts(run, keys, total, bits, threaded)
         super().__init__(keys, weights[keys], roundings * ROUNDING, total, scale, exact.tail)
         self._exact = exact
 
@@ -113,15 +117,15 @@ class KernelLaw(FloatLaw):
 
 
 class _ExactCounts:
-    def __init__(self, run: Callable[[float], Floats], keys: Integers, total: int, bits: int) -> None:
-        self._run, self._keys, self._total, self._bits = run, keys, total, bits
+    def __init__(self, run: Callable[[float], Floats], keys: Integers, total: int, bits: int, threaded: bool) -> None:
+        self._run, self._keys, self._total, self._bits, self._threaded = run, keys, total, bits, threaded
 
     @cached_property
     def cumulative(self) -> Reconstructed:
         def residues(prime: int) -> Floats:
             return running_sum(self._run(float(prime))[self._keys], float(prime))
 
-        return Reconstructed(residues, self._total.bit_length(), self._bits)
+        return Reconstructed(residues, self._total.bit_length(), self._bits, self._threaded)
 
     def tail(self, side: int, key: int) -> Chance:
         index = int(self._keys.searchsorted(key if side == LOW else key - 1, "right")) - 1

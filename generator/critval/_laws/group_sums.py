@@ -1,11 +1,11 @@
-"""The law of a weighted sum of the groups' squared, centred score sums: the Kruskal-Wallis statistic."""
+"""Laws of the groups' score sums: a weighted sum of their centred squares (Kruskal-Wallis), and their range."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -13,7 +13,7 @@ import numpy as np
 from .._kernels import group_sums as kernels
 from .._kernels.arithmetic import ROUNDING, Floats, Integers, one, running_sum
 from .base import HIGH, LOW, Chance, Cut, DiscreteLaw, Scale
-from .enumerated import check_listable, float_chance
+from .enumerated import KernelLaw, check_listable, float_chance
 from .residues import Reconstructed
 from .size_lattice import Ranks, Sizes, walk
 
@@ -59,6 +59,26 @@ def laws(wanted: Sequence[WeightedGroups], ranks: Ranks, use: Callable[[Discrete
     by_sizes = {groups.sizes: groups for groups in wanted}
     results = _boxes(by_sizes, ranks, 0.0, lambda sizes, box: use(_BoxLaw(by_sizes[sizes], ranks, box)))
     return [results[groups.sizes] for groups in wanted]
+
+
+def range_laws(wanted: Sequence[Sizes], ranks: Ranks, use: Callable[[DiscreteLaw], R]) -> list[R]:
+    """`use` the law of the largest rank sum less the least in each case of equal sizes, all from one walk."""
+
+    def counted(sizes: Sizes, box: Floats, modulus: float) -> Floats:
+        return kernels.by_range(box, np.array(sizes), ranks.prefix, ranks.mirrored, modulus)
+
+    def finish(sizes: Sizes, box: Floats) -> R:
+        def recounted(modulus: float) -> Floats:
+            return _boxes([sizes], ranks, modulus, partial(counted, modulus=modulus))[sizes]
+
+        weights, seen = counted(sizes, box, 0.0), sum(sizes)
+        roundings = 2 * (kernels.BLOCK + len(weights)) + len(box) // kernels.BLOCK + len(sizes) * seen
+        total = math.factorial(seen) // math.prod(map(math.factorial, sizes))
+        scale = Scale(0, ranks.step // 2) if ranks.step % 2 == 0 else Scale(0, ranks.step, 2)
+        return use(KernelLaw(recounted, roundings, total, scale, weights, threaded=False))
+
+    results = _boxes(wanted, ranks, 0.0, finish)
+    return [results[sizes] for sizes in wanted]
 
 
 class _BoxLaw(DiscreteLaw):

@@ -6,7 +6,6 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,10 +15,11 @@ from .._common.inputs import TWO_SIDED, choice
 from .._designs import Groups
 from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
-from .._laws.size_lattice import Ranks, peak
+from .._laws.size_lattice import Ranks
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic
 from .families.conditional import ENOUGH
+from .families.group_boxes import MOST_WORK, box_memory, box_work
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
 from .mann_whitney import STATISTIC as MANN_WHITNEY
 from .records import Extent, Layout, Text
@@ -29,36 +29,10 @@ if TYPE_CHECKING:
     from .._laws.group_sums import WeightedGroups
     from .._laws.simulated import Sampler
 
-_MOST_CELLS, _MOST_WORK, _MOST_OBSERVATIONS = 2.5e8, 1.05e12, 20_000
-
 
 def _weights(case: Case, squares: Fraction) -> list[Fraction]:
     """The statistic is Σ weight·(rank sum − its mean)². For H this includes the correction for ties."""
     return [Fraction(1) if case.parameter == "S" else (sum(case.sizes) - 1) / (squares * size) for size in case.sizes]
-
-
-def _work(sizes: Sequence[int], spacing: float = 1) -> float:
-    """The cells of the last box times the boxes on the way; infinite if the last is too large."""
-    sizes, total = sorted(sizes), sum(sizes)
-    if len(sizes) > 9 or total > _MOST_OBSERVATIONS:
-        return math.inf
-    cells = math.prod(size * (total - size) * spacing + 1 for size in sizes[:-1])
-    if cells > _MOST_CELLS:
-        return math.inf
-    ways = [1]  # Ascending sizes so far, by the last of them.
-    for size in sizes:
-        ways = list(accumulate(ways + [0] * (size + 1 - len(ways))))
-    return (cells + 100_000) * sum(ways)
-
-
-def _memory(sizes: Sequence[int], spacing: float = 1, mirrored: bool = True) -> float:
-    """The bytes of the boxes that are held at once."""
-
-    def cells(points: Any) -> Any:
-        others = points.sum(axis=1, keepdims=True) - points
-        return (points * others * spacing + 1)[:, :-1].prod(axis=1)
-
-    return (4 if mirrored else 8) * peak(tuple(sorted(sizes)), cells, ordered=True)
 
 
 def _groups(case: Case, squares: Fraction) -> WeightedGroups:
@@ -113,12 +87,12 @@ def _given_ties(null: Null, case: Case, squares: Fraction, doubled: Any) -> Null
         sums = laws.subset_sums.Sums(doubled - len(doubled) - 1, case.sizes[0])
         return null._replace(cost=sums.cost, memory=sums.memory, exact=lambda: _of_two(case, squares, sums.law()))
     ranks = Ranks(doubled)
-    cost = _work(case.sizes, 2 / ranks.step) / 2
+    cost = box_work(case.sizes, 2 / ranks.step) / 2
     if cost > A_MINUTE:
         return null._replace(cost=math.inf)
     return null._replace(
         cost=cost,
-        memory=_memory(case.sizes, 2 / ranks.step, mirrored=False),
+        memory=box_memory(case.sizes, 2 / ranks.step, mirrored=False),
         exact=lambda: laws.group_sums.laws([_groups(case, squares)], ranks, lambda law: law)[0],
     )
 
@@ -156,13 +130,13 @@ class KruskalWallis(Statistic):
     layout = Layout(printed=10, book=8, example=(5, 5, 5), places=3)
 
     def within_limit(self, case: Case) -> bool:
-        return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else _work(case.sizes) <= _MOST_WORK
+        return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else box_work(case.sizes) <= MOST_WORK
 
     def cost(self, case: Case) -> float:
-        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else _work(case.sizes) / 4
+        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else box_work(case.sizes) / 4
 
     def memory(self, case: Case) -> float:
-        return MANN_WHITNEY.memory(case) if len(case.sizes) == 2 else _memory(case.sizes)
+        return MANN_WHITNEY.memory(case) if len(case.sizes) == 2 else box_memory(case.sizes)
 
     def law(self, case: Case) -> Law:
         size = sum(case.sizes)

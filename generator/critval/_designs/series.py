@@ -1,0 +1,39 @@
+"""Measurements in the order in which they came."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._samples.data import Data
+from .._samples.pooled import Pooled
+from .base import DIGITS, Design, Example, Option, Sizes, Uniform, listed
+
+
+@dataclass(frozen=True, kw_only=True)
+class Series(Design):
+    kind = "sequence"
+    sequential = True
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (DIGITS,)
+
+    def ranked(self, data: Data) -> Pooled:
+        """The values keep their order. Those on either side of a missing one become neighbours."""
+        data.count_samples(1)
+        data.refuse_tallies("in what order they came")
+        pooled = Pooled(data.comparable(data.numbers()))
+        self.check(data.name, pooled.sizes)
+        if len(pooled.counts) == 1:
+            data.note_flat()
+        data.note_ties(
+            pooled, "equal neighbours count as one value, and the null distribution is conditional on the ties"
+        )
+        return pooled
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        (n,) = sizes
+        values = [10 + 3 * place + int(3 * uniform()) for place in range(n)]
+        values = [values[place] for place in sorted(range(n), key=lambda place: place + n * uniform() / 4)]
+        return Example(f"The sequence is {listed(values)}.", [values])

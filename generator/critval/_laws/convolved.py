@@ -1,0 +1,152 @@
+"""The law of a sum of independent counts, as a product of their generating polynomials.
+
+After each multiplication the chances are rounded down to a fixed number of binary places. Each is then a lower
+bound, and what their sum lacks of 1 bounds the error of every tail. The last resort is the unrounded product.
+"""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import accumulate
+from typing import NamedTuple, TypeVar
+
+from flint import fmpz_poly
+
+from .base import HIGH, LOW, Chance, DiscreteLaw, Scale
+from .enumerated import check_listable, differences, is_listable
+
+T = TypeVar("T")
+
+# Binary places: for usual levels, for small p-values, and for the least that a float holds.
+_PLACES = (100, 400, 1150)
+# Nanoseconds and bytes for each key of the sum's standard deviation, when a p-value is very small.
+_COST, _BYTES = 1e6, 2e5
+
+
+class Term(NamedTuple):
+    """The counts of the keys 0, 1, 2, ..., of which the first and last are positive; and how often it is added."""
+
+    counts: Sequence[int]
+    times: int
+
+
+def cost(deviation: float) -> float:
+    return deviation * _COST
+
+
+def memory(deviation: float) -> float:
+    return deviation * _BYTES
+
+
+class _Masses(NamedTuple):
+    """At least polynomial[i] of `total` falls on the key first + i."""
+
+    first: int
+    polynomial: fmpz_poly
+    total: int
+
+    @classmethod
+    def of(cls, counts: Sequence[int]) -> _Masses:
+        return cls(0, fmpz_poly(list(counts)), sum(counts))
+
+
+def _times(a: _Masses, b: _Masses, places: int | None) -> _Masses:
+    product, total = a.polynomial * b.polynomial, a.total * b.total
+    if places is None or total.bit_length() <= places + 1:
+        return _Masses(a.first + b.first, product, total)
+    divisor = total >> places
+    product, skipped = product // divisor, 0
+    while not product[skipped]:
+        skipped += 1
+    return _Masses(a.first + b.first + skipped, product.right_shift(skipped), -(-total // divisor))
+
+
+def _marks(counts: Sequence[int]) -> fmpz_poly:
+    return fmpz_poly([1 if count else 0 for count in counts])
+
+
+def _product(terms: Sequence[Term], start: Callable[[Sequence[int]], T], times: Callable[[T, T], T]) -> T:
+    """Powers by squaring, and then products of like sizes."""
+
+    def power(base: T, exponent: int) -> T:
+        if exponent == 1:
+            return base
+        half = power(base, exponent // 2)
+        return times(times(half, half), base) if exponent % 2 else times(half, half)
+
+    if len(terms) == 1:
+        return power(start(terms[0].counts), terms[0].times)
+    middle = len(terms) // 2
+    return times(_product(terms[:middle], start, times), _product(terms[middle:], start, times))
+
+
+class _Tails:
+    def __init__(self, masses: _Masses) -> None:
+        self._first, self._total = masses.first, masses.total
+        self.below = [0, *accumulate(map(int, masses.polynomial.coeffs()))]
+        self.lost = self._total - self.below[-1]
+
+    def _before(self, key: int) -> int:
+        return self.below[min(max(key - self._first, 0), len(self.below) - 1)]
+
+    def holds(self, key: int) -> bool:
+        return self._before(key + 1) > self._before(key)
+
+    def chance(self, side: int, key: int) -> Chance:
+        mass = self._before(key + 1) if side == LOW else self.below[-1] - self._before(key)
+        return Chance(2 * mass + self.lost, 2 * self._total, self.lost) if self.lost else Chance(mass, self._total)
+
+    def quantile(self, share: Fraction) -> int:
+        return self._first + bisect_left(self.below, self.below[-1] * share.numerator // share.denominator) - 1
+
+
+class ConvolvedLaw(DiscreteLaw):
+    def __init__(self, terms: Sequence[Term], scale: Scale, rounded: _Masses | None = None) -> None:
+        self._terms, self.scale = terms, scale
+        self.lowest, self.highest = 0, sum((len(term.counts) - 1) * term.times for term in terms)
+        self._bits = sum(math.log2(sum(term.counts)) * term.times for term in terms)
+        self._found: dict[int | None, _Tails] = {} if rounded is None else {_PLACES[0]: _Tails(rounded)}
+
+    def _tails(self, places: int | None) -> _Tails:
+        if places not in self._found:
+            self._found[places] = _Tails(_product(self._terms, _Masses.of, partial(_times, places=places)))
+        return self._found[places]
+
+    def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
+        for places in _PLACES:
+            yield self._tails(places).chance(side, key)
+            if not self._tails(places).lost:
+                return
+        if is_listable(self.highest + 1, self._bits):
+            yield self._tails(None).chance(side, key)
+
+    def _guess(self, side: int, share: Fraction) -> tuple[int, int]:
+        return self._tails(_PLACES[0]).quantile(share if side == LOW else 1 - share), 1
+
+    @cached_property
+    def _support(self) -> fmpz_poly:
+        return _product(self._terms, _marks, lambda a, b: _marks((a * b).coeffs()))
+
+    def attainable(self, side: int, key: int) -> int:
+        if not any(tails.holds(key) for tails in self._found.values()):
+            while self.lowest < key < self.highest and not self._support[key]:
+                key += 1 if side == HIGH else -1
+        return key
+
+    def counts(self) -> tuple[list[int], list[int]]:
+        check_listable(self.highest + 1, self._bits)
+        counts = differences(self._tails(None).below[1:])
+        return [key for key, count in enumerate(counts) if count], [count for count in counts if count]
+
+
+def repeated(counts: Sequence[int], scale: Callable[[int], Scale]) -> Iterator[ConvolvedLaw]:
+    """The laws of the sum of 1, 2, 3, ... such counts, each from the one before."""
+    masses = once = _Masses.of(counts)
+    times = 1
+    while True:
+        yield ConvolvedLaw([Term(counts, times)], scale(times), masses)
+        masses, times = _times(masses, once, _PLACES[0]), times + 1

@@ -1,0 +1,160 @@
+"""The range of the rank sums of equal groups, for comparing every pair at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _laws as laws
+from .._common.inputs import TWO_SIDED
+from .._designs.equal_groups import EqualGroups
+from .._errors import LimitError
+from .._laws.base import DiscreteLaw, Law, Scale
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.room import check_room
+from .._laws.size_lattice import Ranks
+from .._samples.data import Data
+from .._samples.pooled import Pooled
+from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from .families.conditional import ENOUGH
+from .families.group_boxes import MOST_WORK, box_memory, box_work
+from .families.subset_moments import rank_power_sums
+from .mann_whitney import STATISTIC as MANN_WHITNEY
+from .records import Extent, Layout, Text
+from .tails import LARGE_ONLY
+
+if TYPE_CHECKING:
+    from .._laws.simulated import Sampler
+
+
+def _approximation(case: Case, squares: Fraction, lattice: Scale, continuity: bool) -> Law:
+    """`squares` is the sum of the squared, centred mid-ranks."""
+    k, n = len(case.sizes), case.sizes[0]
+    return laws.approximate.Approximation(
+        curve=laws.normal_range.curve(k),
+        origin=0,
+        unit=laws.approximate.root(n * squares / (k * n - 1)),
+        span=(0, (k - 1) * n * n),
+        correction=lattice.spacing / 2 if continuity else 0,
+        lattice=lattice,
+    )
+
+
+def _sampler(case: Case, doubled: NDArray[np.int64]) -> Sampler:
+    def draw(rng: np.random.Generator, count: int) -> Any:
+        orders = rng.permuted(np.broadcast_to(doubled, (count, len(doubled))), axis=1)
+        return np.ptp(orders.reshape(count, len(case.sizes), -1).sum(axis=2), axis=1) / 2
+
+    return laws.simulated.Sampler(draw, 20 * len(doubled))
+
+
+def _exact_given_ties(null: Null, case: Case, doubled: NDArray[np.int64]) -> Null:
+    if len(case.sizes) == 2:
+        sums = laws.subset_sums.Sums(doubled - len(doubled) - 1, case.sizes[0])
+        return null._replace(cost=sums.cost, memory=sums.memory, exact=lambda: laws.absolute.Absolute(sums.law()))
+    ranks = Ranks(doubled)
+    cost = box_work(case.sizes, 2 / ranks.step) / 2
+    if cost > A_MINUTE:
+        return null._replace(cost=math.inf)
+    return null._replace(
+        cost=cost,
+        memory=box_memory(case.sizes, 2 / ranks.step, mirrored=False),
+        exact=lambda: laws.group_sums.range_laws([case.sizes], ranks, lambda law: law)[0],
+    )
+
+
+class KruskalRange(Statistic):
+    name = "kruskal-range"
+    design = EqualGroups(reach={3: 54, 4: 10, 5: 5, 6: 3})
+    tails = LARGE_ONLY
+
+    text = Text(
+        title="Range of Kruskal-Wallis rank sums",
+        aliases=("kruskal-wallis-range", "kw-range"),
+        symbol="D",
+        summary="largest rank sum less the smallest",
+        definition=(
+            "Rank all N observations of k groups of equal size n together. D is the largest rank sum less the "
+            "smallest. Any two groups whose rank sums differ by the critical value or more are declared different; "
+            "if all the groups are alike, the chance of declaring any difference is at most α."
+        ),
+        source="Nemenyi (1963); McDonald and Thompson (1967)",
+        use="Which of several samples of equal size differ?",
+        hypotheses={TWO_SIDED: "the groups with the largest and the smallest rank sums differ"},
+        limit="3 groups of 54, 4 of 14, 5 of 5, 6 of 3, 7 of 2, 9 of 1; 2 as mann-whitney",
+        large_sample="D/√(nN(N + 1)/12) is nearly the range of k independent standard normal values.",
+    )
+    extent = Extent(
+        shipped=40,
+        most=54,
+        splittable=False,
+        memory=lambda largest: max(0.6 * largest**6, 1.5e9 if largest >= 3 else 2e8),
+    )
+    layout = Layout(printed=40, book=40, example=(5, 5, 5))
+
+    def within_limit(self, case: Case) -> bool:
+        return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else box_work(case.sizes) <= MOST_WORK
+
+    def cost(self, case: Case) -> float:
+        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else box_work(case.sizes) / 4
+
+    def memory(self, case: Case) -> float:
+        return MANN_WHITNEY.memory(case) if len(case.sizes) == 2 else box_memory(case.sizes)
+
+    def law(self, case: Case) -> DiscreteLaw:
+        if len(case.sizes) == 2:
+            product = laws.partitions.GaussianBinomial(*case.sizes)
+            return laws.absolute.Absolute(laws.partitions.ProductLaw(product, Scale(-math.prod(case.sizes), 2)))
+        return laws.group_sums.range_laws([case.sizes], Ranks.untied(sum(case.sizes)), lambda law: law)[0]
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        """There is no formula, so they come from the counts."""
+        if not self.within_limit(case):
+            raise LimitError(f"the moments of {self.name} come from its counts, and these sizes are past the limit")
+        check_room(self.memory(case), f"the exact distribution of {self.name}", "its moments come from it")
+        keys, counts = self.law(case).counts()
+        total, first, second = (sum(c * key**power for key, c in zip(keys, counts, strict=True)) for power in range(3))
+        return Fraction(first, total), Fraction(second * total - first**2, total**2)
+
+    def span(self, case: Case) -> tuple[int, int]:
+        return 0, (len(case.sizes) - 1) * case.sizes[0] ** 2
+
+    def lattice(self, case: Case) -> Scale:
+        return Scale(case.sizes[0] % 2, 2) if len(case.sizes) == 2 else Scale()
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        return _approximation(case, rank_power_sums(sum(case.sizes))[0], self.lattice(case), continuity)
+
+    def null_given(self, pooled: Pooled) -> Null:
+        """For equal groups that are not all one value."""
+        case, doubled = Case(pooled.sizes), pooled.each(pooled.doubled)
+        null = self.null(case)._replace(
+            sampler=lambda: _sampler(case, doubled), large=pooled.effective_size >= 4 * ENOUGH
+        )
+        if not pooled.tied:
+            return null
+        squares, step = pooled.power_sums()[0], Ranks(doubled).step
+        lattice = Scale(0, step, 2)
+        if len(case.sizes) == 2:
+            lattice = Scale(case.sizes[0] * (int(doubled[0]) - pooled.size - 1), step)
+        null = null._replace(approximate=lambda continuity: _approximation(case, squares, lattice, continuity))
+        return _exact_given_ties(null, case, doubled)
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.pooled(data)
+        sums = [pooled.total(pooled.doubled, group) for group in range(len(pooled.sizes))]
+        null = None if data.flat else self.null_given(pooled)
+        return Observed([Fraction(max(sums) - min(sums), 2)], Case(pooled.sizes), null)
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        wanted = [case.sizes for case in grid.cases()]
+        ranks = Ranks.untied(max(map(sum, wanted)))
+        return GridCuts.of(laws.group_sums.range_laws(wanted, ranks, Cuts.cutter(regions, tick)))
+
+
+STATISTIC = KruskalRange()

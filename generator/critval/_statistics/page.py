@@ -1,0 +1,179 @@
+"""Page's L, for a trend across treatments in blocks."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _laws as laws
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs import Blocks
+from .._laws import spearman_counts
+from .._laws.base import HIGH, Law, Scale
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._samples.data import Data
+from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from .families.conditional import ENOUGH
+from .records import Extent, Layout, Mirror, Text
+from .tails import TREND
+
+if TYPE_CHECKING:
+    from .._laws.convolved import Term
+    from .._laws.pairings import Pairings
+    from .._laws.simulated import Sampler
+
+# The most blocks, and the most of bk⁵, which is about 144 times the variance.
+_MOST_BLOCKS, _MOST_SPREAD = 10_000, 3 * 10**9
+
+
+def _scale(k: int, b: int) -> Scale:
+    return Scale(b * math.comb(k + 2, 3))
+
+
+def _sampler(doubled: NDArray[np.int64]) -> Sampler:
+    places = np.arange(1, doubled.shape[1] + 1)
+
+    def draw(rng: np.random.Generator, count: int) -> Any:
+        return rng.permuted(np.broadcast_to(doubled, (count, *doubled.shape)), axis=2).sum(axis=1) @ places / 2
+
+    return laws.simulated.Sampler(draw, 20 * doubled.size)
+
+
+class _GivenTies:
+    """L for blocks that hold these doubled mid-ranks. Blocks with the same pattern of ties share a law."""
+
+    def __init__(self, doubled: NDArray[np.int64]) -> None:
+        self._doubled, (b, k) = doubled, doubled.shape
+        ascending, places = np.sort(doubled), np.arange(1, k + 1)
+        least, most = (sum((ascending @ order).tolist()) for order in (places[::-1], places))
+        self._ascending = ascending[ascending[:, 0] < ascending[:, -1]]
+        self._scale = Scale(least, int(np.gcd.reduce(np.diff(ascending), axis=None)), 2)
+        self._span = Fraction(least, 2), Fraction(most, 2)
+        squares = sum(((doubled - k - 1) ** 2).sum(axis=1).tolist())
+        self._moments = Fraction(b * k * (k + 1) ** 2, 4), Fraction(k * (k + 1) * squares, 48)
+
+    def _is_kept(self, pattern: tuple[int, ...]) -> bool:
+        return len(set(pattern)) == len(pattern) <= spearman_counts.LARGEST
+
+    def _block(self, pattern: tuple[int, ...]) -> Pairings:
+        return laws.pairings.Pairings(np.arange(1, len(pattern) + 1), np.array(pattern))
+
+    def _term(self, pattern: tuple[int, ...], times: int) -> Term:
+        keys: Sequence[int]
+        if self._is_kept(pattern):
+            counts, step = spearman_counts.counts(len(pattern)), 2
+            keys = range(len(counts))
+        else:
+            law = self._block(pattern).law()
+            keys, counts = law.counts()
+            step = law.scale.step
+        stride = step // self._scale.step
+        spread = [0] * ((keys[-1] - keys[0]) * stride + 1)
+        for key, count in zip(keys, counts, strict=True):
+            spread[(key - keys[0]) * stride] = count
+        return laws.convolved.Term(spread, times)
+
+    def null(self) -> Null:
+        deviation = math.sqrt(self._moments[1]) / self._scale.spacing
+        cost, memory = laws.convolved.cost(deviation), laws.convolved.memory(deviation)
+        patterns = Counter(map(tuple, self._ascending.tolist()))
+        cost += laws.convolved.cost(deviation) * math.log2(len(patterns)) / 6
+        for pattern in patterns:
+            if cost <= A_MINUTE and not self._is_kept(pattern):
+                block = self._block(pattern)
+                cost, memory = cost + 2 * block.cost, max(memory, block.memory)
+        return Null(
+            cost=cost if cost <= A_MINUTE else math.inf,
+            exact=lambda: laws.convolved.ConvolvedLaw([self._term(*each) for each in patterns.items()], self._scale),
+            approximate=lambda continuity: laws.approximate.normal(self._moments, self._span, self._scale, continuity),
+            sampler=lambda: _sampler(self._doubled),
+            large=len(self._ascending) >= ENOUGH,
+            memory=memory,
+        )
+
+
+class Page(Statistic):
+    name = "page"
+    design = Blocks(reach=dict.fromkeys(range(2, 13), _MOST_BLOCKS))
+    tails = TREND
+
+    text = Text(
+        title="Page's trend test",
+        aliases=("page-l", "pages-l", "page-trend"),
+        symbol="L",
+        summary="L = Σ j·Rⱼ",
+        definition=(
+            "Rank the k treatments within each of the b blocks. With the treatments in their expected order, and Rⱼ "
+            "the rank sum of the jth, L = R₁ + 2R₂ + … + kRₖ."
+        ),
+        source="Page (1963)",
+        use="Do matched measurements rise or fall across treatments in a given order?",
+        hypotheses={
+            TWO_SIDED: "the values tend to rise or to fall across the treatments in the order given",
+            LESS: "the values tend to fall across the treatments in the order given",
+            GREATER: "the values tend to rise across the treatments in the order given",
+        },
+        limit=f"k up to {spearman_counts.LARGEST} and b up to {_MOST_BLOCKS:,}, with bk⁵ up to 3 × 10⁹",
+        large_sample="L is nearly normal, with mean bk(k + 1)²/4 and variance bk²(k + 1)²(k − 1)/144.",
+    )
+    extent = Extent(shipped=100, most=1000, splittable=False)
+    layout = Layout(printed=50, book=20, example=(4, 6), mirror=Mirror(HIGH, "bk(k + 1)²/2 minus the upper"))
+
+    def within_limit(self, case: Case) -> bool:
+        k, b = case.sizes
+        return k <= spearman_counts.LARGEST and b <= _MOST_BLOCKS and b * k**5 <= _MOST_SPREAD
+
+    def cost(self, case: Case) -> float:
+        return laws.convolved.cost(math.sqrt(self.moments(case)[1]))
+
+    def memory(self, case: Case) -> float:
+        return laws.convolved.memory(math.sqrt(self.moments(case)[1]))
+
+    def lattice(self, case: Case) -> Scale:
+        return _scale(*case.sizes)
+
+    def law(self, case: Case) -> Law:
+        k, b = case.sizes
+        return laws.convolved.ConvolvedLaw([laws.convolved.Term(spearman_counts.counts(k), b)], _scale(k, b))
+
+    def span(self, case: Case) -> tuple[int, int]:
+        k, b = case.sizes
+        return _scale(k, b).offset, b * k * (k + 1) * (2 * k + 1) // 6
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        k, b = case.sizes
+        return Fraction(b * k * (k + 1) ** 2, 4), Fraction(b * k**2 * (k + 1) ** 2 * (k - 1), 144)
+
+    def observe(self, data: Data) -> Observed:
+        doubled = self.design.ranked(data)
+        b, k = doubled.shape
+        case = Case((k, b))
+        value = Fraction(sum(place * total for place, total in enumerate(doubled.sum(axis=0).tolist(), 1)), 2)
+        same = np.pad(np.diff(np.sort(doubled)) == 0, ((0, 0), (1, 1)))
+        data.tied = int((same[:, 1:] | same[:, :-1]).sum())
+        if (doubled == k + 1).all():
+            data.note_flat("The values within each block are all the same")
+            return Observed([value], case)
+        if not data.tied:
+            return Observed(
+                [value], case, self.null(case)._replace(sampler=lambda: _sampler(doubled), large=b >= ENOUGH)
+            )
+        data.notes.append(
+            f"{data.tied:,} observations are tied within blocks; the null distribution is conditional on the ties."
+        )
+        return Observed([value], case, _GivenTies(doubled).null())
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        (k, first), cut = grid.sizes[0].tolist(), Cuts.cutter(regions, tick)
+        each = laws.convolved.repeated(spearman_counts.counts(k), lambda b: _scale(k, b))
+        return GridCuts.of([cut(law) for law in islice(each, first - 1, first - 1 + len(grid.sizes))])
+
+
+STATISTIC = Page()

@@ -1,0 +1,121 @@
+"""The number of runs up and down."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _laws as laws
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs.series import Series
+from .._laws.base import IDENTITY, Law
+from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._samples.data import Data
+from .._samples.pooled import Pooled
+from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from .records import Extent, Layout, Text
+
+if TYPE_CHECKING:
+    from .._laws.simulated import Sampler
+
+_LARGEST = 100_000
+# From this many values outside the largest tie, the normal curve is preferred to a simulation.
+_MANY = 2000
+
+
+def _runs(sequences: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Of each row. Equal neighbours count as one value."""
+    steps = np.diff(sequences)
+    moving = steps != 0
+    rises, moves = steps[moving] > 0, moving.sum(axis=1)
+    if not len(rises):
+        return moves
+    turns = np.append(0, np.cumsum(rises[1:] != rises[:-1]))
+    ends = np.cumsum(moves)
+    return 1 + turns[ends - 1] - turns[ends - moves]
+
+
+def _sampler(codes: NDArray[np.int64]) -> Sampler:
+    def draw(rng: np.random.Generator, count: int) -> Any:
+        return _runs(rng.permuted(np.broadcast_to(codes, (count, len(codes))), axis=1)).astype(float)
+
+    return laws.simulated.Sampler(draw, 30 * len(codes))
+
+
+def _given_ties(null: Null, pooled: Pooled) -> Null:
+    ties, tied = pooled.counts, laws.up_down_ties
+
+    def approximate(continuity: bool) -> Law:
+        # The ends add a little to the variance of twice the valleys, or take a little from it.
+        moments = Fraction(tied.mean(ties)), Fraction(4 * tied.valley_variance(ties))
+        return laws.approximate.normal(moments, (1, pooled.size - 1), IDENTITY, continuity)
+
+    cost = tied.cost(ties)
+    return null._replace(
+        cost=cost if cost <= A_MINUTE else math.inf, exact=lambda: tied.law(ties), approximate=approximate
+    )
+
+
+class RunsUpDown(Statistic):
+    name = "runs-up-down"
+    design = Series(smallest=3)
+
+    text = Text(
+        title="Runs up and down",
+        aliases=("runs-up-and-down", "up-down", "up-and-down"),
+        symbol="R",
+        summary="runs of rises and falls",
+        definition=(
+            "Mark each step in a sequence of n observations as a rise or a fall. R is the number of runs, unbroken "
+            "stretches of rises or of falls."
+        ),
+        source="André (1884); Wallis and Moore (1941); Edgington (1961)",
+        use="Is a series of measurements random, or does it drift or oscillate?",
+        hypotheses={
+            TWO_SIDED: "there are too few or too many runs up and down",
+            LESS: "there are too few runs up and down (trends or slow cycles)",
+            GREATER: "there are too many runs up and down (the values oscillate)",
+        },
+        limit=f"n up to {_LARGEST:,}",
+        large_sample="R is nearly normal, with mean (2n − 1)/3 and variance (16n − 29)/90.",
+    )
+    extent = Extent(shipped=1000, most=3000, splittable=False)
+    layout = Layout(printed=200, book=100, example=(20,))
+
+    def within_limit(self, case: Case) -> bool:
+        return case.sizes[0] <= _LARGEST
+
+    def cost(self, case: Case) -> float:
+        return laws.up_down.cost(*case.sizes)
+
+    def law(self, case: Case) -> Law:
+        return laws.up_down.law(*case.sizes)
+
+    def span(self, case: Case) -> tuple[int, int]:
+        return 1, case.sizes[0] - 1
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        (n,) = case.sizes
+        return Fraction(2 * n - 1, 3), Fraction(2, 9) if n == 3 else Fraction(16 * n - 29, 90)
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.ranked(data)
+        case, codes = Case(pooled.sizes), pooled.codes[0]
+        runs = _runs(codes[None])
+        if data.flat:
+            return Observed(runs, case)
+        null = self.null(case)._replace(sampler=lambda: _sampler(np.sort(codes)), large=pooled.effective_size >= _MANY)
+        return Observed(runs, case, _given_ties(null, pooled) if pooled.tied else null)
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        each = islice(laws.up_down.counted_laws(int(grid.sizes[0, 0])), len(grid.sizes))
+        return GridCuts.of(list(map(Cuts.cutter(regions, tick), each)))
+
+
+STATISTIC = RunsUpDown()
