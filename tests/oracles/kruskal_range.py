@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from .designs import GROUPS, midranks
 from .record import LARGE_ONLY, Oracle, Ties, cases
 
@@ -12,11 +14,10 @@ def statistic(*groups):
 ORACLE = Oracle(
     name="kruskal-range",
     statistic=statistic,
-    design=GROUPS,
+    design=replace(GROUPS, reversible=False),
     tails=LARGE_ONLY,
     ties=Ties.CONDITIONAL,
     cases=cases([(1, 1), (3, 3), (4, 4), (1, 1, 1), (2, 2, 2), (3, 3, 3), (2, 2, 2, 2), (1,) * 5]),
-    symmetric=True,
     example=(5, 5, 5),
     sweep_size=2,
     printed_size=2,

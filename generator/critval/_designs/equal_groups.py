@@ -15,6 +15,8 @@ from .groups import Groups
 
 @dataclass(frozen=True, kw_only=True)
 class EqualGroups(Groups):
+    symmetric: bool = False
+
     def check(self, test: str, sizes: Sizes) -> None:
         if min(sizes) < max(sizes):
             raise CritvalError(

@@ -35,5 +35,5 @@ class Series(Design):
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         (n,) = sizes
         values = [10 + 3 * place + int(3 * uniform()) for place in range(n)]
-        values = [values[place] for place in sorted(range(n), key=lambda place: place + n * uniform() / 4)]
+        values = [values[place] for place in sorted(range(n), key=lambda place: place + n * uniform() / 8)]
         return Example(f"The sequence is {listed(values)}.", [values])

@@ -11,13 +11,12 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from itertools import accumulate
 from typing import NamedTuple, TypeVar
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from .base import HIGH, LOW, Chance, DiscreteLaw, Scale
-from .enumerated import check_listable, differences, is_listable
+from .enumerated import check_listable, is_listable
 
 T = TypeVar("T")
 
@@ -87,21 +86,25 @@ def _product(terms: Sequence[Term], start: Callable[[Sequence[int]], T], times: 
 class _Tails:
     def __init__(self, masses: _Masses) -> None:
         self._first, self._total = masses.first, masses.total
-        self.below = [0, *accumulate(map(int, masses.polynomial.coeffs()))]
-        self.lost = self._total - self.below[-1]
+        # Synthetic division by x − 1 sums the coefficients from the top down.
+        self._sums = masses.polynomial.left_shift(1) // fmpz_poly([-1, 1])
+        self._kept = int(self._sums[0])
+        self.lost = self._total - self._kept
 
-    def _before(self, key: int) -> int:
-        return self.below[min(max(key - self._first, 0), len(self.below) - 1)]
+    def _from(self, key: int) -> int:
+        return int(self._sums[max(key - self._first, 0)])
 
     def holds(self, key: int) -> bool:
-        return self._before(key + 1) > self._before(key)
+        return self._from(key) > self._from(key + 1)
 
     def chance(self, side: int, key: int) -> Chance:
-        mass = self._before(key + 1) if side == LOW else self.below[-1] - self._before(key)
+        mass = self._from(key) if side == HIGH else self._kept - self._from(key + 1)
         return Chance(2 * mass + self.lost, 2 * self._total, self.lost) if self.lost else Chance(mass, self._total)
 
-    def quantile(self, share: Fraction) -> int:
-        return self._first + bisect_left(self.below, self.below[-1] * share.numerator // share.denominator) - 1
+    def last_above(self, share: Fraction) -> int:
+        """The last key whose upper tail seems to exceed the share."""
+        most = fmpz(self._kept * share.numerator // share.denominator)
+        return self._first - 1 + bisect_left(range(len(self._sums)), True, key=lambda i: self._sums[i] <= most)
 
 
 class ConvolvedLaw(DiscreteLaw):
@@ -125,7 +128,7 @@ class ConvolvedLaw(DiscreteLaw):
             yield self._tails(None).chance(side, key)
 
     def _guess(self, side: int, share: Fraction) -> tuple[int, int]:
-        return self._tails(_PLACES[0]).quantile(share if side == LOW else 1 - share), 1
+        return self._tails(_PLACES[0]).last_above(share if side == HIGH else 1 - share), 1
 
     @cached_property
     def _support(self) -> fmpz_poly:
@@ -139,7 +142,7 @@ class ConvolvedLaw(DiscreteLaw):
 
     def counts(self) -> tuple[list[int], list[int]]:
         check_listable(self.highest + 1, self._bits)
-        counts = differences(self._tails(None).below[1:])
+        counts = list(map(int, _product(self._terms, _Masses.of, partial(_times, places=None)).polynomial.coeffs()))
         return [key for key, count in enumerate(counts) if count], [count for count in counts if count]
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 import critval
 from critval._statistics import find
@@ -24,12 +25,18 @@ def _bounds_agree(ours: Any, bounds: list[float]) -> bool:
     return bool(ours["upper"].fillna(0).tolist() == list(bounds))
 
 
+def _part_of_table(plan: Plan, grids: slice) -> Any:
+    """The numbers of treatments or groups that the peer reaches. `compute_table` would add the others."""
+    return pa.concat_tables(grid_table(plan, grid) for grid in plan.grids()[grids]).to_pandas()
+
+
 def _page_table(size: int) -> Any:
-    return critval.compute_table("page", size, LEVELS, ["greater"])
+    return _part_of_table(Plan.read(find("page"), size, LEVELS, ["greater"]), slice(1, 1 + len(_TREATMENTS)))
 
 
 def _page_bounds_agree(ours: Any, bounds: list[float]) -> bool:
-    return _bounds_agree(ours[ours["k"].isin(_TREATMENTS) & (ours["b"] > 1)], bounds)
+    """SciPy takes no single block."""
+    return _bounds_agree(ours[ours["b"] > 1], bounds)
 
 
 def _upper_bounds(values: Any, weights: Any) -> list[float]:
@@ -70,9 +77,7 @@ def _scipy_up_down_table(size: int) -> list[float]:
 
 
 def _range_table(size: int) -> Any:
-    """Three groups alone, as the peer cannot enumerate more. `compute_table` would add four, five and six."""
-    plan = Plan.read(find("kruskal-range"), size, LEVELS)
-    return grid_table(plan, plan.grids()[0]).to_pandas()
+    return _part_of_table(Plan.read(find("kruskal-range"), size, LEVELS), slice(1))
 
 
 def _scipy_range_table(size: int) -> list[float]:
@@ -91,7 +96,7 @@ def _rank_sum_range(*ranks: Any, axis: int) -> Any:
 
 RACES = [
     Race(
-        "page", "Page, 3 to 8 treatments, to 20 blocks", _page_table, 20, 10,
+        "page", "Page, 3 to 8 treatments, to 40 blocks", _page_table, 40, 10,
         "SciPy page_trend_test", in_scipy(_scipy_page_table), _page_bounds_agree, 100,
     ),
     Race(
