@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpz, fmpz_poly
 
-from .base import HIGH, LOW, Chance, DiscreteLaw, Scale
+from .base import HIGH, Chance, DiscreteLaw, Scale
 from .enumerated import check_listable, is_listable
 
 T = TypeVar("T")
