@@ -2,12 +2,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: tables check-tables test lint bench clean
+.PHONY: tables spearman check-tables test lint bench clean
 
 tables: .venv/installed  ## Regenerate tables/, or with ONLY=runs one table
 	$(BIN)/critval build $(ONLY) --out tables
 	$(BIN)/python scripts/publish.py tables $(if $(ONLY),--checksums-only)
 	$(BIN)/python scripts/list_statistics.py
+
+spearman: .venv/installed  ## Count the sizes of Spearman's law that tables/counts/ lacks; it resumes
+	$(BIN)/python scripts/count_spearman.py tables/counts
 
 check-tables: .venv/dev  ## Build every table, the book and the page, and compare them with tables/
 	$(BIN)/python scripts/check_tables.py tables $(ONLY)

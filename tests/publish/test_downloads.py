@@ -19,8 +19,10 @@ def book():
 
 def test_the_checksums_cover_every_file():
     listed = dict(line.split()[::-1] for line in (TABLES / "SHA256SUMS").read_text().splitlines())
-    files = list(TABLES.glob("[a-z]*.*"))
-    assert listed == {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in files}
+    files = [*TABLES.glob("[a-z]*.*"), *TABLES.glob("counts/*.txt")]
+    assert listed == {
+        path.relative_to(TABLES).as_posix(): hashlib.sha256(path.read_bytes()).hexdigest() for path in files
+    }
     assert sum(path.stat().st_size for path in files) < 50e6
     assert (TABLES / "index.html").stat().st_size < 5e6
 

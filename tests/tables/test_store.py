@@ -29,7 +29,7 @@ def test_a_shipped_table_explains_itself_and_agrees_with_fresh_rules(name, root,
     assert metadata[b"format_version"] == b"1"
     assert {b"definition", b"rule", b"generator"} <= set(metadata)
     assert (set(table["alpha"]), set(table["alternative"])) == (LEVELS, set(ORACLES[name].tails))
-    assert (table["attained"] <= table["alpha"] * (1 + 1e-12)).all()
+    assert ((table["attained"] <= table["alpha"] * (1 + 1e-12)) | (table["method"] == "approximate")).all()
     oracle, sizes = ORACLES[name], sizes_in(name, table)
     if oracle.design.reversible:
         assert all(each == sorted(each) for each in sizes) == oracle.symmetric

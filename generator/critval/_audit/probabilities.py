@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from .._common.inputs import TWO_SIDED, exact
@@ -12,7 +12,7 @@ from .._errors import CritvalError
 from .._inference.question import Question
 from .._laws.base import HIGH, LOW, Law
 from .._statistics.base import Statistic
-from .._statistics.request import check_limit
+from .._statistics.request import check_limit, checked_law
 from .cells import STANDARD_ERRORS
 from .each_entry import each_entry, refuse_approximate
 from .entries import Entry, Table, last_place, precision, whole_unit
@@ -72,7 +72,10 @@ def _difference(figure: _Figure, event: str) -> Difference:
 
 
 def audit_probabilities(statistic: Statistic, table: Table, parameters: Mapping[str, Any]) -> Audit:
-    law_of, whole = lru_cache(maxsize=4)(statistic.law), min(whole_unit(table.entries), Fraction(1, 100))
+    law_of, whole = (
+        lru_cache(maxsize=4)(partial(checked_law, statistic)),
+        min(whole_unit(table.entries), Fraction(1, 100)),
+    )
     tail = table.entries[0].terms.tail if len({entry.terms.tail for entry in table.entries}) == 1 else None
     relations = [relation for relation, side in _RELATIONS.items() if tail in (None, side)]
     ways = [(form, relation) for form in forms(statistic) for relation in relations]

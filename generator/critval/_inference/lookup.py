@@ -48,7 +48,7 @@ def find_cutoffs(question: Question, alpha: Written, method: str = "exact", cont
     (statistic, case, _), level = question, read_alpha(alpha)
     if not _is_approximate(statistic, method):
         return exact_cutoffs(question, level)
-    in_reach = statistic.within_limit(case) and statistic.cost(case) <= A_MINUTE
+    in_reach = statistic.within_limit(case) and not statistic.is_approximate(case) and statistic.cost(case) <= A_MINUTE
     truth = (lambda: statistic.law(case)) if in_reach and not shortage(statistic.memory(case)) else None
     return cutoffs_of_law(question, level, statistic.approximation(case, continuity), truth=truth)
 
@@ -253,7 +253,10 @@ def null(name: str, sizes: Sizes, alternative: str = TWO_SIDED, **parameters: An
     if not statistic.discrete:
         raise CritvalError(f"{statistic.name} is continuous, so it has no counts; use critical or pvalue")
     law = checked_law(statistic, case)
-    assert isinstance(law, DiscreteLaw)
+    if not isinstance(law, DiscreteLaw):
+        raise LimitError(
+            f"these sizes are past the limit of exact counts for {statistic.name} ({statistic.text.limit})"
+        )
     keys, counts = law.counts()
     value = law.scale.numerator if law.scale.denominator == 1 else lambda key: simplest(law.scale.value(key))
     method = method_of(law, statistic.error_bound(case))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from . import group_sums as group_sums
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
+    from . import moment_series as moment_series
     from . import occupancy as occupancy
     from . import partition_sweeps as partition_sweeps
     from . import partitions as partitions

@@ -25,7 +25,10 @@ DOWNLOADS: dict[str, Callable[[Path], bytes]] = {
 def checksums(folder: Path) -> bytes:
     """In the form that `sha256sum --check` reads."""
     files = sorted(path for path in folder.iterdir() if path.suffix in (".parquet", ".pdf", ".html"))
-    return "".join(f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.name}\n" for path in files).encode()
+    files += sorted(folder.glob("counts/*.txt"))
+    return "".join(
+        f"{hashlib.sha256(path.read_bytes()).hexdigest()}  {path.relative_to(folder).as_posix()}\n" for path in files
+    ).encode()
 
 
 def publish(folder: Path, checksums_only: bool = False) -> None:

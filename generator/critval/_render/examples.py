@@ -50,7 +50,6 @@ def worked_example(rules: Sequence[Cutoffs]) -> str:
     text += f" For {question.sizes_text} and {at}: {rule}. Here {summary(result)}, so {verdict}."
     if form := statistic.layout.form:
         origin, factor = form.line(case.sizes)
-        text += (
-            f" In the table, {form.symbol.format(question.symbol)} = {value_text(origin + factor * result.statistic)}."
-        )
+        lead = "In the table," if form.first else "In the other form,"
+        text += f" {lead} {form.symbol.format(question.symbol)} = {value_text(origin + factor * result.statistic)}."
     return text

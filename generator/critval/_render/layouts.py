@@ -23,7 +23,9 @@ def bare(decimal: str) -> str:
 
 
 def attained_text(rule: Cutoffs) -> str:
-    """To a place or two more than α has, so that it never prints above α."""
+    """To a place or two more than α has, so that it never prints above α. Empty where it is not known."""
+    if rule.attained is None:
+        return ""
     return (
         f"{rule.attained:.{max(4, min(12, len(level(rule.alpha))))}f}"
         if rule.alpha >= 1e-10
@@ -77,7 +79,8 @@ def _views(question: Question, attained: bool, brief: bool) -> list[_View]:
         parts = [(layout.mirror.side,)]
     elif len(question.sides) == 2 and layout.pair_heads is None and not attained:
         parts = [(LOW,), (HIGH,)]
-    forms = [layout.form] if brief or not layout.form else [layout.form, None]
+    forms = [layout.form, None] if layout.form and layout.form.first else [None, layout.form]
+    forms = forms[:1] if brief or not layout.form else forms
     return [_view(question, sides, attained, form) for form in forms for sides in parts]
 
 
@@ -121,6 +124,12 @@ def grouped(rules: Iterable[Cutoffs], key: Callable[[Cutoffs], object]) -> list[
     return list(found.values())
 
 
+def _part(rule: Cutoffs) -> str:
+    """The name of the list that holds this rule, where there are several."""
+    statistic, case, _ = rule.question
+    return "approximate" if rule.method == "approximate" else statistic.design.part(case.sizes)
+
+
 def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     question, lines = rules[0].question, grouped(rules, lambda rule: rule.question.case)
     design, parameters = question.statistic.design, list(_parameter_labels(question))
@@ -140,14 +149,14 @@ def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns
     by_parameter = groupby(map(row, lines), key=lambda cells: cells[: len(parameters)])
     groups = tuple(group for _, same in by_parameter for group in in_fives(same))
-    caption = ": ".join(filter(None, [view.name, design.part(question.case.sizes)]))
+    caption = ": ".join(filter(None, [view.name, _part(rules[0])]))
     return Block(caption, tuple(columns), groups, len(stubs), len(view.heads), foldable=True)
 
 
 def blocks(rules: Sequence[Cutoffs], attained: bool, brief: bool) -> tuple[Block, ...]:
     """`brief` leaves out a second form of the same bounds."""
     design, found = rules[0].question.statistic.design, list[Block]()
-    for same in grouped(rules, lambda rule: (rule.question.alternative, design.part(rule.question.case.sizes))):
+    for same in grouped(rules, lambda rule: (rule.question.alternative, _part(rule))):
         for view in _views(same[0].question, attained, brief):
             if design.matrix:
                 tables = grouped(same, lambda rule: (rule.alpha, rule.question.case.parameter))

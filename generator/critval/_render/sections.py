@@ -79,6 +79,8 @@ def _method_text(statistic: Statistic, rules: Sequence[Cutoffs]) -> str:
         text += f" Irrational scores are rounded first, which moves a bound by at most {worst:.2g}."
     if statistic.layout.places:
         text += " Decimals are rounded so that they decide as the exact fractions do."
+    if any(rule.method == "approximate" for rule in rules):
+        text += f" {statistic.text.approximated}"
     return text
 
 

@@ -35,6 +35,7 @@ _REGISTERED = (
     "anderson-darling",
     "anderson-darling-normal",
     "pitman",
+    "spearman",
     "kendall",
 )
 

@@ -145,6 +145,10 @@ class Statistic(ABC):
     @abstractmethod
     def law(self, case: Case) -> Law: ...
 
+    def is_approximate(self, case: Case) -> bool:
+        """Whether the case is within the limit but past exact reach, so that `law` and its table approximate."""
+        return False
+
     def error_bound(self, case: Case) -> float | None:
         """How far a bound may be from the truth, if the method is numerical."""
         return None
@@ -169,7 +173,7 @@ class Statistic(ABC):
         return None
 
     def null(self, case: Case) -> Null:
-        sampler, within = self.sampler(case), self.within_limit(case)
+        sampler, within = self.sampler(case), self.within_limit(case) and not self.is_approximate(case)
         return Null(
             cost=self.cost(case) if within else math.inf,
             exact=lambda: self.law(case),

@@ -68,7 +68,7 @@ class KsTwoSample(Statistic):
         book=40,
         example=(10, 10),
         places=3,
-        form=Form("mn{}", lambda sizes: (0, math.prod(sizes)), "mnD is m × n × D"),
+        form=Form("mn{}", lambda sizes: (0, math.prod(sizes)), "mnD is m × n × D", first=True),
     )
 
     def within_limit(self, case: Case) -> bool:

@@ -52,6 +52,8 @@ class Text:
     #: The limit of the exact method.
     limit: str
     large_sample: str
+    #: How the cells past exact reach are approximated, and how well, if its table has such cells.
+    approximated: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +89,8 @@ class Form(NamedTuple):
     #: How the two are related, as the end of a sentence.
     meaning: str
     places: int = 0
+    #: Whether it is printed before the statistic itself. Where room is short, only the first of the two is printed.
+    first: bool = False
 
 
 class Mirror(NamedTuple):
@@ -111,5 +115,4 @@ class Layout:
     pair_heads: tuple[str, str] | None = ("≤", "≥")
     #: Whether tables show m ≤ n alone although the law is not symmetric.
     smaller_first: bool = False
-    #: Printed before the statistic itself, and in its place where room is short.
     form: Form | None = None

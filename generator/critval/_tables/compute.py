@@ -101,6 +101,10 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
         columns[name] = pa.array(bounds, mask=found[f"no {name}"])
     columns["attained"] = found["attained"]
     columns["method"] = _repeated([statistic.method], same)
+    if statistic.is_approximate(Case(tuple(grid.sizes[-1].tolist()), grid.parameter)):
+        approximate = np.repeat([statistic.is_approximate(case) for case in grid.cases()], each)
+        columns["attained"] = pa.array(found["attained"], mask=approximate)
+        columns["method"] = _repeated([statistic.method, "approximate"], approximate.astype(np.int8))
     if fractional:
         columns["denominator"] = found["denominator"]
         for name in SIDES.values():

@@ -26,7 +26,8 @@ class SeriesStatistic(Statistic):
         return max(case.sizes) <= _LARGEST
 
     def memory(self, case: Case) -> float:
-        lowest, highest = self.span(case)
+        series = self.series(case)
+        lowest, highest = series.bulk or (series.lowest, series.highest)
         return 56 * min(highest - lowest, 10_000_000)  # No longer series is held whole.
 
     def law(self, case: Case) -> Law:

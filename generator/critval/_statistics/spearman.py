@@ -1,0 +1,136 @@
+"""Spearman's rank correlation."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from functools import lru_cache
+
+from .. import _laws as laws
+from .._designs import Pairs
+from .._laws.base import HIGH, Law, Scale
+from .._laws.spearman_counts import LARGEST, counts, largest_key
+from .._samples.data import Data
+from .base import Case, Null, Observed, Statistic
+from .families.correlations import correlation
+from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
+from .tails import TREND
+
+_TABULATED = 100
+_ORDERS = range(0, 21, 2)
+# Below this the series is no better than the normal curve.
+_SERIES_FROM = 20
+# Tied ranks are near enough to the beta curve when each variable has this many observations outside its largest tie.
+_ENOUGH = 200
+
+
+def _lattice(n: int) -> Scale:
+    """The law is symmetric, so the key may be read as Σd²/2 counted from either end."""
+    return Scale(-largest_key(n), 2, largest_key(n))
+
+
+@lru_cache(maxsize=4)
+def _exact_moments(n: int) -> list[Fraction]:
+    power_sum = laws.moment_series.rank_power_sums(n)
+    sums = laws.moment_series.pairing_moments(n, power_sum, _ORDERS)
+    return [moment / power_sum(2) ** order for moment, order in zip(sums, _ORDERS, strict=True)]
+
+
+class Spearman(Statistic):
+    name = "spearman"
+    design = Pairs()
+    tails = TREND
+    integer = False
+
+    text = Text(
+        title="Spearman's rank correlation",
+        aliases=("spearman-rho", "spearmans-rho", "rho", "spearmanr"),
+        symbol="rₛ",
+        summary="rₛ = 1 − 6Σd²/(n³ − n)",
+        definition=(
+            "Rank the n values of x, and those of y. With d the difference between the two ranks of an observation, "
+            "rₛ = 1 − 6Σd²/(n³ − n). With ties it is the ordinary correlation of the mid-ranks."
+        ),
+        source="Spearman (1904); Glynn (2010) for the counting",
+        use="Do two variables tend to rise together, judged by their ranks?",
+        hypotheses=ASSOCIATION,
+        limit=f"exact to n = {LARGEST}, and approximate to {_TABULATED}",
+        large_sample="rₛ is nearly normal, with mean 0 and variance 1/(n − 1).",
+        approximated=(
+            f"Past n = {LARGEST} the entries are approximate, from a series on the exact moments to order 20. At the "
+            "three largest exact sizes it gives every tabulated bound, and each tail from .0005 up to within 0.002% "
+            "of itself."
+        ),
+    )
+    extent = Extent(shipped=_TABULATED, most=_TABULATED)
+    layout = Layout(
+        printed=_TABULATED,
+        book=_TABULATED,
+        example=(12,),
+        places=3,
+        mirror=Mirror(HIGH, "minus the upper"),
+        form=Form(
+            "Σd²",
+            lambda sizes: (largest_key(sizes[0]), -largest_key(sizes[0])),
+            "Σd² falls as rₛ rises, and its upper bound is (n³ − n)/3 minus the lower",
+        ),
+    )
+
+    def within_limit(self, case: Case) -> bool:
+        return case.sizes[0] <= _TABULATED
+
+    def is_approximate(self, case: Case) -> bool:
+        return case.sizes[0] > LARGEST
+
+    def lattice(self, case: Case) -> Scale:
+        return _lattice(case.sizes[0])
+
+    def law(self, case: Case) -> Law:
+        if self.is_approximate(case):
+            return self.approximation(case, continuity=True)
+        attained = {key: count for key, count in enumerate(counts(case.sizes[0])) if count}
+        return laws.enumerated.CountedLaw(list(attained), list(attained.values()), self.lattice(case))
+
+    def span(self, case: Case) -> tuple[int, int]:
+        return -1, 1
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        return Fraction(0), Fraction(1, case.sizes[0] - 1)
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        (n,) = case.sizes
+        if n < _SERIES_FROM:
+            return super().approximation(case, continuity)
+        return laws.moment_series.MomentSeries(_exact_moments(n), _lattice(n), continuity)
+
+    def observe(self, data: Data) -> Observed:
+        x, y = self.design.ranked(data)
+        case = Case(x.sizes)
+        a, b = (variable.doubled[variable.codes[0]] - x.size - 1 for variable in (x, y))
+        squares = [int(4 * variable.power_sums()[0]) for variable in (x, y)]
+        if not all(squares):
+            return Observed([0], case)
+        products = int(a.astype(object) @ b.astype(object))
+        pairings = laws.pairings.Pairings(a, b)
+        if not (x.tied or y.tied):
+            null = self.null(case)._replace(
+                sampler=lambda: pairings.sampler().then(lambda sums: sums / squares[0]), large=True
+            )
+            return Observed([Fraction(products, squares[0])], case, null)
+
+        def beta(continuity: bool) -> Law:
+            """The curve of the usual t test, which has the exact variance."""
+            unit = laws.approximate.root(Fraction(squares[0] * squares[1]))
+            return laws.approximate.Approximation(laws.approximate.correlation(x.size - 2), 0, unit, pairings.span())
+
+        null = Null(
+            cost=pairings.cost,
+            exact=pairings.law,
+            approximate=beta,
+            sampler=pairings.sampler,
+            large=min(x.effective_size, y.effective_size) >= _ENOUGH,
+            memory=pairings.memory,
+        )
+        return correlation(products, squares[0] * squares[1], case, null)
+
+
+STATISTIC = Spearman()
