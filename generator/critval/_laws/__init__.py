@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from . import kolmogorov as kolmogorov
     from . import moment_series as moment_series
     from . import occupancy as occupancy
+    from . import pairings as pairings
     from . import partition_sweeps as partition_sweeps
     from . import partitions as partitions
     from . import placements as placements
