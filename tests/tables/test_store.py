@@ -46,7 +46,7 @@ def test_a_shipped_table_explains_itself_and_agrees_with_fresh_rules(name, root,
         fresh = critval.critical(*question, **own)
         assert rule.lower == fresh.lower
         assert rule.upper == (fresh.upper if name in DISCRETE else pytest.approx(fresh.upper, rel=1e-9))
-        assert rule.attained == pytest.approx(fresh.attained, rel=1e-9)
+        assert rule.attained == (fresh.attained and pytest.approx(fresh.attained, rel=1e-9))
 
 
 def test_the_check_notices_one_wrong_cell():

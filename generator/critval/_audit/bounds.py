@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from typing import Any
 
 from .._common.decimals import level, probability_text
@@ -17,6 +17,7 @@ from .._inference.lookup import exact_cutoffs
 from .._inference.question import Question
 from .._statistics.base import Case, Statistic
 from .._statistics.records import Form
+from .._statistics.request import checked_law
 from .cells import Cell
 from .conventions import CONVENTIONS, convention
 from .each_entry import each_entry, refuse_approximate
@@ -30,7 +31,7 @@ class _Rules:
 
     def __init__(self, statistic: Statistic, entries: Sequence[Entry], parameters: Mapping[str, Any]) -> None:
         self.statistic, self.parameters, self.whole = statistic, parameters, whole_unit(entries)
-        self.law_of = lru_cache(maxsize=4)(statistic.law)
+        self.law_of = lru_cache(maxsize=4)(partial(checked_law, statistic))
         self.rule_of = cache(self._rule)
 
     def _rule(self, case: Case, alternative: str, alpha: Fraction) -> Cutoffs:

@@ -10,7 +10,7 @@ from typing import Any
 
 from .._common.decimals import plain
 from .._common.inputs import TWO_SIDED, Number, Written, choice, exact, simplest
-from .._errors import CritvalError
+from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW, DiscreteLaw, Law
 from .._laws.room import shortage
 from .._statistics.base import A_MINUTE, Case, Statistic
