@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import threading
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial, update_wrapper
 from pathlib import Path
 from types import CodeType, FunctionType
@@ -101,3 +102,20 @@ def long_kernel(steps: Callable[..., float]) -> Callable[[F], F]:
 def inlined(function: F) -> F:
     """Compile into each calling kernel."""
     return cast(F, Kernel(function, inline=True))
+
+
+class _FusedMultiplyAdd(Kernel):
+    def _dispatcher(self) -> Any:
+        from numba import float64
+        from numba.extending import intrinsic
+
+        def instruction(_: Any, a: Any, b: Any, c: Any) -> Any:
+            return float64(a, b, c), lambda context, builder, signature, arguments: builder.fma(*arguments)
+
+        return intrinsic(instruction)
+
+
+@_FusedMultiplyAdd
+def fma(a: float, b: float, c: float) -> float:
+    """a·b + c, rounded once. Only kernels may call it."""
+    return float(Fraction(a) * Fraction(b) + Fraction(c))

@@ -6,14 +6,10 @@ multiply-add gives the second exactly. With both factors within 1.2 primes of 0,
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 
 from .arithmetic import Floats
-from .compiling import inlined, kernel, long_kernel
+from .compiling import fma, inlined, kernel, long_kernel
 
 PRIME_BITS = 50
 #: How many roots are worked on together. Every inner loop runs over them.
@@ -22,21 +18,15 @@ LANES = 128
 _ROUNDER = 1.5 * 2.0**52
 
 
-@intrinsic
-def _fma(_: Any, a: Any, b: Any, c: Any) -> Any:
-    """a·b + c, rounded once."""
-    return types.float64(a, b, c), lambda context, builder, signature, arguments: builder.fma(*arguments)
-
-
 @inlined
 def _reduced(value: float, prime: float, inverse: float) -> float:
-    return _fma(-(_fma(value, inverse, _ROUNDER) - _ROUNDER), prime, value)
+    return fma(-(fma(value, inverse, _ROUNDER) - _ROUNDER), prime, value)
 
 
 @inlined
 def _times(a: float, b: float, prime: float, inverse: float) -> float:
     high = a * b
-    return _reduced(high, prime, inverse) + _fma(a, b, -high)
+    return _reduced(high, prime, inverse) + fma(a, b, -high)
 
 
 @kernel
