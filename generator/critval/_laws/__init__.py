@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from . import group_sums as group_sums
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
+    from . import moment_series as moment_series
     from . import normal_range as normal_range
     from . import occupancy as occupancy
     from . import pairings as pairings
