@@ -51,7 +51,8 @@ class Absolute(DiscreteLaw):
         return side * min((side * value for value in found if side * value >= side * key), default=side * key)
 
     def counts(self) -> tuple[list[int], list[int]]:
-        folded: Counter[int] = Counter()
+        counts: Counter[int] = Counter()
         for key, count in zip(*self._law.counts(), strict=True):
-            folded[abs(self._law.scale.numerator(key))] += count
-        return sorted(folded), [folded[key] for key in sorted(folded)]
+            counts[abs(self._law.scale.numerator(key))] += count
+        keys = sorted(counts)
+        return keys, [counts[key] for key in keys]
