@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import approximate as approximate
+    from . import block_sums as block_sums
     from . import enumerated as enumerated
     from . import group_sums as group_sums
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
     from . import moment_series as moment_series
+    from . import normal_range as normal_range
     from . import occupancy as occupancy
     from . import pairings as pairings
     from . import partition_sweeps as partition_sweeps

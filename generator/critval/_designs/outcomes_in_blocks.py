@@ -1,0 +1,66 @@
+"""k treatments, each of which succeeds or fails once in each of b blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._common.words import brief, either
+from .._errors import CritvalError
+from .._samples.containers import Items
+from .._samples.data import Data
+from .._samples.outcomes import MISSING, are_successes, named_success
+from .._samples.symbols import symbols_of
+from .base import Example, Option, Sizes, Uniform, listed
+from .blocks import Blocks
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutcomesInBlocks(Blocks):
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (Option("success", "the outcome that is a success", "LABEL"),)
+
+    def takes_symbols(self, options: Mapping[str, Any]) -> bool:
+        return True
+
+    def ranked(self, data: Data) -> NDArray[np.int64]:
+        """Twice the mid-ranks within each block, with the successes above the failures."""
+        k = len(data.samples)
+        self.check(data.name, (k, 1))
+        data.refuse_tallies("which values form a block")
+        outcomes = _outcomes(data)
+        complete = (outcomes != MISSING).all(axis=1)
+        data.drop(int((~complete).sum()), "block", " with a missing value")
+        if not complete.any():
+            raise CritvalError("there are no complete blocks")
+        outcomes = outcomes[complete]
+        return k * outcomes + (k + 1 - outcomes.sum(axis=1, keepdims=True))
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        k, b = sizes
+        blocks = [[int(uniform() < (place + 0.5) / k) for place in range(k)] for _ in range(b)]
+        text = f"With 1 for a success, the blocks are {either((f'({listed(block)})' for block in blocks), 'and')}."
+        return Example(text, list(zip(*blocks, strict=True)))
+
+
+def _outcomes(data: Data) -> NDArray[np.int64]:
+    """A row for each block. The samples are read together, so that they share their spellings."""
+    samples, named = data.items(), named_success(data)
+    lengths = [len(sample.present) for sample in samples]
+    if len(set(lengths)) > 1:
+        raise CritvalError(f"samples in blocks must be of equal length, not {either(lengths, 'and')}")
+    alike = len({sample.values.dtype for sample in samples}) == 1
+    values = np.concatenate([sample.values if alike else sample.values.astype(object) for sample in samples])
+    present = np.concatenate([sample.present for sample in samples])
+    symbols = symbols_of(Items(values, present), lambda kinds: named is None or kinds >= 2, named)
+    data.notes += symbols.notes
+    outcomes = np.full(len(present), MISSING)
+    outcomes[np.flatnonzero(present)[symbols.kept]] = are_successes(symbols.distinct, data)[symbols.codes]
+    if named is not None and len(symbols.distinct) > 2:
+        data.notes.append(f"There are {len(symbols.distinct):,} outcomes; all but {brief(named)} count as failures.")
+    return outcomes.reshape(len(samples), lengths[0]).T

@@ -1,0 +1,53 @@
+"""Cochran's Q: Friedman's statistic when every value is a success or a failure."""
+
+from __future__ import annotations
+
+from .. import _laws as laws
+from .._common.inputs import TWO_SIDED
+from .._common.words import counted
+from .._designs.outcomes_in_blocks import OutcomesInBlocks
+from .._samples.data import Data
+from .base import Case, Observed
+from .families.conditional import OnDataOnly
+from .families.rank_sums_in_blocks import block_sums, chi_square, conditional_null, friedman_value
+from .records import Layout, Text
+from .tails import LARGE_ONLY
+
+
+class CochranQ(OnDataOnly):
+    name = "cochran-q"
+    design = OutcomesInBlocks(reach={})
+    tails = LARGE_ONLY
+    integer = False
+
+    text = Text(
+        title="Cochran's Q test",
+        aliases=("cochran", "cochrans-q"),
+        symbol="Q",
+        summary="Friedman's statistic, of successes and failures",
+        definition=(
+            "Each of k treatments succeeds or fails in each of b blocks. With Cⱼ the successes of treatment j, Lᵢ "
+            "those in block i and T all of them, Q = (k − 1)(kΣCⱼ² − T²)/(kT − ΣLᵢ²). Every arrangement of each "
+            "block's successes is equally likely."
+        ),
+        source="Cochran (1950)",
+        use="Do treatments differ in their chance of success, when each is tried once in every block?",
+        hypotheses={TWO_SIDED: "some treatments succeed more often than others"},
+        limit="a minute's counting: treatments × blocks of about 3 × 1,200, 4 × 500, 5 × 200, 6 × 90 or 10 × 20",
+        large_sample="With many blocks, Q is nearly χ² with k − 1 degrees of freedom.",
+    )
+    layout = Layout(printed=0, book=0, example=(3, 8), places=3)
+
+    def observe(self, data: Data) -> Observed:
+        doubled = self.design.ranked(data)
+        case, sums = Case(doubled.shape[::-1]), block_sums(doubled)
+        if not sums.b:
+            data.note_flat("The treatments have the same outcome within every block")
+            return Observed([0], case)
+        if alike := len(doubled) - sums.b:
+            data.notes.append(f"In {counted(alike, 'block')} the outcomes are all alike, which leaves Q as it is.")
+        null = conditional_null(sums, laws.block_sums.Measure.SQUARES, lambda _: chi_square(sums))
+        return Observed([friedman_value(sums, doubled)], case, null)
+
+
+STATISTIC = CochranQ()

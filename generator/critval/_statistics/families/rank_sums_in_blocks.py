@@ -1,0 +1,116 @@
+"""Statistics that measure how far apart the treatments' rank sums lie, when each block is ranked by itself."""
+
+from __future__ import annotations
+
+import math
+from abc import abstractmethod
+from collections import Counter
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ... import _laws as laws
+from ..._designs import Blocks
+from ..._laws.base import Law
+from ..._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from ..._samples.data import Data
+from ..base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from ..records import Extent
+from ..tails import LARGE_ONLY
+from .conditional import ENOUGH
+
+if TYPE_CHECKING:
+    from ..._laws.block_sums import BlockSums, Measure
+
+# The most blocks, by the number of treatments.
+_MOST_BLOCKS = {2: 100_000_000, 3: 750, 4: 200, 5: 50, 6: 20, 7: 10, 8: 6, 9: 4, 10: 3, 11: 2, 12: 2}
+LIMIT = "treatments × blocks up to " + ", ".join(f"{k} × {b:,}" for k, b in _MOST_BLOCKS.items())
+
+
+def friedman_value(sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
+    """Friedman's statistic, corrected for ties, from twice the mid-ranks."""
+    centred = (doubled - sums.k - 1).sum(axis=0).tolist()
+    return (sums.k - 1) * Fraction(sum(total**2 for total in centred), 4) / sums.squares
+
+
+def block_sums(doubled: NDArray[np.int64]) -> BlockSums:
+    return laws.block_sums.BlockSums(Counter(map(tuple, np.sort(doubled, axis=1).tolist())))
+
+
+def chi_square(sums: BlockSums) -> Law:
+    curve = laws.approximate.chi_square(sums.k - 1)
+    return laws.approximate.Approximation(curve, 0, 1, (0, sums.b * (sums.k - 1)))
+
+
+def conditional_null(sums: BlockSums, measure: Measure, approximate: Callable[[bool], Law]) -> Null:
+    """The ways to the law given each block's ties."""
+    return Null(
+        cost=sums.work.cost if sums.work.cost <= A_MINUTE else math.inf,
+        exact=lambda: sums.law(measure),
+        approximate=approximate,
+        sampler=lambda: sums.sampler(measure),
+        large=sums.b >= 4 * ENOUGH,
+        memory=sums.work.memory,
+    )
+
+
+class RankSumsInBlocks(Statistic):
+    design: Blocks = Blocks(reach={2: 200, 3: 200, 4: 60, 5: 25, 6: 12, 7: 7, 8: 4})
+    tails = LARGE_ONLY
+    extent = Extent(shipped=200, most=200, splittable=False, memory=lambda largest: 4e8 if largest > 3 else 3e7)
+
+    @property
+    @abstractmethod
+    def measure(self) -> Measure: ...
+
+    @abstractmethod
+    def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
+        """The statistic, from twice the mid-ranks: a row for each block."""
+
+    @abstractmethod
+    def large_sample(self, sums: BlockSums, continuity: bool) -> Law: ...
+
+    def within_limit(self, case: Case) -> bool:
+        k, b = case.sizes
+        return b <= _MOST_BLOCKS.get(k, 1)
+
+    def cost(self, case: Case) -> float:
+        return laws.block_sums.BlockSums.untied(*case.sizes).work.cost
+
+    def memory(self, case: Case) -> float:
+        return laws.block_sums.BlockSums.untied(*case.sizes).work.memory
+
+    def law(self, case: Case) -> Law:
+        return laws.block_sums.BlockSums.untied(*case.sizes).law(self.measure)
+
+    def approximation(self, case: Case, continuity: bool) -> Law:
+        return self.large_sample(laws.block_sums.BlockSums.untied(*case.sizes), continuity)
+
+    def observe(self, data: Data) -> Observed:
+        doubled = self.design.ranked(data)
+        case, sums = Case(doubled.shape[::-1]), block_sums(doubled)
+        if not sums.b:
+            data.note_flat("Every block is tied throughout")
+            return Observed([0], case)
+        note_ties(data, doubled)
+        null = conditional_null(sums, self.measure, lambda continuity: self.large_sample(sums, continuity))
+        if not data.tied:
+            null = null._replace(cost=self.null(case).cost)
+        return Observed([self.value(sums, doubled)], case, null)
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        each = laws.block_sums.untied_laws(int(grid.sizes[0, 0]), grid.sizes[:, 1].tolist(), self.measure)
+        return GridCuts.of(list(map(Cuts.cutter(regions, tick), each)))
+
+
+def note_ties(data: Data, doubled: NDArray[np.int64]) -> None:
+    same = np.diff(np.sort(doubled, axis=1), axis=1) == 0
+    data.tied = int(np.count_nonzero(np.pad(same, ((0, 0), (1, 0))) | np.pad(same, ((0, 0), (0, 1)))))
+    if data.tied:
+        data.notes.append(
+            f"{data.tied:,} observations are tied within their blocks; "
+            "the null distribution is conditional on the ties."
+        )

@@ -1,0 +1,81 @@
+"""Friedman's statistic, and Kendall's coefficient of concordance W."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _laws as laws
+from .._common.inputs import TWO_SIDED
+from .._laws.base import Law
+from .._samples.data import Data
+from .base import Case, Observed
+from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks, chi_square, friedman_value
+from .records import Form, Layout, Text
+
+if TYPE_CHECKING:
+    from .._laws.block_sums import BlockSums, Measure
+
+
+class Friedman(RankSumsInBlocks):
+    name = "friedman"
+    integer = False
+
+    text = Text(
+        title="Friedman test",
+        aliases=("friedmans", "friedman-anova", "kendall-w", "kendalls-w", "concordance"),
+        symbol="χ²",
+        summary="χ² of the rank sums, or Kendall's W",
+        definition=(
+            "Rank the k treatments within each of the b blocks. With Rⱼ the rank sum of treatment j, "
+            "χ² = 12ΣRⱼ²/(bk(k + 1)) − 3b(k + 1)."
+        ),
+        source="Friedman (1937); Kendall and Babington Smith (1939)",
+        use="Do treatments differ, when each is measured once in every block?",
+        hypotheses={TWO_SIDED: "some treatments tend to give larger values than others"},
+        limit=LIMIT,
+        large_sample="With many blocks, the statistic has nearly the χ² distribution with k − 1 degrees of freedom.",
+    )
+    layout = Layout(
+        printed=200,
+        book=20,
+        example=(4, 5),
+        places=3,
+        form=Form(
+            "W",
+            lambda sizes: (0, Fraction(1, sizes[1] * (sizes[0] - 1))),
+            "Kendall's coefficient of concordance W is χ²/(b(k − 1))",
+            places=3,
+        ),
+    )
+
+    @property
+    def measure(self) -> Measure:
+        return laws.block_sums.Measure.SQUARES
+
+    def span(self, case: Case) -> tuple[int, int]:
+        k, b = case.sizes
+        return 0, b * (k - 1)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        k, b = case.sizes
+        return Fraction(k - 1), Fraction(2 * (k - 1) * (b - 1), b)
+
+    def large_sample(self, sums: BlockSums, continuity: bool) -> Law:
+        return chi_square(sums)
+
+    def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
+        return friedman_value(sums, doubled)
+
+    def observe(self, data: Data) -> Observed:
+        observed = super().observe(data)
+        if not data.flat:
+            concordance = float(observed.values[0]) / self.span(observed.case)[1]
+            data.notes.append(f"Kendall's coefficient of concordance is W = {concordance:.4g}.")
+        return observed
+
+
+STATISTIC = Friedman()

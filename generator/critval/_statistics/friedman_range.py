@@ -1,0 +1,77 @@
+"""The range of Friedman's rank sums, which judges every pair of treatments at once."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _laws as laws
+from .._common.inputs import TWO_SIDED
+from .._errors import LimitError
+from .._laws.base import Law, Scale
+from .._laws.room import check_room
+from .base import Case
+from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks
+from .records import Layout, Text
+
+if TYPE_CHECKING:
+    from .._laws.block_sums import BlockSums, Measure
+
+
+class FriedmanRange(RankSumsInBlocks):
+    name = "friedman-range"
+
+    text = Text(
+        title="Range of Friedman's rank sums",
+        aliases=("wilcoxon-nemenyi-mcdonald-thompson", "wnmt"),
+        symbol="D",
+        summary="largest rank sum less the smallest",
+        definition=(
+            "Rank the k treatments within each of the b blocks. D is the largest rank sum less the smallest. Any two "
+            "treatments whose rank sums differ by the critical value or more are declared different; if no treatments "
+            "differ, the chance of declaring any is at most α."
+        ),
+        source="Nemenyi (1963); McDonald and Thompson (1967)",
+        use="Which treatments differ, when each is measured once in every block?",
+        hypotheses={TWO_SIDED: "the treatments with the largest and the smallest rank sum differ"},
+        limit=LIMIT,
+        large_sample="With many blocks, D/√(bk(k + 1)/12) is nearly the range of k standard normal values.",
+    )
+    layout = Layout(printed=200, book=20, example=(4, 5))
+
+    @property
+    def measure(self) -> Measure:
+        return laws.block_sums.Measure.RANGE
+
+    def span(self, case: Case) -> tuple[int, int]:
+        k, b = case.sizes
+        return 0, b * (k - 1)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        """There is no formula, so they come from the counts."""
+        if not self.within_limit(case):
+            raise LimitError(f"these sizes are past the limit of {self.name} ({LIMIT})")
+        check_room(self.memory(case), f"the exact distribution of {self.name} at these sizes", "use smaller sizes")
+        keys, counts = laws.block_sums.BlockSums.untied(*case.sizes).law(self.measure).counts()
+        total, first, second = (sum(c * key**power for key, c in zip(keys, counts, strict=True)) for power in range(3))
+        return Fraction(first, total), Fraction(second, total) - Fraction(first, total) ** 2
+
+    def large_sample(self, sums: BlockSums, continuity: bool) -> Law:
+        lattice = Scale(-sums.b, 2) if sums.k == 2 else Scale(0, sums.unit.numerator, sums.unit.denominator)
+        return laws.approximate.Approximation(
+            laws.normal_range.curve(sums.k),
+            origin=0,
+            unit=laws.approximate.root(sums.squares / (sums.k - 1)),
+            span=(0, sums.b * (sums.k - 1)),
+            correction=lattice.spacing / 2 if continuity else 0,
+            lattice=lattice,
+        )
+
+    def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
+        return Fraction(int(np.ptp(doubled.sum(axis=0))), 2)
+
+
+STATISTIC = FriedmanRange()
