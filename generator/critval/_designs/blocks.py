@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._common.words import either
-from .._errors import CritvalError
+from .._errors import CritvalError, LimitError
 from .._samples.data import Data
 from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
 from .groups import MOST_GROUPS
@@ -29,7 +29,9 @@ class Blocks(Design):
     reach: Mapping[int, int] = field(hash=False)
 
     def check(self, test: str, sizes: Sizes) -> None:
-        if not 2 <= sizes[0] <= MOST_GROUPS:
+        if sizes[0] > MOST_GROUPS:
+            raise LimitError(f"{sizes[0]:,} treatments are past the limit: {test} takes from 2 to {MOST_GROUPS:,}")
+        if sizes[0] < 2:
             raise CritvalError(f"{test} takes from 2 to {MOST_GROUPS:,} treatments, not {sizes[0]:,}")
 
     def grids(self, largest: int) -> list[SizeRows]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -48,3 +49,10 @@ class Absolute(DiscreteLaw):
             if way * start <= way * ends[way]
         ]
         return side * min((side * value for value in found if side * value >= side * key), default=side * key)
+
+    def counts(self) -> tuple[list[int], list[int]]:
+        counts: Counter[int] = Counter()
+        for key, count in zip(*self._law.counts(), strict=True):
+            counts[abs(self._law.scale.numerator(key))] += count
+        keys = sorted(counts)
+        return keys, [counts[key] for key in keys]

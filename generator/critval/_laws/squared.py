@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
@@ -20,7 +19,7 @@ class Squared(DiscreteLaw):
     """The statistic `scale` of d², given the law of an integer d that takes both signs."""
 
     def __init__(self, signed: DiscreteLaw, scale: Scale) -> None:
-        self._signed, self._absolute, self.scale = signed, Absolute(signed), scale
+        self._absolute, self.scale = Absolute(signed), scale
         self.highest = self._absolute.highest**2
         self.lowest = self._absolute.attainable(HIGH, 0) ** 2
 
@@ -37,8 +36,5 @@ class Squared(DiscreteLaw):
         return [Cut(squared(cut.bound), squared(cut.accepted), cut.chance) for cut in self._absolute.cuts(side, shares)]
 
     def counts(self) -> tuple[list[int], list[int]]:
-        counts: Counter[int] = Counter()
-        for key, count in zip(*self._signed.counts(), strict=True):
-            counts[self._signed.scale.numerator(key) ** 2] += count
-        keys = sorted(counts)
-        return keys, [counts[key] for key in keys]
+        keys, counts = self._absolute.counts()
+        return [key**2 for key in keys], counts

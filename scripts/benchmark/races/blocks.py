@@ -1,0 +1,78 @@
+"""Races of the tests on blocks.
+
+SuppDists reads Friedman's law from stored tables, and no package has the range's or Cochran's. So the peer is the
+nearest thing that counts: SciPy's permutation_test, over every order of every block.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+import critval
+
+from ..race import Race, in_scipy, pvalues_agree
+
+_TREATMENTS = 3
+
+
+def _laws(name: str, size: int) -> list[list[int]]:
+    """The counts at every number of blocks from 2. Whole laws are never read from the shipped table."""
+    return [list(critval.null(name, (_TREATMENTS, b)).counts) for b in range(2, size + 1)]
+
+
+def _squares(*treatments: Any, axis: int) -> Any:
+    return sum(treatment.sum(axis=axis) ** 2 for treatment in treatments)
+
+
+def _range(*treatments: Any, axis: int) -> Any:
+    return np.ptp([treatment.sum(axis=axis) for treatment in treatments], axis=0)
+
+
+def _permuted(treatments: Any, statistic: Any) -> Any:
+    from scipy.stats import permutation_test
+
+    return permutation_test(
+        treatments, statistic, permutation_type="samples", n_resamples=math.inf, alternative="greater", vectorized=True
+    )
+
+
+def _scipy_laws(statistic: Any, size: int) -> list[list[int]]:
+    results = [_permuted([[rank] * b for rank in range(_TREATMENTS)], statistic) for b in range(2, size + 1)]
+    return [np.unique(result.null_distribution, return_counts=True)[1].tolist() for result in results]
+
+
+def _outcomes(size: int) -> list[list[int]]:
+    blocks = [(0, 0, 1), (0, 1, 1), (1, 0, 1), (0, 1, 0), (0, 0, 1)]
+    return [[blocks[block % len(blocks)][treatment] for block in range(size)] for treatment in range(_TREATMENTS)]
+
+
+def _cochran(size: int) -> float:
+    return critval.run_test("cochran-q", *_outcomes(size), method="exact").pvalue
+
+
+def _scipy_cochran(size: int) -> float:
+    return float(_permuted(_outcomes(size), _squares).pvalue)
+
+
+def _same(ours: Any, theirs: Any) -> bool:
+    return bool(ours == theirs)
+
+
+RACES = [
+    Race(
+        "friedman", "Friedman's laws, 3 treatments to 8 blocks", partial(_laws, "friedman"), 8, 6,
+        "SciPy permutation_test", in_scipy(partial(_scipy_laws, _squares)), _same, 100,
+    ),
+    Race(
+        "friedman-range", "Friedman's range, 3 treatments to 8 blocks", partial(_laws, "friedman-range"), 8, 6,
+        "SciPy permutation_test", in_scipy(partial(_scipy_laws, _range)), _same, 100,
+    ),
+    Race(
+        "cochran-q", "Cochran's Q, 3 × 8", _cochran, 8, 50,
+        "SciPy permutation_test", in_scipy(_scipy_cochran), pvalues_agree, 100,
+    ),
+]  # fmt: skip
