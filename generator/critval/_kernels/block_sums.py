@@ -115,7 +115,7 @@ def _number_with(
     for row in range(count):
         number, same, carried, rest = 0, 1, value, total
         for i in range(length):
-            entry = np.int64(tuples[np.uint64(first + row), np.uint64(i)])
+            entry = int(tuples[np.uint64(first + row), np.uint64(i)])
             larger, carried = max(entry, carried), min(entry, carried)
             number += below[np.uint64(length + 1 - i), np.uint64(rest), np.uint64(larger)]
             rest -= larger

@@ -58,8 +58,8 @@ class BlockSums:
     @cached_property
     def _blocks(self) -> list[Scores]:
         """Coarse blocks first and then narrow ones, which keeps the sums few for as long as can be."""
-        commonest = math.gcd(*max(self._scores, key=lambda scores: (math.gcd(*scores) > 1, self._scores[scores])))
-        order = sorted(self._scores, key=lambda scores: (-math.gcd(commonest, *scores), scores[-1], scores))
+        commonest_coarse = max(self._scores, key=lambda scores: (math.gcd(*scores) > 1, self._scores[scores]))
+        order = sorted(self._scores, key=lambda scores: (-math.gcd(*commonest_coarse, *scores), scores[-1], scores))
         return [scores for scores in order for _ in range(self._scores[scores])]
 
     @cached_property

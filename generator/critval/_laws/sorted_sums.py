@@ -34,10 +34,15 @@ def order_count(block: Scores) -> int:
 
 @lru_cache(maxsize=64)
 def distinct_orders(block: Scores) -> list[Scores]:
-    orders: set[Scores] = {()}
+    """Each score goes in only ahead of the equal ones, so no order is made twice."""
+    orders: list[Scores] = [()]
     for score in block:
-        orders = {(*order[:place], score, *order[place:]) for order in orders for place in range(len(order) + 1)}
-    return sorted(orders)
+        orders = [
+            (*order[:place], score, *order[place:])
+            for order in orders
+            for place in range((*order, score).index(score) + 1)
+        ]
+    return orders
 
 
 def _by_orders(block: Scores) -> bool:
@@ -181,7 +186,7 @@ def work(blocks: Sequence[Scores]) -> Work:
     for block in blocks:
         bits += math.log2(arrangements(block))
         if bits > FLOAT_BITS:
-            return Work(math.inf, 0, math.inf if top else 0)
+            return Work(math.inf, 0, math.inf)
         unit = math.gcd(unit, *block)
         before = _states([(k, top // unit)], total // unit)
         after = _states([(k, (top + block[-1]) // unit)], (total + sum(block)) // unit)

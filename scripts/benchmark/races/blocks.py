@@ -1,6 +1,6 @@
 """Races of the tests on blocks.
 
-SuppDists reads Friedman's law from stored tables, and no package has the range's or Cochran's. So the peer is the
+SuppDists has Friedman's law only at small sizes, which it answers too quickly to time. So the peer is the
 nearest thing that counts: SciPy's permutation_test, over every order of every block.
 """
 
