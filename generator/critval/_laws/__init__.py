@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from . import absolute as absolute
     from . import approximate as approximate
     from . import convolved as convolved
+    from . import block_sums as block_sums
     from . import enumerated as enumerated
     from . import group_sums as group_sums
     from . import joint_sums as joint_sums
