@@ -137,6 +137,10 @@ class Design(ABC):
         """The heads of the columns that hold the sizes, in a printed list."""
         return self.names
 
+    def stub_values(self, sizes: Sizes) -> Sizes:
+        """What those columns hold."""
+        return sizes
+
     def part(self, sizes: Sizes) -> str:
         """The name of the printed list that holds these sizes, where there are several."""
         return ""

@@ -40,6 +40,8 @@ class Groups(Design):
     symmetric: bool = True
     #: The largest group in a table, by the number of groups.
     reach: Mapping[int, int] = field(hash=False)
+    #: The same for groups of equal size, which tables take further.
+    equal_reach: Mapping[int, int] = field(default_factory=dict, hash=False)
 
     def read(self, test: str, written: Sequence[Any]) -> Sizes:
         if not 2 <= len(written) <= MOST_GROUPS:
@@ -59,12 +61,23 @@ class Groups(Design):
     def written(self, sizes: Sizes) -> list[str]:
         return [" ".join(map(str, sizes))]
 
+    def only_equal(self, sizes: Sizes) -> bool:
+        """Whether tables hold groups as many and as large as these only when they are equal."""
+        return len(sizes) in self.equal_reach and max(sizes) > self.reach.get(len(sizes), 0)
+
+    def _equal_sizes(self, largest: int) -> dict[int, range]:
+        ranges = {k: range(self.reach.get(k, 0) + 1, min(largest, most) + 1) for k, most in self.equal_reach.items()}
+        return {groups: sizes for groups, sizes in ranges.items() if sizes}
+
     def grids(self, largest: int) -> list[SizeRows]:
         ranges = {groups: range(1, min(largest, most) + 1) for groups, most in self.reach.items()}
-        return [np.array(list(combinations_with_replacement(sizes, groups))) for groups, sizes in ranges.items()]
+        every = [np.array(list(combinations_with_replacement(sizes, groups))) for groups, sizes in ranges.items()]
+        equal = [np.repeat(sizes, groups).reshape(-1, groups) for groups, sizes in self._equal_sizes(largest).items()]
+        return every + equal
 
     def cells(self, largest: int) -> int:
-        return sum(math.comb(min(largest, most) + groups - 1, groups) for groups, most in self.reach.items())
+        every = sum(math.comb(min(largest, most) + groups - 1, groups) for groups, most in self.reach.items())
+        return every + sum(map(len, self._equal_sizes(largest).values()))
 
     @property
     def synopsis(self) -> str:
@@ -74,10 +87,15 @@ class Groups(Design):
         return "sizes " + ", ".join(map(str, sizes))
 
     def stubs(self, sizes: Sizes) -> tuple[str, ...]:
+        if self.only_equal(sizes):
+            return "k", "n"
         return tuple(f"n{group}".translate(_SUBSCRIPTS) for group in range(1, len(sizes) + 1))
 
+    def stub_values(self, sizes: Sizes) -> Sizes:
+        return (len(sizes), sizes[0]) if self.only_equal(sizes) else sizes
+
     def part(self, sizes: Sizes) -> str:
-        return f"{len(sizes)} groups"
+        return "k groups of n each" if self.only_equal(sizes) else f"{len(sizes)} groups"
 
     @property
     def options(self) -> tuple[Option, ...]:

@@ -1,4 +1,4 @@
-"""Laws whose generating function is a product of factors (1 − q^a)/(1 − q^b): U and the signed-rank sum."""
+"""Laws whose generating function is a product of factors (1 − q^a)/(1 − q^b): U, T⁺ and the pairs in order."""
 
 from __future__ import annotations
 
@@ -7,6 +7,9 @@ import numpy as np
 from .arithmetic import ROUNDING, UNIT, Floats, Integers, add_into
 from .compiling import inlined, long_kernel
 from .thresholds import cut_cumulative
+
+# A piece of an array with fewer entries costs more to set up than to add.
+_SHORT = 16
 
 
 @inlined
@@ -73,6 +76,73 @@ def signed_rank_sweep(largest: int, shares: Floats, found: Floats) -> None:
         cut_cumulative(row[:length], top, total, 2 * n * ROUNDING, shares, found[n])
 
 
+@long_kernel(lambda largest, *_: largest**3 / 4)
+def kendall_sweep(largest: int, shares: Floats, found: Floats) -> None:
+    """Cut the law of the pairs in order for n = 2..largest from F(n, u) = Σ F(n − 1, u − j), j < n (Kendall 1938).
+
+    Cumulative counts, lower half only. In blocks of n, a window is the end of one block and the start of the next,
+    so none is found by subtracting: 3n²/4 additions a step. A step adds at most 3n + 2 roundings, with those of the
+    total that `_extend` uses, so 2(n + 1)² bounds them all. Counts are scaled down by powers of two to keep the total
+    between 2^490 and 2^1020, so what underflows is far less than one rounding of any share of it.
+    """
+    row, ends = np.empty(largest * (largest - 1) // 4 + 1), np.zeros(largest + 1)
+    row[0] = total = UNIT
+    for n in range(2, largest + 1):
+        top = n * (n - 1) // 2
+        length = top // 2 + 1
+        _extend(row, top - n + 1, total, length)
+        for start in range((length - 1) // n * n, -1, -n):
+            block, running = row[start : min(length, start + n)], 0.0
+            before = row[max(0, start - n) : start]
+            ends[:n] = 0.0
+            for k in range(len(before) - 1, 0, -1):
+                running += before[k]
+                ends[k - 1] = running
+            running = 0.0
+            for k in range(len(block)):
+                running += block[k]
+                block[k] = running + ends[k]
+        total *= n
+        if total > 2.0**1000:
+            total *= 2.0**-500
+            for u in range(length):
+                row[u] *= 2.0**-500
+        cut_cumulative(row[:length], top, total, 2 * (n + 1) ** 2 * ROUNDING, shares, found[n])
+
+
+@long_kernel(lambda sizes, fewer, tops, *_: sizes.shape[1] * tops.sum())
+def multinomial_sweep(sizes: Integers, fewer: Integers, tops: Integers, shares: Floats, found: Floats) -> None:
+    """Cut the law of the pairs in order for each row of group sizes, of which the first is all zeros.
+
+    The least value is in some group g, and is in order with every value of the groups on one side of it. So
+    F(sizes, u) = Σ F(sizes with one fewer in g, u − the sizes before g) (Jonckheere 1954), and `fewer` has the earlier
+    row that holds each. Cumulative counts, lower half only: k·top/2 additions a row. With N values in k groups a step
+    adds at most 2kN + k + 1 roundings, with those of the total that `_extend` uses, so k(N + 2)² bounds them all.
+    """
+    starts = np.zeros(len(tops) + 1, np.int64)
+    for cell in range(len(tops)):
+        starts[cell + 1] = starts[cell] + tops[cell] // 2 + 1
+    rows, totals, longer = np.zeros(starts[-1]), np.zeros(len(tops)), np.empty(starts[-1] - starts[-2])
+    rows[0] = totals[0] = UNIT
+    for cell in range(1, len(tops)):
+        row, before = rows[starts[cell] : starts[cell + 1]], 0
+        for group in range(sizes.shape[1]):
+            if sizes[cell, group] == 0:
+                continue
+            source, length = fewer[cell, group], len(row) - before
+            totals[cell] += totals[source]
+            if length > 0:
+                known = rows[starts[source] : starts[source + 1]]
+                for u in range(min(length, len(known))):
+                    longer[u] = known[u]
+                if length > len(known):
+                    _extend(longer, tops[source], totals[source], length)
+                add_into(row[before:], longer[:length], 0.0)
+            before += sizes[cell, group]
+        error = sizes.shape[1] * (before + 2) ** 2 * ROUNDING
+        cut_cumulative(row, tops[cell], totals[cell], error, shares, found[cell])
+
+
 @inlined
 def _combine(target: Integers, source: Integers, modulus: int, subtract: bool) -> None:
     for k in range(len(target)):
@@ -97,8 +167,9 @@ def product_residues(numerators: Integers, denominators: Integers, length: int, 
         for end in range(reach, a, -a):
             start = max(a, end - a)
             _combine(series[start:end], series[start - a : end - a], modulus, True)
-        for start in range(b, reach, b):
-            end = min(reach, start + b)
+        stride = b if b >= _SHORT else reach  # In one overlapping piece, each sum still feeds the later ones.
+        for start in range(b, reach, stride):
+            end = min(reach, start + stride)
             _combine(series[start:end], series[start - b : end - b], modulus, False)
     total = 0
     for k in range(length):

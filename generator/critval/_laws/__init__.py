@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import approximate as approximate
+    from . import concordance as concordance
     from . import enumerated as enumerated
     from . import group_sums as group_sums
     from . import joint_sums as joint_sums

@@ -8,10 +8,11 @@ from __future__ import annotations
 import math
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from flint import arb, arb_poly, ctx
 
@@ -49,9 +50,12 @@ def _power_sum(terms: range, power: int) -> arb:
 class Product(ABC):
     """A symmetric law on 0..top with generating function Π(1 − q^a)/(1 − q^b), each a > b."""
 
+    #: The most steps of the integer recurrence that a tail is worth.
+    reach = 2.5e10
+
     @abstractmethod
-    def factors(self) -> tuple[range, range]:
-        """The exponents a and b."""
+    def factors(self) -> tuple[range, dict[range, int]]:
+        """The exponents a; and the exponents b, as progressions from 1, each with how many times it comes."""
 
     @abstractmethod
     def total(self) -> int:
@@ -61,29 +65,31 @@ class Product(ABC):
     def decay(self) -> tuple[Fraction, int, int]:
         """rate, L and c such that |φ(t)| ≤ c · exp(−rate · (1 − |sin(Lt/2)/(L sin(t/2))|)), with every a ≤ L."""
 
+    def net(self, total: Callable[[range], Any]) -> Any:
+        """A total over the exponents a, less the same over the exponents b."""
+        a, b = self.factors()
+        return total(a) - sum(times * total(run) for run, times in b.items())
+
     @cached_property
     def top(self) -> int:
-        a, b = self.factors()
-        return len(a) * (a[0] + a[-1] - b[0] - b[-1]) // 2
+        return self.net(lambda r: len(r) * (r[0] + r[-1])) // 2
 
     @cached_property
     def variance(self) -> Fraction:
-        a, b = (len(r) * (3 * (r[0] + r[-1]) ** 2 + (len(r) ** 2 - 1) * r.step**2) for r in self.factors())
-        return Fraction(a - b, 144)
+        return Fraction(self.net(lambda r: len(r) * (3 * (r[0] + r[-1]) ** 2 + (len(r) ** 2 - 1) * r.step**2)), 144)
 
     @cached_property
     def excess(self) -> float:
         """The excess kurtosis, roughly."""
-        a, b = (((2 * r[-1] + r.step) ** 5 - (2 * r[0] - r.step) ** 5) / (160 * r.step) for r in self.factors())
-        return -(a - b) / 120 / float(self.variance) ** 2
+        fourths = self.net(lambda r: ((2 * r[-1] + r.step) ** 5 - (2 * r[0] - r.step) ** 5) / (160 * r.step))
+        return -fourths / 120 / float(self.variance) ** 2
 
     @cached_property
     def total_bits(self) -> float:
-        a, b = (
-            len(r) * math.log(r.step) + math.lgamma(r[-1] // r.step + 1) - math.lgamma(r[0] // r.step)
-            for r in self.factors()
-        )
-        return (a - b) / math.log(2)
+        def logarithm(r: range) -> float:
+            return len(r) * math.log(r.step) + math.lgamma(r[-1] // r.step + 1) - math.lgamma(r[0] // r.step)
+
+        return self.net(logarithm) / math.log(2)
 
     @cached_property
     def best_bits(self) -> int:
@@ -126,11 +132,11 @@ class Inversion:
 
     def _log_series(self, product: Product, terms: int, bits: int) -> tuple[arb_poly, arb]:
         """−log φ(2πx) = Σ ζ(2k)/k · (Σa^2k − Σb^2k) x^2k as a polynomial in x², and a ball around its remainder."""
-        a, b = product.factors()
+        a, _ = product.factors()
         ratio = Fraction(a[-1] * max(terms, 1), self._size) ** 2
         degree = math.ceil((bits + 16 + math.log2(len(a))) / -math.log2(ratio))
         coefficients = [
-            arb(2 * k).zeta() / k * (_power_sum(a, 2 * k) - _power_sum(b, 2 * k)) for k in range(1, degree + 1)
+            arb(2 * k).zeta() / k * product.net(partial(_power_sum, power=2 * k)) for k in range(1, degree + 1)
         ]
         remainder = 2 * len(a) * _ball(ratio) ** (degree + 1) / (1 - _ball(ratio))
         return arb_poly([0, *coefficients]), remainder.union(-remainder)

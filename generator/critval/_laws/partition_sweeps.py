@@ -1,14 +1,15 @@
-"""Whole grids of U and of the signed-rank sum, each from one sweep."""
+"""Whole grids of U, of the signed-rank sum and of the pairs in order, each from one sweep."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations_with_replacement
 
 import numpy as np
 
 from .._common.threads import parallel_map
 from .._kernels.arithmetic import UNIT, Floats, Integers, lattice_paths
-from .._kernels.partitions import mann_whitney_tile, signed_rank_sweep
+from .._kernels.partitions import kendall_sweep, mann_whitney_tile, multinomial_sweep, signed_rank_sweep
 from .base import HIGH
 from .grid_cuts import GridCuts, Region, Tick, share_array
 
@@ -36,6 +37,35 @@ def signed_rank(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridC
     signed_rank_sweep(int(sizes.max()), shares, found)
     tick(len(sizes))
     return _mirrored(found[sizes][:, columns], sizes * (sizes + 1) // 2, regions)
+
+
+def kendall(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:
+    """Cuts of the number of concordant pairs."""
+    shares, columns = _distinct(regions)
+    found = np.empty((sizes.max() + 1, len(shares), 4))
+    kendall_sweep(int(sizes.max()), shares, found)
+    tick(len(sizes))
+    return _mirrored(found[sizes][:, columns], sizes * (sizes - 1) // 2, regions)
+
+
+def multinomial(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:
+    """Sweeps every set of as many sizes up to the largest, so it suits a grid that holds most of them."""
+    groups, base = sizes.shape[1], int(sizes.max()) + 1
+    lattice = np.array(list(combinations_with_replacement(range(base), groups)))
+    digits = base ** np.arange(groups)[::-1]
+    codes = lattice @ digits
+
+    def places(rows: Integers) -> Integers:
+        return codes.searchsorted(np.sort(rows) @ digits)
+
+    fewer = places(lattice[:, None, :] - np.eye(groups, dtype=np.int64))
+    tops = (lattice.sum(axis=1) ** 2 - (lattice**2).sum(axis=1)) // 2
+    shares, columns = _distinct(regions)
+    found = np.empty((len(lattice), len(shares), 4))
+    multinomial_sweep(lattice, fewer, tops, shares, found)
+    tick(len(sizes))
+    wanted = places(sizes)
+    return _mirrored(found[wanted][:, columns], tops[wanted], regions)
 
 
 def mann_whitney(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:

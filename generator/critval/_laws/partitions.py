@@ -1,13 +1,14 @@
-"""The laws of Mann and Whitney's U and of the signed-rank sum, one pair of sizes at a time.
+"""The laws of Mann and Whitney's U, of the signed-rank sum and of the pairs in order among groups, case by case.
 
-Both have a generating function Π(1 − q^a)/(1 − q^b). Small cases and short tails are counted in integers;
+Each has a generating function Π(1 − q^a)/(1 − q^b). Small cases and short tails are counted in integers;
 large ones come from a Fourier sum with a proved error, and go to integers when that cannot decide.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -15,6 +16,7 @@ from statistics import NormalDist
 
 import numpy as np
 
+from .._kernels.arithmetic import Integers
 from .._kernels.partitions import product_residues
 from .base import HIGH, IDENTITY, Chance, DiscreteLaw, Scale
 from .enumerated import check_listable, differences
@@ -23,8 +25,8 @@ from .ratio_series import binomial
 from .residues import INTEGER, Reconstructed
 from .room import check_room
 
-# Steps of the integer recurrence: up to the first it is used at once, past the second it is out of reach.
-_CHEAP, _REACH = 2e7, 2.5e10
+# Steps of the integer recurrence up to which it is used at once.
+_CHEAP = 2e7
 # Residues held at once, at 8 bytes each.
 _MOST_RESIDUES = 3e8
 # Accuracies, in bits, at which the Fourier sum is tried. The last is past the smallest float.
@@ -38,8 +40,8 @@ class GaussianBinomial(Product):
     m: int
     n: int
 
-    def factors(self) -> tuple[range, range]:
-        return range(self.n + 1, self.n + self.m + 1), range(1, self.m + 1)
+    def factors(self) -> tuple[range, dict[range, int]]:
+        return range(self.n + 1, self.n + self.m + 1), {range(1, self.m + 1): 1}
 
     def total(self) -> int:
         return binomial(self.m + self.n, self.m)
@@ -49,14 +51,47 @@ class GaussianBinomial(Product):
         return Fraction(self.m * self.n, size), size, math.isqrt(8 * self.m * self.n // size) + 1
 
 
+class GaussianMultinomial(Product):
+    """The pairs in order among two or more groups (MacMahon 1916). `groups` says how many there are of each size.
+
+    It is the product of a Gaussian binomial for each group after the largest, against all those before it.
+    """
+
+    # A strong association lies far out in a tail, where a bound now serves better than a value in half a minute.
+    reach = 6e9
+
+    def __init__(self, groups: Mapping[int, int]) -> None:
+        self._groups = Counter(dict(sorted(groups.items(), reverse=True)))
+        self.size, self.largest = sum(size * times for size, times in groups.items()), max(groups)
+
+    def factors(self) -> tuple[range, dict[range, int]]:
+        others = self._groups - Counter([self.largest])
+        return range(self.largest + 1, self.size + 1), {range(1, size + 1): times for size, times in others.items()}
+
+    def total(self) -> int:
+        total, before = 1, self.largest
+        for run, times in self.factors()[1].items():
+            for _ in range(times):
+                before += len(run)
+                total *= binomial(before, len(run))
+        return total
+
+    def decay(self) -> tuple[Fraction, int, int]:
+        """That of U between two sets of the groups, as nearly equal in size as taking the largest first makes them."""
+        half = 0
+        for size, times in self._groups.items():
+            half += size * min(times, (self.size // 2 - half) // size)
+        return GaussianBinomial(half, self.size - half).decay()
+
+
 @dataclass(frozen=True)
 class DistinctParts(Product):
     """T⁺ for size n: Π(1 + q^k) = Π(1 − q^2k)/(1 − q^k)."""
 
     n: int
 
-    def factors(self) -> tuple[range, range]:
-        return range(2, 2 * self.n + 1, 2), range(1, self.n + 1)
+    def factors(self) -> tuple[range, dict[range, int]]:
+        return range(2, 2 * self.n + 1, 2), {range(1, self.n + 1): 1}
 
     def total(self) -> int:
         return 1 << self.n
@@ -78,8 +113,12 @@ class ProductLaw(DiscreteLaw):
         return self._product.total()
 
     def _bits(self, length: int) -> int:
-        """Enough bits for the first cumulative counts: each count is at most the partitions p(u) < e^(π√(2u/3))."""
-        partitions = 3.71 * math.sqrt(length) + math.log2(length)
+        """Enough bits for the first cumulative counts.
+
+        With c progressions of b, each count is at most the partitions in c colours, which are under e^(π√(2cu/3)).
+        """
+        colours = sum(self._product.factors()[1].values())
+        partitions = 3.71 * math.sqrt(colours * length) + math.log2(length)
         return math.ceil(min(self._product.total_bits, partitions)) + 2
 
     def _residues(self, length: int) -> int:
@@ -90,16 +129,28 @@ class ProductLaw(DiscreteLaw):
         """The bytes that counting to the centre takes."""
         return 8 * self._residues(self._half)
 
+    @property
+    def steps(self) -> float:
+        """The work that counting to the centre takes."""
+        return self._steps(self._half)
+
     def _steps(self, length: int) -> float:
         residues = self._residues(length)
-        return math.inf if residues > _MOST_RESIDUES else residues * min(len(self._product.factors()[0]), length)
+        factors = sum(times * min(len(run), length) for run, times in self._product.factors()[1].items())
+        return math.inf if residues > _MOST_RESIDUES else residues * factors
+
+    def _exponents(self, length: int) -> tuple[Integers, Integers]:
+        """The a and b of the factors that bear on so many counts."""
+        above, below = self._product.factors()
+        b = np.concatenate([np.tile(np.arange(1, run.stop), times) for run, times in below.items()])
+        return np.arange(above.start, above.stop, above.step)[b <= length], b[b <= length]
 
     def _counted(self, length: int) -> Reconstructed:
         if self._cumulative is None or len(self._cumulative) < length:
             # A search probes near its first key: count a little further while at it.
-            length = self._half if self._steps(self._half) <= _CHEAP else min(self._half, length + length // 16)
+            length = self._half if self.steps <= _CHEAP else min(self._half, length + length // 16)
             check_room(8 * self._residues(length), "counting this tail in integers", "use the approximation")
-            a, b = (np.array(factors[:length]) for factors in self._product.factors())
+            a, b = self._exponents(length)
             self._cumulative = Reconstructed(lambda p: product_residues(a, b, length, p), self._bits(length), INTEGER)
         return self._cumulative
 
@@ -130,7 +181,7 @@ class ProductLaw(DiscreteLaw):
                 if bits not in self._inversions:
                     self._inversions[bits] = Inversion(self._product, bits)
                 yield self._inversions[bits].lower_tail(u)
-        if counted or self._steps(u + 1) <= _REACH:
+        if counted or self._steps(u + 1) <= self._product.reach:
             yield Chance(self._counted(u + 1)[u], self._total)
 
     def _accuracies(self, depth: int) -> list[int]:

@@ -143,7 +143,7 @@ def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     def row(line: Sequence[Cutoffs]) -> Row:
         own = line[0].question
         figures = (cell for rule in line for cell in view.cells(rule))
-        return (*_parameter_labels(own).values(), *map(str, own.case.sizes), *figures)
+        return (*_parameter_labels(own).values(), *map(str, design.stub_values(own.case.sizes)), *figures)
 
     columns = [labels(rule.alpha, head) for rule in lines[0] for head in view.heads]
     columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns

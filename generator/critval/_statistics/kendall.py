@@ -3,57 +3,71 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import accumulate, islice
-
-import numpy as np
+from typing import TYPE_CHECKING
 
 from .. import _laws as laws
 from .._designs import Pairs
-from .._errors import CritvalError
-from .._laws.base import HIGH, Law, Scale
-from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.base import HIGH, IDENTITY, Law, Scale
+from .._laws.grid_cuts import GridCuts, Region, Tick
+from .._laws.stretched import Root, Stretched
 from .._samples.data import Data
-from .base import Case, Grid, Observed, Statistic
+from .._samples.pooled import Pooled
+from .base import Case, Grid, Null, Observed, Statistic
+from .families.concordance import concordance_null
 from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
 
-_LARGEST = 200
+if TYPE_CHECKING:
+    from .._laws.concordance import Way
+
+_LARGEST = 10_000_000
 
 
-def _concordance_counts() -> Iterator[list[int]]:
-    """For n = 1, 2, ..., the orders with 0, 1, ... concordant pairs. The nth item adds from 0 to n − 1 of them."""
-    counts, n = [1], 1
-    while True:
-        yield counts
-        n += 1
-        sums = [*[0] * n, *accumulate([*counts, *[0] * (n - 1)])]
-        counts = [sums[k + n] - sums[k] for k in range(len(sums) - n)]
+def _tau_b(x: Pooled, y: Pooled) -> Observed:
+    """τ_b is S times a root that the ties fix, so every decision is made on S."""
+    score, case = laws.concordance.score(x.codes[0], y.codes[0]), Case(x.sizes)
+    root = Root(Fraction(1, laws.concordance.untied_pairs(x.counts) * laws.concordance.untied_pairs(y.counts)))
+    if root.is_exact:
+        scale = Scale(denominator=root.value.denominator)
+        return Observed([scale.value(score)], case, concordance_null(x.counts, y.counts, scale))
+    return Observed([root.times(score)], case, _stretched(concordance_null(x.counts, y.counts, IDENTITY), root))
+
+
+def _stretched(null: Null, root: Root) -> Null:
+    sampler = null.sampler
+    assert sampler is not None
+    return null._replace(
+        exact=lambda: Stretched(null.exact(), root),
+        approximate=lambda continuity: Stretched(null.approximate(continuity), root),
+        sampler=lambda: sampler().then(lambda scores: scores * float(root.value)),
+    )
 
 
 class Kendall(Statistic):
     name = "kendall"
-    design = Pairs()
+    design: Pairs = Pairs()
     tails = TREND
     integer = False
 
     text = Text(
         title="Kendall's rank correlation",
-        aliases=("kendall-tau", "kendalls-tau", "tau"),
+        aliases=("kendall-tau", "kendalls-tau", "tau", "kendall-tau-b", "tau-b"),
         symbol="τ",
         summary="τ = S/C(n, 2)",
         definition=(
             "Two of the n observations (x, y) are concordant if x and y put them in the same order, and discordant "
-            "otherwise. S is the concordant pairs less the discordant, and τ = S/(n(n − 1)/2)."
+            "otherwise. S is the concordant pairs less the discordant, and τ = S/(n(n − 1)/2). With ties it is τ-b: S "
+            "over the geometric mean of the numbers of pairs that x and that y leave untied."
         ),
         source="Kendall (1938)",
         use="Do two variables tend to rise together?",
         hypotheses=ASSOCIATION,
-        limit=f"n up to {_LARGEST}",
+        limit=f"n up to {_LARGEST:,}",
         large_sample="τ is nearly normal, with mean 0 and variance 2(2n + 5)/(9n(n − 1)).",
     )
-    extent = Extent(shipped=100, most=_LARGEST, splittable=False)
+    extent = Extent(shipped=1000, most=2000, splittable=False)
     layout = Layout(
         printed=100,
         book=60,
@@ -70,11 +84,14 @@ class Kendall(Statistic):
         pairs = math.comb(case.sizes[0], 2)
         return Scale(-pairs, 2, pairs)
 
-    def _law(self, case: Case, counts: list[int]) -> Law:
-        return laws.enumerated.CountedLaw(range(len(counts)), counts, self.lattice(case))
+    def _way(self, case: Case) -> Way:
+        return laws.concordance.in_order({1: case.sizes[0]}, self.lattice(case))
+
+    def cost(self, case: Case) -> float:
+        return self._way(case).cost
 
     def law(self, case: Case) -> Law:
-        return self._law(case, next(islice(_concordance_counts(), case.sizes[0] - 1, None)))
+        return self._way(case).law()
 
     def span(self, case: Case) -> tuple[int, int]:
         return -1, 1
@@ -85,16 +102,25 @@ class Kendall(Statistic):
 
     def observe(self, data: Data) -> Observed:
         x, y = self.design.ranked(data)
-        if x.tied or y.tied:
-            raise CritvalError("kendall takes data without ties")
-        case, ranks = Case(x.sizes), y.codes[0][np.argsort(x.codes[0])]
-        concordant = sum(int(np.count_nonzero(ranks[:place] < rank)) for place, rank in enumerate(ranks))
-        return Observed([self.lattice(case).value(concordant)], case)
+        if len(x.counts) == 1 or len(y.counts) == 1:
+            data.note_flat("One of the variables has the same value throughout")
+            return Observed([0], Case(x.sizes))
+        data.tied = int(((x.counts[x.codes[0]] > 1) | (y.counts[y.codes[0]] > 1)).sum())
+        if data.tied:
+            data.notes.append(
+                f"{data.tied:,} pairs are tied in x or in y; τ is τ-b, and its distribution is conditional on the ties."
+            )
+        observed = _tau_b(x, y)
+        if observed.null and not self.within_limit(observed.case):
+            return observed._replace(null=observed.null._replace(cost=math.inf))
+        return observed
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
-        cases, cut = grid.cases(), Cuts.cutter(regions, tick)
-        from_first = islice(_concordance_counts(), cases[0].sizes[0] - 1, None)
-        return GridCuts.of([cut(self._law(case, counts)) for case, counts in zip(cases, from_first, strict=False)])
+        sizes = grid.sizes[:, 0]
+        cuts = laws.partition_sweeps.kendall(sizes, regions, tick)
+        cuts.denominator = sizes * (sizes - 1) // 2
+        cuts.bound, cuts.accepted = (2 * keys - cuts.denominator[:, None] for keys in (cuts.bound, cuts.accepted))
+        return cuts
 
 
 STATISTIC = Kendall()

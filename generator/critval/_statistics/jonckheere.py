@@ -1,0 +1,110 @@
+"""Jonckheere and Terpstra's test for a trend across groups."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from .. import _laws as laws
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs import Groups
+from .._laws.base import HIGH, IDENTITY, Law, Scale
+from .._laws.grid_cuts import GridCuts, Region, Tick
+from .._samples.data import Data
+from .base import Case, Grid, Observed, Statistic
+from .families.concordance import concordance_null
+from .records import Extent, Layout, Mirror, Text
+from .tails import TREND
+
+if TYPE_CHECKING:
+    from .._laws.concordance import Way
+
+_LARGEST = 10_000_000
+# With this many outside the largest group, the Fourier sum's error is small enough; with fewer, integers do the work.
+_FOURIER_FROM, _MOST_STEPS = 60, 10**8
+
+
+def _pairs(sizes: Sequence[int]) -> int:
+    return (sum(sizes) ** 2 - sum(size**2 for size in sizes)) // 2
+
+
+def _way(case: Case) -> Way:
+    return laws.concordance.in_order(Counter(case.sizes), IDENTITY)
+
+
+class Jonckheere(Statistic):
+    name = "jonckheere"
+    design: Groups = Groups(reach={3: 40, 4: 10, 5: 5}, equal_reach=dict.fromkeys(range(3, 11), 100))
+    tails = TREND
+
+    text = Text(
+        title="Jonckheere-Terpstra test",
+        aliases=("jonckheere-terpstra", "terpstra", "jt"),
+        symbol="J",
+        summary="pairs that rise with the groups",
+        definition=(
+            "Put the groups in the order of the expected rise. J is the number of pairs of values, from two different "
+            "groups, in which the later group has the larger value. A tie counts ½."
+        ),
+        source="Terpstra (1952) and Jonckheere (1954)",
+        use="Do three or more samples tend to rise in a given order?",
+        hypotheses={
+            TWO_SIDED: "the values tend to rise, or to fall, from group to group",
+            LESS: "the values tend to fall from group to group",
+            GREATER: "the values tend to rise from group to group",
+        },
+        limit=(
+            f"each size up to {_LARGEST:,}; if under {_FOURIER_FROM} lie outside the largest group, "
+            "their number² × the largest up to 10⁸"
+        ),
+        large_sample=(
+            "With N values in all, J is nearly normal, with mean (N² − Σnᵢ²)/4 and variance "
+            "(N²(2N + 3) − Σnᵢ²(2nᵢ + 3))/72."
+        ),
+    )
+    extent = Extent(shipped=50, most=100, splittable=False, memory=lambda largest: min(largest, 40) ** 5)
+    layout = Layout(printed=8, book=6, example=(4, 5, 5), mirror=Mirror(HIGH, "(N² − Σnᵢ²)/2 minus the upper"))
+
+    def within_limit(self, case: Case) -> bool:
+        largest = max(case.sizes)
+        others = sum(case.sizes) - largest
+        return largest <= _LARGEST and (others >= _FOURIER_FROM or others**2 * largest <= _MOST_STEPS)
+
+    def cost(self, case: Case) -> float:
+        return _way(case).cost
+
+    def memory(self, case: Case) -> float:
+        return _way(case).memory
+
+    def law(self, case: Case) -> Law:
+        return _way(case).law()
+
+    def span(self, case: Case) -> tuple[int, int]:
+        return 0, _pairs(case.sizes)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        whole, *parts = (size**2 * (2 * size + 3) for size in (sum(case.sizes), *case.sizes))
+        return Fraction(_pairs(case.sizes), 2), Fraction(whole - sum(parts), 72)
+
+    def observe(self, data: Data) -> Observed:
+        pooled = self.design.pooled(data)
+        case, sizes, scale = Case(pooled.sizes), np.array(pooled.sizes), Scale(_pairs(pooled.sizes), 1, 2)
+        score = laws.concordance.score(np.repeat(np.arange(len(sizes)), sizes), np.concatenate(pooled.codes))
+        if data.flat:
+            return Observed([scale.value(score)], case)
+        null = concordance_null(sizes, pooled.counts, scale)
+        if not pooled.tied:
+            null = self.null(case)._replace(sampler=null.sampler, large=null.large)
+        return Observed([scale.value(score)], case, null)
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        if self.design.only_equal(tuple(grid.sizes[-1].tolist())):
+            return super().sweep(grid, regions, tick)
+        return laws.partition_sweeps.multinomial(grid.sizes, regions, tick)
+
+
+STATISTIC = Jonckheere()
