@@ -119,9 +119,17 @@ class Pairs(Design):
         return (DIGITS,)
 
     def ranked(self, data: Data) -> tuple[Pooled, Pooled]:
+        """Each variable ranked. Ties are conditioned on."""
         data.count_samples(2)
         x, y = (Pooled(data.comparable([variable])) for variable in data.variables())
         self.check(data.name, x.sizes)
+        data.tied = int(((x.counts[x.codes[0]] > 1) | (y.counts[y.codes[0]] > 1)).sum())
+        if len(x.counts) == 1 or len(y.counts) == 1:
+            data.note_flat("One variable has the same value throughout")
+        elif data.tied:
+            data.notes.append(
+                f"{data.tied:,} observations are tied in x or in y; the null distribution is conditional on the ties."
+            )
         return x, y
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:

@@ -61,26 +61,24 @@ def deal_row(
     A state takes at most Σ min(c_j, row) passes over its span. No term is negative, and a column adds at most
     c_j + row + 1 roundings, with those in `choices`. A modulus must be below 2^26.
     """
-    taken = np.empty((len(states), len(columns)), np.int16)
-    for place in range(len(states)):
-        rest = states[place]
-        for j in range(len(columns)):
-            rest, taken[place, j] = divmod(rest, columns[j] + 1)
+    levels, lefts = np.zeros(len(states), np.int64), np.zeros(len(states), np.int64)
+    taken, rests = np.empty((len(columns), len(states)), np.int16), states.astype(np.uint32)
+    for j in range(len(columns)):
+        base = np.uint32(columns[j] + 1)
+        for place in range(len(states)):
+            taken[j, place] = rests[place] % base
+            rests[place] //= base
+            levels[place] += taken[j, place]
     stride, later = 1, columns.sum()
     for j in range(len(columns)):
         later -= columns[j]
         for place in range(len(states) - 1, -1, -1):
-            low, high = spans[place, 0], spans[place, 1]
-            if low >= high:
+            low, high, level, left = spans[place, 0], spans[place, 1], levels[place], lefts[place]
+            lefts[place] += taken[j, place]
+            right, free, wanted = level - lefts[place], columns[j] - taken[j, place], used[1] - level
+            if low >= high or wanted == 0 or free == 0:
                 continue
-            left, right = 0, 0
-            for other in range(j):
-                left += taken[place, other]
-            for other in range(j + 1, len(columns)):
-                right += taken[place, other]
-            level, free = left + taken[place, j] + right, columns[j] - taken[place, j]
-            wanted, gain = used[1] - level, left - (level - used[0]) - right
-            fewest = wanted - (later - right)
+            fewest, gain = wanted - (later - right), left - (level - used[0]) - right
             source = counts[centres[place] + low : centres[place] + high]
             for more in range(max(1, fewest), min(free, wanted) + 1):
                 target, shift = places[states[place] + more * stride], more * gain

@@ -91,7 +91,7 @@ class _Tables:
         wanted = np.repeat(self._ends, self._rows) - np.arange(self._size)
         moves = np.minimum(wanted[:, None], self._columns / 2).sum(axis=1)
         bands = [cells[end - row : end + 1].sum() for row, end in zip(self._rows, self._ends, strict=True)]
-        cost = 0.25 * float((cells + 100 * states)[:-1] @ moves) + 5 * sum(bands)
+        cost = 0.25 * float((cells + 100 * states)[:-1] @ moves) + 10 * sum(bands)
         return Way(law, cost if cost <= _MOST_COST else math.inf, 12 * max(bands) + 64 * states.sum())
 
     def _total(self) -> int:

@@ -11,11 +11,11 @@ from .. import _laws as laws
 from .._designs import Pairs
 from .._laws.base import HIGH, IDENTITY, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
-from .._laws.stretched import Root, Stretched
 from .._samples.data import Data
 from .._samples.pooled import Pooled
-from .base import Case, Grid, Null, Observed, Statistic
+from .base import Case, Grid, Observed, Statistic
 from .families.concordance import concordance_null
+from .families.correlations import correlation
 from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
 
@@ -26,23 +26,13 @@ _LARGEST = 10_000_000
 
 
 def _tau_b(x: Pooled, y: Pooled) -> Observed:
-    """τ_b is S times a root that the ties fix, so every decision is made on S."""
+    """τ-b is S over a root that the ties fix, so every decision is made on S."""
     score, case = laws.concordance.score(x.codes[0], y.codes[0]), Case(x.sizes)
-    root = Root(Fraction(1, laws.concordance.untied_pairs(x.counts) * laws.concordance.untied_pairs(y.counts)))
-    if root.is_exact:
-        scale = Scale(denominator=root.value.denominator)
-        return Observed([scale.value(score)], case, concordance_null(x.counts, y.counts, scale))
-    return Observed([root.times(score)], case, _stretched(concordance_null(x.counts, y.counts, IDENTITY), root))
-
-
-def _stretched(null: Null, root: Root) -> Null:
-    sampler = null.sampler
-    assert sampler is not None
-    return null._replace(
-        exact=lambda: Stretched(null.exact(), root),
-        approximate=lambda continuity: Stretched(null.approximate(continuity), root),
-        sampler=lambda: sampler().then(lambda scores: scores * float(root.value)),
-    )
+    square = laws.concordance.untied_pairs(x.counts) * laws.concordance.untied_pairs(y.counts)
+    if math.isqrt(square) ** 2 != square:
+        return correlation(score, square, case, concordance_null(x.counts, y.counts, IDENTITY))
+    scale = Scale(denominator=math.isqrt(square))
+    return Observed([scale.value(score)], case, concordance_null(x.counts, y.counts, scale))
 
 
 class Kendall(Statistic):
@@ -102,14 +92,8 @@ class Kendall(Statistic):
 
     def observe(self, data: Data) -> Observed:
         x, y = self.design.ranked(data)
-        if len(x.counts) == 1 or len(y.counts) == 1:
-            data.note_flat("One of the variables has the same value throughout")
+        if data.flat:
             return Observed([0], Case(x.sizes))
-        data.tied = int(((x.counts[x.codes[0]] > 1) | (y.counts[y.codes[0]] > 1)).sum())
-        if data.tied:
-            data.notes.append(
-                f"{data.tied:,} pairs are tied in x or in y; τ is τ-b, and its distribution is conditional on the ties."
-            )
         observed = _tau_b(x, y)
         if observed.null and not self.within_limit(observed.case):
             return observed._replace(null=observed.null._replace(cost=math.inf))

@@ -1,0 +1,78 @@
+"""Races of Kendall's and Jonckheere's tables."""
+
+from __future__ import annotations
+
+import math
+from functools import cache
+from statistics import NormalDist
+from typing import Any
+
+import critval
+
+from ..measure import in_r
+from ..race import LEVELS, Race, in_scipy
+
+
+def _kendall_grid(size: int) -> Any:
+    return critval.compute_table("kendall", size, LEVELS, ["less"])
+
+
+def _order(n: int, concordant: int) -> list[int]:
+    """An order of n items with this many concordant pairs."""
+    order: list[int] = []
+    for item in range(n):
+        before = min(item, concordant)
+        order.insert(before, item)
+        concordant -= before
+    return order
+
+
+def _scipy_kendall_grid(size: int) -> list[int]:
+    """SciPy gives p-values alone, so each bound is found by stepping from the normal curve's, in doubling strides."""
+    from scipy.stats import kendalltau
+
+    @cache
+    def tail(n: int, concordant: int) -> float:
+        if concordant < 0:
+            return 0
+        return float(kendalltau(range(n), _order(n, concordant), method="exact", alternative="less").pvalue)
+
+    def bound(n: int, level: float) -> int:
+        normal = NormalDist(n * (n - 1) / 4, math.sqrt(n * (n - 1) * (2 * n + 5) / 72))
+        low = high = round(normal.inv_cdf(level))
+        stride = 1
+        while tail(n, low) > level:
+            low, high, stride = low - stride, low, 2 * stride
+        while tail(n, high) <= level:
+            low, high, stride = high, high + stride, 2 * stride
+        while high - low > 1:
+            middle = (low + high) // 2
+            low, high = (middle, high) if tail(n, middle) <= level else (low, middle)
+        return max(low, -1)
+
+    return [bound(n, level) for n in range(2, size + 1) for level in LEVELS]
+
+
+def _kendall_bounds_agree(ours: Any, concordant: list[int]) -> bool:
+    return bool(((ours["lower_numerator"] + ours["denominator"]) / 2).fillna(-1).tolist() == concordant)
+
+
+def _jonckheere_grid(size: int) -> Any:
+    return critval.compute_table("jonckheere", size, LEVELS, ["less"])
+
+
+def _jonckheere_bounds_agree(ours: Any, accepted: list[float]) -> bool:
+    """Our table has more groups too. Those with three come first."""
+    return bool((ours["lower"].fillna(-1) + 1).tolist()[: len(accepted)] == accepted)
+
+
+RACES = [
+    Race(
+        "kendall", "Kendall, n to 150", _kendall_grid, 150, 100,
+        "SciPy kendalltau", in_scipy(_scipy_kendall_grid), _kendall_bounds_agree, 100,
+    ),
+    Race(
+        "jonckheere", "Jonckheere, three groups to 40", _jonckheere_grid, 40, 4,
+        "kSamples djt", lambda size: in_r("concordance", "djt", size, LEVELS), _jonckheere_bounds_agree, 100,
+    ),
+]  # fmt: skip
