@@ -25,6 +25,7 @@ ORACLE = Oracle(
     example=(4, 5, 5),
     sweep_size=4,
     printed_size=3,
+    stubs=lambda sizes: (len(sizes), sizes[0]) if len(sizes) > 5 else sizes,
     within_limit=((10**7,) * 10, (30, 30, 10**7), (5, 5, 10**6)),
     past_limit=((10**7 + 1,) * 3, (5, 5, 10**6 + 1)),
     printed=(("upper",),),

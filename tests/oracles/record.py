@@ -83,6 +83,8 @@ class Oracle:
     printed: tuple = (("lower", "upper"),)
     #: The largest size of a printed table that is read back.
     printed_size: int = 7
+    #: From the sizes, the figures that stand for them in a printed list.
+    stubs: Callable = tuple
     #: Whether printed matrices show m ≤ n alone although the law is not symmetric.
     smaller_first: bool = False
     #: Parameters that the page offers, if no table is shipped.

@@ -30,7 +30,7 @@ def _expected_rows(name, table):
             continue
         for sizes, row in zip(sizes_in(name, table), figures.to_dict("records"), strict=True):
             parameters = [value for value in parameters_in(name, row).values() if not isinstance(value, str)]
-            rows.append([*parameters, *sizes, *(row[expression] for expression in cell)])
+            rows.append([*parameters, *oracle.stubs(sizes), *(row[expression] for expression in cell)])
     return rows
 
 

@@ -110,6 +110,19 @@ def kendall_sweep(largest: int, shares: Floats, found: Floats) -> None:
         cut_cumulative(row[:length], top, total, 2 * (n + 1) ** 2 * ROUNDING, shares, found[n])
 
 
+@inlined
+def _add_symmetric(target: Floats, half: Floats, top: int, total: float) -> None:
+    """Add a symmetric cumulative count on 0..top, given its lower half, as `_extend` would continue it."""
+    known = min(len(target), top // 2 + 1)
+    mirrored = max(0, min(len(target), top) - known)
+    add_into(target, half[:known], 0.0)
+    source, middle, rest = half[top - known - mirrored : top - known], target[known:], target[known + mirrored :]
+    for k in range(mirrored):
+        middle[k] += total - source[mirrored - 1 - k]
+    for k in range(len(rest)):
+        rest[k] += total
+
+
 @long_kernel(lambda sizes, fewer, tops, *_: sizes.shape[1] * tops.sum())
 def multinomial_sweep(sizes: Integers, fewer: Integers, tops: Integers, shares: Floats, found: Floats) -> None:
     """Cut the law of the pairs in order for each row of group sizes, of which the first is all zeros.
@@ -117,28 +130,26 @@ def multinomial_sweep(sizes: Integers, fewer: Integers, tops: Integers, shares: 
     The least value is in some group g, and is in order with every value of the groups on one side of it. So
     F(sizes, u) = Σ F(sizes with one fewer in g, u − the sizes before g) (Jonckheere 1954), and `fewer` has the earlier
     row that holds each. Cumulative counts, lower half only: k·top/2 additions a row. With N values in k groups a step
-    adds at most 2kN + k + 1 roundings, with those of the total that `_extend` uses, so k(N + 2)² bounds them all.
+    adds at most 2kN + k + 1 roundings, with those of the totals, so k(N + 2)² bounds them all.
     """
-    starts = np.zeros(len(tops) + 1, np.int64)
+    starts, window = np.zeros(len(tops) + 1, np.int64), 1
     for cell in range(len(tops)):
         starts[cell + 1] = starts[cell] + tops[cell] // 2 + 1
-    rows, totals, longer = np.zeros(starts[-1]), np.zeros(len(tops)), np.empty(starts[-1] - starts[-2])
+        for group in range(sizes.shape[1]):
+            if sizes[cell, group]:
+                window = max(window, starts[cell + 1] - starts[fewer[cell, group]])
+    # A row is overwritten once no later one needs it.
+    rows, totals = np.empty(window + tops[-1] // 2 + 1), np.zeros(len(tops))
     rows[0] = totals[0] = UNIT
     for cell in range(1, len(tops)):
-        row, before = rows[starts[cell] : starts[cell + 1]], 0
+        row, before = rows[starts[cell] % window :][: tops[cell] // 2 + 1], 0
+        row[:] = 0.0
         for group in range(sizes.shape[1]):
-            if sizes[cell, group] == 0:
-                continue
-            source, length = fewer[cell, group], len(row) - before
-            totals[cell] += totals[source]
-            if length > 0:
-                known = rows[starts[source] : starts[source + 1]]
-                for u in range(min(length, len(known))):
-                    longer[u] = known[u]
-                if length > len(known):
-                    _extend(longer, tops[source], totals[source], length)
-                add_into(row[before:], longer[:length], 0.0)
-            before += sizes[cell, group]
+            if sizes[cell, group]:
+                source = fewer[cell, group]
+                _add_symmetric(row[before:], rows[starts[source] % window :], tops[source], totals[source])
+                totals[cell] += totals[source]
+                before += sizes[cell, group]
         error = sizes.shape[1] * (before + 2) ** 2 * ROUNDING
         cut_cumulative(row, tops[cell], totals[cell], error, shares, found[cell])
 

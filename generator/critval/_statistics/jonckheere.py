@@ -66,7 +66,7 @@ class Jonckheere(Statistic):
             "(N²(2N + 3) − Σnᵢ²(2nᵢ + 3))/72."
         ),
     )
-    extent = Extent(shipped=50, most=100, splittable=False, memory=lambda largest: min(largest, 40) ** 5)
+    extent = Extent(shipped=50, most=100, splittable=False)
     layout = Layout(printed=8, book=6, example=(4, 5, 5), mirror=Mirror(HIGH, "(N² − Σnᵢ²)/2 minus the upper"))
 
     def within_limit(self, case: Case) -> bool:

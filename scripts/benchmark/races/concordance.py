@@ -8,9 +8,12 @@ from statistics import NormalDist
 from typing import Any
 
 import critval
+from critval._statistics import find
+from critval._tables.compute import grid_table
+from critval._tables.plan import Plan
 
 from ..measure import in_r
-from ..race import LEVELS, Race, in_scipy
+from ..race import LEVELS, Race, in_scipy, pooled, pvalues_agree, samples
 
 
 def _kendall_grid(size: int) -> Any:
@@ -58,21 +61,30 @@ def _kendall_bounds_agree(ours: Any, concordant: list[int]) -> bool:
 
 
 def _jonckheere_grid(size: int) -> Any:
-    return critval.compute_table("jonckheere", size, LEVELS, ["less"])
+    """The part of the table that has three groups."""
+    plan = Plan.read(find("jonckheere"), size, LEVELS, ["less"])
+    return grid_table(plan, plan.grids()[0]).to_pandas()
+
+
+def _tied_jonckheere(size: int) -> float:
+    return critval.run_test("jonckheere", *samples(3, size, 5), alternative="greater", method="exact").pvalue
 
 
 def _jonckheere_bounds_agree(ours: Any, accepted: list[float]) -> bool:
-    """Our table has more groups too. Those with three come first."""
-    return bool((ours["lower"].fillna(-1) + 1).tolist()[: len(accepted)] == accepted)
+    return bool((ours["lower"].fillna(-1) + 1).tolist() == accepted)
 
 
 RACES = [
     Race(
-        "kendall", "Kendall, n to 150", _kendall_grid, 150, 100,
+        "kendall", "Kendall, n to 140", _kendall_grid, 140, 100,
         "SciPy kendalltau", in_scipy(_scipy_kendall_grid), _kendall_bounds_agree, 100,
     ),
     Race(
         "jonckheere", "Jonckheere, three groups to 40", _jonckheere_grid, 40, 4,
         "kSamples djt", lambda size: in_r("concordance", "djt", size, LEVELS), _jonckheere_bounds_agree, 100,
+    ),
+    Race(
+        "jonckheere-ties", "tied Jonckheere (6, 6, 6)", _tied_jonckheere, 6, 3,
+        "kSamples jt.test", lambda size: in_r("concordance", "jt.test", size, pooled(3, size, 5)), pvalues_agree, 100,
     ),
 ]  # fmt: skip
