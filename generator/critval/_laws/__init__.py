@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from . import absolute as absolute
     from . import approximate as approximate
+    from . import concordance as concordance
     from . import convolved as convolved
     from . import block_sums as block_sums
     from . import enumerated as enumerated
