@@ -145,4 +145,4 @@ def test_a_plain_distribution_function(name, function):
 )
 def test_what_is_no_continuous_distribution_is_refused(distribution, cause):
     with pytest.raises(critval.CritvalError, match=cause):
-        critval.run_test("ks-one-sample", [3, 4, 5, 5, 7], distribution=distribution)
+        critval.run_test("anderson-darling", [3, 4, 5, 5, 7], distribution=distribution)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
+from .._designs.counts import TWO_SIDED_RULE
 from .._errors import CritvalError
 from .._version import __version__
 from . import commands, data_files, keywords
@@ -88,6 +89,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     ]),
     "pvalue": (commands.pvalue, "the p-value of an observed statistic", [
         _name, _sizes, _option("--statistic", metavar="X", required=True, help="as 17, 5.78 or 7/10"), _alternative,
+        _option("--two-sided", metavar="RULE", default="doubled", help=TWO_SIDED_RULE.meaning),
         _parameters, _approximate, _json,
     ]),
     "moments": (commands.moments, "the exact mean and variance", [_name, _sizes, _alternative, _parameters, _json]),

@@ -93,7 +93,7 @@ def lookup(options: Namespace) -> None:
 
 
 def pvalue(options: Namespace) -> None:
-    settings = _method(options) | keywords.given(options)
+    settings = _method(options) | keywords.given(options) | {"two_sided": options.two_sided}
     _show(options, critval.pvalue(options.name, options.sizes, options.statistic, options.alternative, **settings))
 
 

@@ -151,5 +151,9 @@ class Design(ABC):
         """Whether, with these options, the columns may hold words."""
         return False
 
+    def takes_rows(self, options: Mapping[str, Any]) -> bool:
+        """Whether, with these options, a file is a table of counts whose rows are the samples."""
+        return False
+
     @abstractmethod
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example: ...

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -12,11 +14,19 @@ from .._common.inputs import count
 from .._common.words import brief, first_few
 from .._errors import CritvalError, LimitError
 from .._samples.data import Data
-from .._samples.symbols import label_of, outcome_of, written
+from .._samples.numbers import is_missing
+from .._samples.outcomes import are_successes, named_success
+from .._samples.probabilities import read_probabilities
+from .._samples.symbols import label_of, written
 from .base import Design, Example, Option, Sizes, Uniform, listed
 from .one_sample import DISTRIBUTION
 
-_MOST_CELLS = 1_000_000
+_MOST_CELLS, _MOST_UNEQUAL = 1_000_000, 1000
+
+SUCCESS = Option("success", "the outcome that is a success", "LABEL")
+TWO_SIDED_RULE = Option("two_sided", "doubled (default), or likelihood as in R and SciPy", "RULE")
+_COUNTS = Option("counts", "the column holds the cells' counts", takes="nothing")
+_PROBABILITIES = Option("probabilities", "the cells' probabilities or ratio, as 9:3:3:1 or a=3,b=1", "P", "values")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,35 +37,42 @@ class Trials(Design):
 
     @property
     def options(self) -> tuple[Option, ...]:
-        return (Option("success", "the outcome that is a success", "LABEL"),)
+        return SUCCESS, TWO_SIDED_RULE
 
     def takes_symbols(self, options: Mapping[str, Any]) -> bool:
         return True
 
     def successes(self, data: Data) -> tuple[int, int]:
         """The number of successes, and of trials."""
-        given = data.options.get("success")
-        named = None if given is None else str(given).strip()
+        named = named_success(data)
         symbols = data.symbols(lambda kinds: named is None or kinds >= 2, named)
-        distinct = symbols.distinct
-        if named is None:
-            chosen = [outcome_of(symbol) for symbol in distinct]
-            if None in chosen:
-                raise CritvalError(
-                    "outcomes must be 0 and 1, or `success` must name one of them; "
-                    f"the sample holds {first_few(distinct)}"
-                )
-        else:
-            chosen = [symbol == label_of(named, fold=False) for symbol in distinct]
-            if not any(chosen):
-                chosen = [label_of(symbol) == label_of(named) for symbol in distinct]
-            if sum(map(bool, chosen)) != 1 and len(distinct) > 1:
-                raise CritvalError(f"success is {brief(given)}, but the sample holds {first_few(distinct)}")
-        return int(symbols.counts[np.array(chosen, bool)].sum()), int(symbols.counts.sum())
+        return int(symbols.counts[are_successes(symbols.distinct, data)].sum()), int(symbols.counts.sum())
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         outcomes = [int(uniform() < (1 + 2 * parameter) / 3) for _ in range(sizes[0])]
         return Example(f"Of {sizes[0]} trials, {sum(outcomes)} succeed.", [outcomes])
+
+
+def _by_label(data: Data, labels: list[Any]) -> list[int]:
+    """How often each label occurs. Letter case counts only where it tells the labels apart."""
+    fold = len(set(map(label_of, labels))) == len(labels)
+    places = {label_of(label, fold=fold): k for k, label in enumerate(labels)}
+    if len(places) < len(labels):
+        raise CritvalError("the probabilities name one cell twice")
+    (sample,), counts, missing = data.items(), [0] * len(labels), 0
+    times = Counter(sample.values.tolist()) if sample.counts is None else data.samples[0]
+    for value, number in times.items():
+        label = label_of(str(value) if isinstance(value, str) else value, fold=fold)
+        if label in places:
+            counts[places[label]] += count(number, "each count", 0)
+        elif written(value) is None or is_missing(value):
+            missing += count(number, "each count", 0)
+        else:
+            raise CritvalError(f"the sample holds {brief(value)}, but the probabilities are for {first_few(labels)}")
+    data.drop(missing + int((~sample.present).sum()), "missing value")
+    if not any(counts):
+        raise CritvalError("the sample has no observations")
+    return counts
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +83,7 @@ class Cells(Design):
 
     @property
     def options(self) -> tuple[Option, ...]:
-        return (*DISTRIBUTION, Option("counts", "the column holds the cells' counts", takes="nothing"))
+        return (*DISTRIBUTION, _COUNTS, _PROBABILITIES)
 
     def takes_symbols(self, options: Mapping[str, Any]) -> bool:
         return not (options.get("counts") or options.get("distribution"))
@@ -107,6 +124,37 @@ class Cells(Design):
         if not data.tallied:
             data.notes.append("Each value is read as the name of a cell, not as a count.")
         return counts.tolist(), cells
+
+    def counts_and_shares(self, data: Data) -> tuple[list[int], list[Fraction]]:
+        """The count and the hypothesised probability of every cell."""
+        data.count_samples(1)
+        shares, labels, _, notes = read_probabilities(data.options["probabilities"])
+        data.notes += notes
+        if len(shares) > _MOST_UNEQUAL:
+            raise LimitError(f"the probabilities are past the limit of {_MOST_UNEQUAL:,} cells")
+        if len(shares) < 2 or min(shares) < 1e-100:
+            raise CritvalError("probabilities must give two or more cells, each above 0 (at least 1e-100)")
+        if data.parameter not in (None, len(shares)) or "distribution" in data.options or "args" in data.options:
+            raise CritvalError("probabilities say what the cells are, so leave out cells, distribution and args")
+        if labels is not None and (data.tallied or not data.options.get("counts")):
+            return _by_label(data, labels), shares
+        if data.tallied:
+            symbols = data.symbols(lambda kinds: kinds == len(shares))
+            counts = symbols.counts.tolist()
+            data.notes.append(f"The probabilities go with the tallies in their order: {first_few(symbols.distinct)}.")
+        else:
+            (sample,) = data.items()
+            if len(sample.values) != len(shares) or not sample.present.all():
+                raise CritvalError(
+                    f"{len(shares)} probabilities need {len(shares)} counts, not {len(sample.values):,}; "
+                    "for single observations, name the cells, as in a=3,b=1"
+                )
+            counts = [count(value, "each count", 0) for value in sample.values.tolist()]
+            if not data.options.get("counts"):
+                data.notes.append("The values are read as the cells' counts.")
+        if len(counts) != len(shares) or not 0 < sum(counts) <= 10**12:
+            raise CritvalError(f"counts must give each of the {len(shares)} cells, with a total from 1 to 10¹²")
+        return counts, shares
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         cells = [int(uniform() ** 2 * parameter) for _ in range(sizes[0])]

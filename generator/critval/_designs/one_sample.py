@@ -13,7 +13,7 @@ from .._samples.pooled import Pooled
 from .base import Design, Example, Option, SizeRows, Sizes, Uniform, listed
 
 DISTRIBUTION = (
-    Option("distribution", "a distribution of scipy.stats, such as norm", "D"),
+    Option("distribution", "a distribution of scipy.stats, such as norm; or a discrete one as 0=0.2,1=0.8", "D"),
     Option("args", "the distribution's parameters, in SciPy's order", "X", "values"),
 )
 _MOST_STEPS = 60

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +16,13 @@ from .._samples.differences import floats_will_do, shifted
 from .._samples.numbers import Numbers, comparable
 from .._samples.pooled import Pooled
 from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform
-from .groups import shifted_samples
+from .groups import MOST_GROUPS, shifted_samples
 
 
 @dataclass(frozen=True, kw_only=True)
 class TwoSamples(Design):
     kind = "two samples"
-    samples = (2, 2)
+    samples: ClassVar[tuple[int, float]] = (2, 2)
     sizes = (Size("m", "First size"), Size("n", "Second size"))
     matrix = True
 
@@ -85,6 +85,13 @@ class TwoSamples(Design):
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         return shifted_samples(sizes, uniform)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoOrMore(TwoSamples):
+    """Tables are for two samples, but data may have more."""
+
+    samples = (2, MOST_GROUPS)
 
 
 @dataclass(frozen=True, kw_only=True)

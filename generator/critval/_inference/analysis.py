@@ -18,7 +18,8 @@ from .methods import Settings, chosen_law, is_quick
 from .question import Question
 from .result import Result
 from .results import rule_of
-from .rules import cutoffs_of_law, floor_notes, p_error, p_value, reported
+from .rules import cutoffs_by_likelihood, cutoffs_of_law, floor_notes, p_error, p_value, reported
+from .two_sided import two_sided_p
 
 
 class Judged(NamedTuple):
@@ -77,8 +78,13 @@ def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
     value = _least_favourable(question.sides, observed, law_at)
     law = law_at(value)
     truth = null.exact if law.method == "approximate" and is_quick(null) else None
-    cutoffs = cutoffs_of_law(question, settings.alpha, law, null.error_bound, truth)
-    chance = p_value(question, law, Fraction(value))
+    doubled = p_value(question, law, Fraction(value))
+    chance, ordering, notes = two_sided_p(question, law, Fraction(value), doubled, data.options.get("two_sided"))
+    data.notes.extend(notes)
+    if ordering:
+        cutoffs = cutoffs_by_likelihood(question, settings.alpha, ordering)
+    else:
+        cutoffs = cutoffs_of_law(question, settings.alpha, law, null.error_bound, truth)
     p, is_bound = reported(question, law, chance)
     data.notes.extend(floor_notes(law, is_bound))
     large_sample = _large_sample(question, null, settings, value) if is_bound and law.method == "simulated" else None

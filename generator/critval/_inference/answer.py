@@ -90,9 +90,12 @@ class About(Answer):
     sizes: tuple[int, ...]
     parameters: Mapping[str, Any] = field(hash=False)
     alternative: str
+    variant: str | None = field(default=None, kw_only=True)
 
 
 def question_of(about: About) -> Question:
     statistic, parameter = STATISTICS[about.name], next(iter(about.parameters.values()), None)
+    if about.variant:
+        statistic = statistic.variants[about.variant]
     case = Case(about.sizes, parameter, statistic.tails.is_one_sided(about.alternative))
     return Question(statistic, case, about.alternative)

@@ -20,6 +20,7 @@ from .cutoffs import Cutoffs
 from .question import Question
 from .results import Distribution, Moments, PValue, Rule, rule_of
 from .rules import cutoffs_of_law, cutoffs_of_row, floor_notes, method_of, p_error, p_value, reported
+from .two_sided import two_sided_p
 
 Sizes = int | Iterable[int]
 
@@ -151,7 +152,7 @@ def _unattainable(symbol: str, law: DiscreteLaw, value: Fraction) -> list[str]:
 
 def pvalue(
     name: str, sizes: Sizes, statistic: Written, alternative: str = TWO_SIDED, *,
-    method: str = "exact", continuity: bool = True, **parameters: Any,
+    method: str = "exact", continuity: bool = True, two_sided: str = "doubled", **parameters: Any,
 ) -> PValue:  # fmt: skip
     """Find the p-value of an observed statistic, for data without ties.
 
@@ -171,6 +172,9 @@ def pvalue(
         ``"approximate"`` uses the large-sample distribution.
     continuity : bool, default True
         Whether a normal approximation is corrected for continuity.
+    two_sided : {"doubled", "likelihood"}, default "doubled"
+        For ``fisher`` and ``binomial``, ``"likelihood"`` adds up the outcomes no likelier than the one seen, as R and
+        SciPy do. That p-value goes with the rule of `run_test` under the same option, not with that of `critical`.
     **parameters
         The statistic's own parameter, as in `critical`.
 
@@ -205,7 +209,8 @@ def pvalue(
         notes = [f"The scores are rounded, which moves {question.symbol} by at most {slack:.2g}; p allows for that."]
     elif isinstance(law, DiscreteLaw):
         notes = _unattainable(question.symbol, law, value)
-    p, is_bound = reported(question, law, p_value(question, law, value, slack))
+    chance, _, remarks = two_sided_p(question, law, value, p_value(question, law, value, slack), two_sided)
+    p, is_bound = reported(question, law, chance)
     return PValue(
         **question.fields(),
         statistic=simplest(value) if test.discrete else math.inf if infinite else float(value),
@@ -213,7 +218,7 @@ def pvalue(
         method=method_of(law, slack),
         is_bound=is_bound,
         standard_error=p_error(question, law, p),
-        notes=(*notes, *floor_notes(law, is_bound)),
+        notes=(*notes, *remarks, *floor_notes(law, is_bound)),
     )
 
 

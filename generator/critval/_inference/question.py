@@ -82,4 +82,5 @@ class Question(NamedTuple):
             "sizes": self.case.sizes,
             "parameters": self.parameters,
             "alternative": self.alternative,
+            "variant": self.statistic.variant,
         }

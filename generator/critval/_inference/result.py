@@ -16,7 +16,7 @@ class Result(About):
 
     Attributes
     ----------
-    name, parameters, alternative
+    name, parameters, alternative, variant
         As in `Rule`.
     sizes : tuple of int
         The sample sizes that were used, after any values were dropped.

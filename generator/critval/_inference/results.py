@@ -26,6 +26,8 @@ class Rule(About):
         The statistic's parameter, if it has one.
     alternative : str
         ``"two-sided"``, ``"less"`` or ``"greater"``.
+    variant : str or None
+        Where data called for another form of the test: ``"groups"``, ``"probabilities"`` or ``"discrete"``.
     alpha : float
         The level asked for.
     lower, upper : int, Fraction, float or None
@@ -133,7 +135,7 @@ class PValue(About):
 
     Attributes
     ----------
-    name, sizes, parameters, alternative
+    name, sizes, parameters, alternative, variant
         As in `Rule`.
     statistic : int, Fraction or float
         The observed value.

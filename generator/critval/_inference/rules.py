@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._common.inputs import simplest
 from .._laws.base import HIGH, LOW, NEVER, Chance, Cut, Law
 from .._laws.grid_cuts import Cuts
 from .cutoffs import Cutoffs
 from .question import Question
+
+if TYPE_CHECKING:
+    from .._laws.likelihood import ByLikelihood
 
 
 def _assembled(
@@ -57,6 +60,13 @@ def cutoffs_of_law(
     return _assembled(
         question, float(alpha), denominator, cuts, attained, method, error_bound if method == "numerical" else None
     )
+
+
+def cutoffs_by_likelihood(question: Question, alpha: Fraction, ordering: ByLikelihood) -> Cutoffs:
+    """The values whose p-values by likelihood are within α."""
+    cuts = {side: ordering.cut(side, alpha) for side in (LOW, HIGH)}
+    attained = cuts[LOW].chance.plus(cuts[HIGH].chance).reported()[0]
+    return _assembled(question, float(alpha), 1, cuts, attained, "exact", None)
 
 
 def cutoffs_of_row(question: Question, row: Mapping[str, Any]) -> Cutoffs:

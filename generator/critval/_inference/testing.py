@@ -22,7 +22,7 @@ def statistic_of(name: object) -> Statistic:
 
 
 def _is_distribution(sample: Any) -> bool:
-    return isinstance(sample, str) or hasattr(sample, "cdf") or callable(sample)
+    return isinstance(sample, (str, Mapping)) or hasattr(sample, "cdf") or callable(sample)
 
 
 def analyse_samples(
@@ -33,12 +33,14 @@ def analyse_samples(
     if "distribution" in keywords and len(samples) == 2 and _is_distribution(samples[1]):
         options, samples = {**options, "distribution": samples[1]}, samples[:1]
     parameter = given_parameter(statistic, options, keywords)
+    options = {key: value for key, value in options.items() if value is not None}
+    statistic = statistic.variant_for(samples, options)
     tallied = any(isinstance(sample, Mapping) for sample in samples)
     has_counts = options.get("counts") or (tallied and "counts" in keywords)
     data = Data(
         name=HUNT_INTEGER if is_hunt_integer(name) else statistic.name,
         samples=samples,
-        options={key: value for key, value in options.items() if value is not None},
+        options=options,
         parameter=parameter if has_counts else with_default(statistic, parameter),
         alternative=read_alternative(statistic, alternative),
         method=settings.method,
@@ -63,7 +65,8 @@ def run_test(
     *samples : sequence or mapping
         Lists; arrays or Series of NumPy, pandas, polars or Arrow; or tallies, ``{value: count}``. They may hold
         numbers, durations, dates or ordered categories. Give one for each sample or group. The sign and signed-rank
-        tests take one sample, or two that are paired. The runs test takes two samples, or one sequence.
+        tests take one sample, or two that are paired. The runs test takes two samples, or one sequence. Fisher's
+        test takes two samples of outcomes, and McNemar's two that are paired. The median test takes two or more.
     alternative : {"two-sided", "less", "greater"}, default "two-sided"
         ``"less"`` is the hypothesis that the first sample is the smaller, or the less spread out. The two-sided
         p-value is the smaller tail doubled, and capped at 1.
@@ -90,11 +93,20 @@ def run_test(
         zeros : {"drop", "pratt"}, default "drop"
             Whether zero differences are dropped before ranking or after.
         success : object
-            The outcome that counts as a success, for the binomial test. By default it is 1, true or yes.
+            The outcome that counts as a success, for the binomial, Fisher's and McNemar's tests. By default it is 1,
+            true or yes.
         counts : bool
-            Whether the sample holds the cells' counts, for the chi-square test.
-        distribution : str, SciPy distribution or function
-            The hypothesised continuous distribution, or its distribution function, for a test of fit.
+            Whether the sample holds the cells' counts, for the chi-square test; or the samples are the two rows of a
+            table, successes first, for Fisher's and McNemar's.
+        two_sided : {"doubled", "likelihood"}, default "doubled"
+            For Fisher's and the binomial test, ``"likelihood"`` adds up the outcomes no likelier than the one seen, as
+            R and SciPy do. The rule and the decision follow it.
+        probabilities : sequence, mapping or str
+            The cells' probabilities, or their ratio such as ``"9:3:3:1"``, for the chi-square test. A sequence goes
+            with counts in the same order; ``{label: probability}`` goes with observations or tallies.
+        distribution : str, SciPy distribution, function or mapping
+            The hypothesised distribution, or its distribution function, for a test of fit. Only ``ks-one-sample``
+            takes a discrete one: SciPy's, or ``{value: probability}``.
         args : sequence of number
             The parameters of a distribution that is given by name or as a function, in SciPy's order.
 
@@ -134,6 +146,13 @@ def run_test(
 
     >>> round(critval.run_test("binomial", {"yes": 61, "no": 39}).pvalue, 4)
     0.0352
+
+    A 2 × 2 table, and counts against a ratio:
+
+    >>> round(critval.run_test("fisher", [8, 2], [1, 5], counts=True, two_sided="likelihood").pvalue, 4)
+    0.035
+    >>> round(critval.run_test("chi-square", [14, 3, 5, 2], counts=True, probabilities="9:3:3:1").pvalue, 4)
+    0.9017
     """
     settings = Settings.read(alpha, method, continuity, replications, seed)
     return analyse_samples(name, samples, alternative, settings, options).result

@@ -9,10 +9,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from . import approximate as approximate
+    from . import discrete_distance as discrete_distance
     from . import enumerated as enumerated
     from . import group_sums as group_sums
+    from . import hypergeometric as hypergeometric
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
+    from . import likelihood as likelihood
     from . import occupancy as occupancy
     from . import partition_sweeps as partition_sweeps
     from . import partitions as partitions
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
+    from . import weighted_squares as weighted_squares
 else:
 
     def __getattr__(name: str) -> ModuleType:

@@ -202,10 +202,15 @@ class DiscreteLaw(Law):
 
     def tail(self, side: int, value: Fraction) -> Chance:
         key = self.scale.key(value)
-        for chance in self.enclosures(side, math.ceil(key) if side == HIGH else math.floor(key)):
-            if (chance.accurate and not _may_be_a_level(chance)) or chance.mass + chance.slack << 1080 < chance.total:
-                break
-        return chance
+        return refined(self.enclosures(side, math.ceil(key) if side == HIGH else math.floor(key)))
+
+
+def refined(enclosures: Iterator[Chance]) -> Chance:
+    """The first that will do as a p-value."""
+    for chance in enclosures:
+        if (chance.accurate and not _may_be_a_level(chance)) or chance.mass + chance.slack << 1080 < chance.total:
+            break
+    return chance
 
 
 def _may_be_a_level(chance: Chance) -> bool:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from .._common.words import brief, counted
+from .._common.words import brief, counted, either
 from .._designs import Design
 from .._errors import CritvalError
 from .._samples.symbols import Label
@@ -137,6 +138,15 @@ def _long(table: Table, source: Source, request: Request, places: _Places, group
     return arranged
 
 
+def _by_rows(table: Table, columns: Arranged, places: _Places) -> Samples:
+    """A table of counts, whose rows are the samples."""
+    if places.frequency is not None:
+        raise CritvalError("--counts reads a table of counts, and --frequency rows of outcomes; choose one")
+    rows = [list(row) for row in zip_longest(*columns.samples)]
+    note = f"Read a table of counts with the columns {either(map(brief, columns.names), 'and')}."
+    return Samples([f"row {place + 1}" for place in range(len(rows))], rows, 0, [note, *table.notes])
+
+
 def _header(located: Located) -> list[Any]:
     """The headings, with blanks for the columns of a spreadsheet that lie past the last."""
     header, grid = located.names, located.reading.grid
@@ -171,6 +181,8 @@ def read_samples(source: Source, request: Request) -> Samples:
             raise CritvalError("--block and --groups go with --value V --group G")
         else:
             arranged = _wide(table, source, request, places, header_row)
+            if design.takes_rows(request.options):
+                return _by_rows(table, arranged, places)
         for name, sample in zip(arranged.names, arranged.samples, strict=True):
             if all(value is None for value in sample):
                 raise CritvalError(f"{brief(name)} has no observations")

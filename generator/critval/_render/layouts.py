@@ -123,6 +123,9 @@ def grouped(rules: Iterable[Cutoffs], key: Callable[[Cutoffs], object]) -> list[
 
 def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     question, lines = rules[0].question, grouped(rules, lambda rule: rule.question.case)
+    if abridged := question.statistic.layout.abridged:
+        shown = [line for line in lines if abridged.shows(line[0].question.case.sizes)]
+        lines = [line for line in shown if any(rule.bounds for rule in line)] or shown
     design, parameters = question.statistic.design, list(_parameter_labels(question))
     stubs = [*parameters, *design.stubs(question.case.sizes)]
 

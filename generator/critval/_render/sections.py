@@ -51,6 +51,8 @@ def _rule_text(plan: Plan, symbols: Sequence[str], attained: bool) -> str:
         sentences.append(f"The statistic is the one in the caption; {layout.form.meaning}.")
     if text.one_sided_symbols and plan.alternatives != (TWO_SIDED,):
         sentences.append(f"{text.one_sided_symbols[GREATER]} and {text.one_sided_symbols[LESS]} have the same bounds.")
+    if layout.abridged:
+        sentences.append(f"{layout.abridged.how} Sizes at which no value rejects are left out.")
     if layout.smaller_first:
         sentences.append("Take the smaller sample as the first.")
     elif statistic.design.symmetric:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from .._common.inputs import exact, several
 from .._common.words import brief
 from .._errors import CritvalError
+from .probabilities import read_probabilities
 
 _ALIASES = {
     "normal": "norm",
@@ -27,6 +28,25 @@ class Hypothesised(NamedTuple):
     logcdf: Any
     logsf: Any
     discrete: bool = False
+    #: SciPy's distribution with its parameters, if it is one.
+    source: Any = None
+
+
+def is_listed(distribution: Any) -> bool:
+    """Whether it is given value by value: as {value: probability}, or as text such as 0=0.2,1=0.8."""
+    return isinstance(distribution, Mapping) or (isinstance(distribution, str) and "=" in distribution)
+
+
+def _of_list(distribution: Any, args: Any) -> Hypothesised:
+    if args is not None:
+        raise CritvalError("args go with a distribution's name; this distribution already has its probabilities")
+    given = read_probabilities(distribution)
+
+    def cdf(points: NDArray[np.float64]) -> NDArray[np.float64]:
+        values = np.array([exact(label, "each value of the distribution") for label in given.labels or []], float)
+        return (points[:, None] >= values) @ np.array(given.shares, float)
+
+    return Hypothesised(cdf, None, None, discrete=True)
 
 
 def _is_discrete(distribution: Any) -> bool:
@@ -76,8 +96,7 @@ def _of_function(function: Callable[..., Any], parameters: list[float]) -> Hypot
     def cdf(points: NDArray[np.float64]) -> NDArray[np.float64]:
         return _checked(lambda x: function(x, *parameters), points)
 
-    discrete = _is_discrete(getattr(function, "__self__", None))
-    return Hypothesised(cdf, lambda x: np.log(cdf(x)), lambda x: np.log1p(-cdf(x)), discrete)
+    return Hypothesised(cdf, lambda x: np.log(cdf(x)), lambda x: np.log1p(-cdf(x)))
 
 
 def _is_family(distribution: Any) -> bool:
@@ -92,6 +111,10 @@ def hypothesised(distribution: Any, args: Any) -> Hypothesised:
         raise CritvalError(
             "this test needs the hypothesised distribution, such as distribution='norm' (--distribution norm)"
         )
+    if is_listed(distribution):
+        return _of_list(distribution, args)
+    if getattr(distribution, "__name__", None) == "cdf" and _is_discrete(getattr(distribution, "__self__", None)):
+        distribution = distribution.__self__
     given = distribution
     if isinstance(distribution, str):
         from scipy import stats
@@ -105,16 +128,13 @@ def hypothesised(distribution: Any, args: Any) -> Hypothesised:
         try:
             distribution = distribution(*parameters)
         except TypeError:
-            if _is_discrete(distribution):
-                raise CritvalError(
-                    f"the distribution must be continuous, and {distribution.name} is discrete"
-                ) from None
-            names = ", ".join(filter(None, [distribution.shapes, "loc, scale"]))
-            raise CritvalError(f"{distribution.name} takes the parameters {names}, not {brief(parameters)}") from None
+            kind, last = ("the discrete ", "loc") if _is_discrete(distribution) else ("", "loc, scale")
+            names = ", ".join(filter(None, [distribution.shapes, last]))
+            raise CritvalError(
+                f"{kind}{distribution.name} takes the parameters {names}, not {brief(parameters)}"
+            ) from None
     elif isinstance(given, (str, type)) or not callable(getattr(distribution, "cdf", distribution)):
-        raise CritvalError(
-            f"{brief(given)} is not a continuous distribution of scipy.stats, the name of one, or a function"
-        )
+        raise CritvalError(f"{brief(given)} is not a distribution of scipy.stats, the name of one, or a function")
     elif not hasattr(distribution, "logcdf"):
         return _of_function(getattr(distribution, "cdf", distribution), parameters)
     elif parameters:
@@ -123,4 +143,4 @@ def hypothesised(distribution: Any, args: Any) -> Hypothesised:
         if np.ndim(distribution.cdf(0.5)) or np.isnan(distribution.cdf(0.5)):
             raise CritvalError("the parameters of the hypothesised distribution are not valid")
     logsf = getattr(distribution, "logsf", None) or distribution.logccdf
-    return Hypothesised(distribution.cdf, distribution.logcdf, logsf, _is_discrete(distribution))
+    return Hypothesised(distribution.cdf, distribution.logcdf, logsf, _is_discrete(distribution), distribution)

@@ -34,6 +34,8 @@ class Symbols(NamedTuple):
     counts: NDArray[np.int64]
     missing: int
     notes: list[str]
+    #: Which of the sample's values have a code.
+    kept: NDArray[np.bool_]
 
 
 def label_of(item: Any, *, fold: bool = True) -> Hashable:
@@ -115,4 +117,4 @@ def symbols_of(sample: Items, enough: Callable[[int], bool], named: str | None =
     weights = None if sample.counts is None else sample.counts[kept]
     counts = np.bincount(codes[kept], weights, len(code_of)).astype(np.int64)
     total = len(sample.present) if sample.counts is None else sample.counts.sum()
-    return Symbols(list(code_of), codes[kept], counts, int(total - counts.sum()), _notes(texts, reading))
+    return Symbols(list(code_of), codes[kept], counts, int(total - counts.sum()), _notes(texts, reading), kept)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -23,6 +23,7 @@ from .records import Extent, Layout, Text
 from .tails import LESS_IS_LOW, Tails
 
 if TYPE_CHECKING:
+    from .._laws.ratio_series import Series
     from .._laws.simulated import Sampler
 
 #: Costs are rough nanoseconds, worked out from sizes alone so that every machine chooses the same method.
@@ -116,6 +117,9 @@ class Statistic(ABC):
     #: Whether `error_bound` can have something to say.
     bounded = False
 
+    #: Its name among the `variants` of another statistic, if it is one.
+    variant: str | None = None
+
     text: Text
     extent: Extent
     layout: Layout
@@ -178,6 +182,19 @@ class Statistic(ABC):
             error_bound=self.error_bound(case),
             memory=self.memory(case) if within else 0,
         )
+
+    def likelihoods(self, case: Case) -> Series | None:
+        """The outcomes' counts, where a two-sided test may order the outcomes by them."""
+        return None
+
+    @property
+    def variants(self) -> Mapping[str, Statistic]:
+        """Other forms that the test takes on some data. They have its name, and no tables."""
+        return {}
+
+    def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
+        """The form of the test that these data call for."""
+        return self
 
     @abstractmethod
     def observe(self, data: Data) -> Observed: ...

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, proportion
 from .._designs import Trials
@@ -10,6 +11,9 @@ from .._samples.data import Data
 from .base import Case, Observed, Parameter
 from .families.successes import LIMIT, Successes
 from .records import Extent, Layout, Text
+
+if TYPE_CHECKING:
+    from .._laws.ratio_series import Series
 
 
 class Binomial(Successes):
@@ -38,6 +42,9 @@ class Binomial(Successes):
     )
     extent = Extent(shipped=100, most=20_000)
     layout = Layout(printed=50, book=30, example=(20,))
+
+    def likelihoods(self, case: Case) -> Series:
+        return self.series(case)
 
     def observe(self, data: Data) -> Observed:
         successes, trials = self.design.successes(data)

@@ -1,8 +1,11 @@
-"""Pearson's X² for equally likely cells."""
+"""Pearson's X² of fit: tables for equally likely cells, and on data for any probabilities."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,9 +15,12 @@ from .._common.inputs import TWO_SIDED, count
 from .._designs import Cells
 from .._laws.base import Law, Scale
 from .._samples.data import Data
-from .base import Case, Null, Observed, Parameter
+from .base import Case, Null, Observed, Parameter, Statistic
+from .families.conditional import OnDataOnly
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory
+from .families.pearson import pearson, whole_weights
 from .records import Extent, Layout, Text
+from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
@@ -72,10 +78,43 @@ class ChiSquare(OccupancyStatistic):
     def null(self, case: Case) -> Null:
         return super().null(case)._replace(large=case.sizes[0] >= 200 * case.parameter)
 
+    @property
+    def variants(self) -> Mapping[str, Statistic]:
+        return {"probabilities": GivenProbabilities()}
+
+    def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
+        return GivenProbabilities() if "probabilities" in options else self
+
     def observe(self, data: Data) -> Observed:
         counts, cells = self.design.counts(data)
         case = Case((sum(counts),), cells)
         return Observed([self.shape(case)[3].value(sum(c * c for c in counts))], case)
+
+
+class GivenProbabilities(OnDataOnly):
+    name, variant = ChiSquare.name, "probabilities"
+    design = ChiSquare.design
+    tails = LARGE_ONLY
+    integer = False
+    layout = ChiSquare.layout
+    text = replace(
+        ChiSquare.text,
+        hypotheses={TWO_SIDED: "the cells do not have the stated probabilities"},
+        limit="with probabilities, n up to about 20,000 in 4 cells, 1,000 in 6 and 250 in 8; less with long decimals",
+    )
+
+    def observe(self, data: Data) -> Observed:
+        counts, shares = self.design.counts_and_shares(data)
+        n, (weights, unit) = sum(counts), whole_weights(shares)
+        expected, chances = [n * share for share in shares], np.array(shares, float)
+        return pearson(
+            Case((n,)),
+            counts,
+            [laws.weighted_squares.Cell(weight, mean) for weight, mean in zip(weights, expected, strict=True)],
+            line=(Fraction(-n), unit / n),
+            expected=expected,
+            draw=lambda rng, draws: rng.multinomial(n, chances, draws),
+        )
 
 
 STATISTIC = ChiSquare()

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -14,10 +15,13 @@ from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import OneSample
 from .._errors import LimitError
-from .._laws.base import HIGH, Law
+from .._laws.base import HIGH, LOW, Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
-from .base import Case, Grid, Observed, Statistic
+from .._samples.discrete import atoms_and_sample
+from .._samples.distributions import hypothesised
+from .base import Case, Grid, Null, Observed, Statistic
+from .families.conditional import OnDataOnly
 from .records import Extent, Layout, Text
 from .tails import DISTANCES
 
@@ -90,6 +94,13 @@ class KsOneSample(Statistic):
         curve = laws.approximate.SMIRNOV if case.one_sided else laws.approximate.KOLMOGOROV
         return laws.approximate.Approximation(curve, 0, 1 / math.sqrt(case.sizes[0]), (0, 1))
 
+    @property
+    def variants(self) -> Mapping[str, Statistic]:
+        return {"discrete": KsDiscrete()}
+
+    def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
+        return KsDiscrete() if hypothesised(options.get("distribution"), options.get("args")).discrete else self
+
     def observe(self, data: Data) -> Observed:
         values = self.design.ascending(data)
         value = float(distance(data.distribution().cdf(values), data.alternative))
@@ -97,6 +108,41 @@ class KsOneSample(Statistic):
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.kolmogorov.sweep(grid.sizes[:, 0], not grid.one_sided, regions, tick)
+
+
+class KsDiscrete(OnDataOnly):
+    """The same distances from a discrete distribution, on which their law then depends."""
+
+    name, variant = KsOneSample.name, "discrete"
+    design = KsOneSample.design
+    tails = DISTANCES
+    integer = False
+    layout = KsOneSample.layout
+    text = replace(KsOneSample.text, limit="for a discrete distribution, n up to about 500,000 on 20 values")
+
+    def observe(self, data: Data) -> Observed:
+        atoms, values, times = atoms_and_sample(data)
+        n, sides = int(times.sum()), {LESS: (LOW,), GREATER: (HIGH,), TWO_SIDED: (LOW, HIGH)}[data.alternative]
+        distances = laws.discrete_distance.Distances.of(n, atoms.chances, sides)
+        points = np.union1d(atoms.values, values)
+        counts = np.bincount(points.searchsorted(values), times, len(points)).astype(np.int64).cumsum()
+        expected = np.insert(distances.expected, 0, 0)[atoms.values.searchsorted(points, "right")]
+        key = int(distances.keys(counts, expected))
+        data.notes.append("The distribution is discrete. Every method but the large-sample one allows for that.")
+        if strays := int(times[~np.isin(values, atoms.values)].sum()):
+            data.notes.append(f"It gives no probability, or next to none, to {strays:,} of the observations.")
+        case = Case((n,), None, self.tails.is_one_sided(data.alternative))
+        null = Null(
+            cost=distances.cost,
+            exact=distances.law,
+            approximate=lambda continuity: STATISTIC.approximation(case, continuity),
+            sampler=distances.sampler,
+        )
+        value = distances.scale.value(key)
+        if not distances.rounded:
+            return Observed([value], case, null)
+        # The far tails were rounded away, so a distance out there is judged as the largest that is left.
+        return Observed([distances.scale.value(min(key, distances.law().highest))], case, null, float(value))
 
 
 STATISTIC = KsOneSample()

@@ -1,20 +1,27 @@
-"""The median test, and its form for any quantile."""
+"""The median test, and its form for any quantile: tables for two samples, and on data for more."""
 
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import HALF, proportion
-from .._designs import TwoSamples
+from .._common.inputs import HALF, TWO_SIDED, proportion
+from .._designs import Groups
+from .._designs.two_samples import TwoOrMore
+from .._errors import CritvalError
 from .._samples.data import Data
-from .base import Case, Observed, Parameter
-from .families.conditional import sum_null
+from .base import Case, Observed, Parameter, Statistic
+from .families.conditional import OnDataOnly, sum_null
+from .families.pearson import pearson, whole_weights
 from .families.ratio_series import LIMIT, SeriesStatistic
 from .records import LOCATION, Extent, Layout, Text
-from .tails import LESS_IS_HIGH
+from .tails import LARGE_ONLY, LESS_IS_HIGH
 
 if TYPE_CHECKING:
     from .._laws.ratio_series import Series
@@ -26,7 +33,7 @@ def _smallest(case: Case) -> int:
 
 class Median(SeriesStatistic):
     name = "median"
-    design = TwoSamples()
+    design = TwoOrMore()
     tails = LESS_IS_HIGH
     parameter = Parameter("q", lambda value: proportion(value, "q"), HALF, (HALF,), "the quantile at which to split")
 
@@ -55,6 +62,13 @@ class Median(SeriesStatistic):
         (m, n), t = case.sizes, _smallest(case)
         return Fraction(m * t, m + n), Fraction(m * n * t * (m + n - t), (m + n) ** 2 * (m + n - 1))
 
+    @property
+    def variants(self) -> Mapping[str, Statistic]:
+        return {"groups": MedianOfGroups()}
+
+    def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
+        return MedianOfGroups() if len(samples) > 2 else self
+
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)
         case = Case(pooled.sizes, data.parameter)
@@ -63,6 +77,50 @@ class Median(SeriesStatistic):
         if scores.sum() != _smallest(case):
             data.notes.append(f"A tie spans the split, so V counts among the {scores.sum():,} smallest values.")
         return Observed([pooled.total(low)], case, sum_null(laws.subset_sums.Sums(scores, pooled.sizes[0]), False))
+
+
+class MedianOfGroups(OnDataOnly):
+    """Pearson's X² of the groups' counts on either side of the split, given the margins (Brown and Mood 1951)."""
+
+    name, variant = Median.name, "groups"
+    design = Groups(reach={})
+    tails = LARGE_ONLY
+    parameter = Median.parameter
+    integer = False
+    layout = replace(Median.layout, places=2)
+    text = replace(
+        Median.text,
+        symbol="X²",
+        hypotheses={TWO_SIDED: "the groups differ in their median, or other quantile"},
+        limit="about 4 groups of 10,000, 6 of 500 or 8 of 100; less if their sizes differ",
+    )
+
+    def observe(self, data: Data) -> Observed:
+        if "mu" in data.options:
+            raise CritvalError("mu is a shift between two samples; with more, median takes none")
+        pooled = self.design.pooled(data)
+        sizes, size, case = pooled.sizes, pooled.size, Case(pooled.sizes, data.parameter)
+        low = (pooled.doubled <= 2 * _smallest(case)).astype(int)
+        counts = [pooled.total(low, group) for group in range(len(sizes))]
+        t = sum(counts)
+        if t in (0, size):
+            if not data.flat:
+                data.note_flat("Every observation is on one side of the split")
+            return Observed([0], case)
+        if t != _smallest(case):
+            data.notes.append(f"A tie spans the split, so the groups are counted among the {t:,} smallest values.")
+        if 2 * t > size:  # The other side gives the same X², from fewer states.
+            counts, t = [n - count for n, count in zip(sizes, counts, strict=True)], size - t
+        weights, unit = whole_weights([Fraction(n) for n in sizes])
+        odds = Fraction(t, size - t)
+        return pearson(
+            case,
+            counts,
+            [laws.weighted_squares.Cell(weight, odds, n) for weight, n in zip(weights, sizes, strict=True)],
+            line=(-size * odds, unit * size**2 / (t * (size - t))),
+            expected=[Fraction(n * t, size) for n in sizes],
+            draw=lambda rng, draws: rng.multivariate_hypergeometric(np.array(sizes), t, draws),
+        )
 
 
 STATISTIC = Median()

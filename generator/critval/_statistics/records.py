@@ -97,6 +97,14 @@ class Mirror(NamedTuple):
     other: str
 
 
+class Abridged(NamedTuple):
+    """A printed list leaves out the sizes that follow by symmetry, and those at which nothing rejects."""
+
+    shows: Callable[[Sizes], bool]
+    #: How to bring any data to the sizes shown.
+    how: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Layout:
     #: The largest sizes in the table's own PDF and in the book.
@@ -111,5 +119,6 @@ class Layout:
     pair_heads: tuple[str, str] | None = ("≤", "≥")
     #: Whether tables show m ≤ n alone although the law is not symmetric.
     smaller_first: bool = False
+    abridged: Abridged | None = None
     #: Printed before the statistic itself, and in its place where room is short.
     form: Form | None = None

@@ -1,0 +1,89 @@
+"""Fisher's exact test of a 2 × 2 table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from .. import _laws as laws
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._designs.two_by_two import TwoProportions
+from .._laws.grid_cuts import GridCuts, Region, Tick
+from .._samples.data import Data
+from .._samples.outcomes import independent_table
+from .base import Case, Grid, Observed
+from .families.ratio_series import SeriesStatistic
+from .records import Abridged, Extent, Layout, Text
+from .tails import TREND
+
+if TYPE_CHECKING:
+    from .._laws.ratio_series import Series
+
+_LARGEST = 100_000_000
+
+
+class Fisher(SeriesStatistic):
+    name = "fisher"
+    design = TwoProportions()
+    tails = TREND
+
+    text = Text(
+        title="Fisher's exact test",
+        aliases=("fisher-exact", "fishers-exact", "fisher-irwin"),
+        symbol="A",
+        summary="successes in the first sample",
+        definition=(
+            "Two samples, of m and n trials, have s successes in all. A is the number of them in the first sample: "
+            "the top left cell of a 2 × 2 table whose margins are taken as fixed."
+        ),
+        source="Fisher (1935); Irwin (1935)",
+        use="Do two samples have the same chance of success?",
+        hypotheses={
+            TWO_SIDED: "the two samples differ in their chance of success",
+            LESS: "success is less likely in the first sample",
+            GREATER: "success is more likely in the first sample",
+        },
+        limit=f"m and n up to {_LARGEST:,}",
+        large_sample="With N = m + n, A is nearly normal, with mean ms/N and variance mns(N − s)/(N²(N − 1)).",
+    )
+    extent = Extent(shipped=30, most=100)
+    layout = Layout(
+        printed=12,
+        book=10,
+        example=(8, 10, 8),
+        abridged=Abridged(
+            shows=lambda sizes: sizes[0] <= sizes[1] and 2 * sizes[2] <= sizes[0] + sizes[1],
+            how="Take the smaller sample as the first, and call the rarer outcome a success.",
+        ),
+    )
+
+    def within_limit(self, case: Case) -> bool:
+        return max(case.sizes[:2]) <= _LARGEST
+
+    def series(self, case: Case) -> Series:
+        m, n, s = case.sizes
+        series = laws.ratio_series.hypergeometric(m + n, s, m)
+        # The binomial's bound holds without replacement too (Hoeffding 1963), with the least margin as the draws.
+        mean, reach = m * s // (m + n), 26 * math.isqrt(series.highest - series.lowest) + 930
+        return series._replace(bulk=(max(series.lowest, mean - reach), min(series.highest, mean + reach)))
+
+    def likelihoods(self, case: Case) -> Series:
+        return self.series(case)
+
+    def moments(self, case: Case) -> tuple[Fraction, ...]:
+        m, n, s = case.sizes
+        return Fraction(m * s, m + n), Fraction(m * n * s * (m + n - s), (m + n) ** 2 * (m + n - 1))
+
+    def observe(self, data: Data) -> Observed:
+        (a, b), (c, d) = independent_table(data)
+        if not (a + c and b + d):
+            data.note_flat("Every observation has the same outcome")
+        return Observed([a], Case((a + b, c + d, a + c)))
+
+    def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
+        return laws.hypergeometric.sweep(grid.sizes, regions, tick)
+
+
+STATISTIC = Fisher()

@@ -1,0 +1,50 @@
+"""McNemar's test: the sign test on paired outcomes."""
+
+from __future__ import annotations
+
+from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.words import counted
+from .._designs.two_by_two import PairedOutcomes
+from .._samples.data import Data
+from .._samples.outcomes import paired_table
+from .base import Case, Observed
+from .families.successes import LIMIT, Successes
+from .records import NO_TABLE, Layout, Text
+
+
+class McNemar(Successes):
+    name = "mcnemar"
+    design = PairedOutcomes()
+
+    text = Text(
+        title="McNemar's test",
+        aliases=("mcnemars",),
+        symbol="B",
+        summary="pairs that succeed only the first time",
+        definition=(
+            "Of the n pairs whose two outcomes differ, B is the number with a success first and a failure second. "
+            "It has the distribution of the sign test's S, so that table serves."
+        ),
+        source="McNemar (1947)",
+        use="Do paired outcomes have the same chance of success?",
+        hypotheses={
+            TWO_SIDED: "the paired outcomes differ in their chance of success",
+            LESS: "success is less likely in the first of a pair",
+            GREATER: "success is more likely in the first of a pair",
+        },
+        limit=LIMIT,
+        large_sample="B is nearly normal, with mean n/2 and variance n/4.",
+    )
+    extent = NO_TABLE
+    layout = Layout(printed=0, book=0, example=(15,))
+
+    def observe(self, data: Data) -> Observed:
+        (both, first), (second, neither) = paired_table(data)
+        if not first + second:
+            data.note_flat("No pair has two different outcomes")
+        elif both + neither:
+            data.notes.append(f"n leaves out {counted(both + neither, 'pair')} with the same outcome twice.")
+        return Observed([first], Case((first + second,)))
+
+
+STATISTIC = McNemar()
