@@ -7,6 +7,7 @@ from collections import Counter
 from fractions import Fraction as F
 from itertools import accumulate, product
 
+import pandas as pd
 import pytest
 from scipy import stats
 
@@ -247,3 +248,32 @@ def test_an_endless_discrete_law_agrees_with_simulation():
 def test_bad_input_is_named(name, samples, options, cause):
     with pytest.raises(critval.CritvalError, match=cause):
         run_test(name, *samples, **options)
+
+
+def test_fisher_is_exact_for_rare_events_in_vast_samples():
+    m, n = 7 * 10**9, 35 * 10**8
+    result = run_test("fisher", [3, m - 3], [15, n - 15], counts=True, alternative="less")
+    expected = F(sum(math.comb(m, a) * math.comb(n, 18 - a) for a in range(4)), math.comb(m + n, 18))
+    assert (result.method, result.pvalue) == ("exact", pytest.approx(float(expected), rel=1e-10))
+    assert critval.pvalue("fisher", (m, n, 0), 0).pvalue == critval.pvalue("fisher", (m, n, m + n), m).pvalue == 1
+
+
+def test_two_cells_are_the_binomial_at_large_sizes():
+    n, k = 200_000, 50_400
+    tail = stats.binom.sf(k - 1, n, 0.25) + stats.binom.cdf(n // 2 - k, n, 0.25)
+    for result in (
+        run_test("chi-square", [k, n - k], probabilities="1:3"),
+        run_test("ks-one-sample", {0: k, 1: n - k}, distribution={0: 1, 1: 3}),
+    ):
+        assert (result.method, result.is_bound, result.pvalue) == ("exact", False, pytest.approx(tail, rel=1e-9))
+
+
+def test_labelled_counts_meet_their_own_probabilities():
+    expected = run_test("chi-square", [5, 9], probabilities=[0.8, 0.2]).pvalue
+    for given in {"b": 0.2, "a": 0.8}, pd.Series({"b": 0.2, "a": 0.8}):
+        assert run_test("chi-square", pd.Series({"a": 5, "b": 9}), counts=True, probabilities=given).pvalue == expected
+
+
+def test_a_sample_that_the_distribution_cannot_give_is_named():
+    with pytest.raises(critval.CritvalError, match="cannot give"):
+        run_test("ks-one-sample", [7, 8], distribution={0: 1, 1: 1})

@@ -17,6 +17,8 @@ ORACLE = Oracle(
     cases=cases([(1, 1, 1), (3, 3, 3), (2, 5, 0), (4, 2, 6), (3, 7, 4), (7, 4, 8), (6, 6, 5)]),
     example=(20, 25, 18),
     sweep_size=5,
-    within_limit=((10**8, 10**8, 2 * 10**8),),
-    past_limit=((10**8 + 1, 5, 3),),
+    within_limit=((10**8, 10**9, 10**8), (10**11, 10**11, 10**6)),
+    past_limit=((10**8 + 1, 10**9, 10**9), (10**12, 10**12, 10**6)),
+    printed_rows="m <= n and 2 * s <= m + n and attained > 0",
+    printed_size=9,
 )

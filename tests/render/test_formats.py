@@ -22,6 +22,7 @@ def _expected_rows(name, table):
     largest = oracle.printed_size
     table = table[[max(sizes) <= largest for sizes in sizes_in(name, table)]]
     table = table.query("m <= n") if oracle.smaller_first else table
+    table = table.query(oracle.printed_rows) if oracle.printed_rows else table
     numbers = table.select_dtypes("number").astype(float)
     for cell in map(list, oracle.printed):
         figures = table.assign(**{expression: numbers.eval(expression) for expression in cell})

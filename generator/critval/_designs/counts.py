@@ -16,7 +16,7 @@ from .._errors import CritvalError, LimitError
 from .._samples.data import Data
 from .._samples.numbers import is_missing
 from .._samples.outcomes import are_successes, named_success
-from .._samples.probabilities import read_probabilities
+from .._samples.probabilities import labelled, read_probabilities
 from .._samples.symbols import label_of, written
 from .base import Design, Example, Option, Sizes, Uniform, listed
 from .one_sample import DISTRIBUTION
@@ -136,6 +136,8 @@ class Cells(Design):
             raise CritvalError("probabilities must give two or more cells, each above 0 (at least 1e-100)")
         if data.parameter not in (None, len(shares)) or "distribution" in data.options or "args" in data.options:
             raise CritvalError("probabilities say what the cells are, so leave out cells, distribution and args")
+        if labels is not None and data.options.get("counts"):
+            data.samples = [labelled(data.samples[0])]
         if labels is not None and (data.tallied or not data.options.get("counts")):
             return _by_label(data, labels), shares
         if data.tallied:
@@ -150,7 +152,9 @@ class Cells(Design):
                     "for single observations, name the cells, as in a=3,b=1"
                 )
             counts = [count(value, "each count", 0) for value in sample.values.tolist()]
-            if not data.options.get("counts"):
+            if labels is not None:
+                data.notes.append(f"The counts are taken in the order {first_few(labels)}.")
+            elif not data.options.get("counts"):
                 data.notes.append("The values are read as the cells' counts.")
         if len(counts) != len(shares) or not 0 < sum(counts) <= 10**12:
             raise CritvalError(f"counts must give each of the {len(shares)} cells, with a total from 1 to 10¹²")

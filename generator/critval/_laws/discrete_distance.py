@@ -24,7 +24,17 @@ from .weighted_squares import from_ratios
 #: Distances closer than this are one, where the probabilities are floats.
 TOLERANCE = 1e-12
 _UNDERFLOW = Fraction(1, 10**300)
-_MOST_COST = 3e11
+# Past this many roundings, a p-value would not have its nine digits.
+_MOST_COST, _MOST_ROUNDINGS = 3e11, 2e6
+
+
+def _roundings(n: int, terms: float) -> float:
+    """Behind a tail, if its Poisson steps have this many terms in all.
+
+    A term has four roundings for each count from its mode: at most 2n counts along a path, or half of the terms.
+    Scaling a step and convolving with it each add one for every term.
+    """
+    return 2 * terms + min(10 * n, 3 * terms) + 500 * math.sqrt(n) + 2000
 
 
 def _with_ties_restored(expected: NDArray[np.int64], unit: int, tolerance: float) -> NDArray[np.int64]:
@@ -82,7 +92,8 @@ class Distances(NamedTuple):
         width = min(n, (5 if len(self.sides) == 2 else 40) * math.sqrt(n))
         step = 0.3 * width * min(n, 75 * math.sqrt(n / steps) + 170) + 3000 * math.sqrt(n) + 60_000
         cost = 15 * (steps * step + 100 * values)
-        return cost if cost <= _MOST_COST else math.inf
+        accurate = _roundings(n, 78 * math.sqrt(n * steps) + 260 * steps) <= _MOST_ROUNDINGS
+        return cost if cost <= _MOST_COST and accurate else math.inf
 
     def sampler(self) -> Sampler:
         levels = self.levels
@@ -149,21 +160,20 @@ class _DistanceLaw(DiscreteLaw):
     def _in_floats(self, band: Sequence[tuple[int, int, int]]) -> Chance:
         n, unit = self._n, self._unit
         first, chances, before, left = 0, np.ones(1), 0, []
-        # A path's steps have three roundings for each count that they lie from their modes.
-        roundings = 30 * n + 1000
+        terms = 0
         for expected, least, most in band:
             start, step = _poisson((expected - before) / unit)
             first, chances, before = first + start, np.convolve(chances, step), expected
             counts = first + np.arange(len(chances))
             outside = (counts < least) | (counts > most)
             left.append(chances[outside] @ _at(*_poisson((n * unit - expected) / unit), n - counts[outside]))
-            roundings += 2 * len(step) + 30
+            terms += len(step) + 5
             kept = np.flatnonzero(~outside & (chances > 0))
             if not len(kept):
                 break
             first, chances = first + int(kept[0]), chances[kept[0] : kept[-1] + 1]
         value = Fraction(math.fsum(left) / _at(*_poisson(n), np.array([n]))[0])
-        return Chance.near(value, value * Fraction(roundings * ROUNDING) + _UNDERFLOW)
+        return Chance.near(value, value * Fraction(_roundings(n, terms) * ROUNDING) + _UNDERFLOW)
 
     def _in_integers(self, band: Sequence[tuple[int, int, int]]) -> Chance:
         n, whole = self._n, self.scale.denominator

@@ -26,7 +26,7 @@ from .base import HIGH, LOW, Chance, DiscreteLaw, Scale
 _SMALL, _MOST_BITS = 2e6, 8e9
 # More than all that underflow can lose, as a share of the total.
 _UNDERFLOW = Fraction(1, 10**300)
-_MOST_COST = 3e11
+_MOST_COST = 6e10
 
 
 def from_ratios(ratios: Floats) -> Floats:
@@ -52,7 +52,8 @@ class Cell(NamedTuple):
         tops = [self.rate.numerator * (1 if self.size is None else self.size - c) for c in counts]
         bottoms = [self.rate.denominator * (c + 1) for c in counts]
         if not exact:
-            return from_ratios(np.array([top / bottom for top, bottom in zip(tops, bottoms, strict=True)]))
+            weights = from_ratios(np.array([top / bottom for top, bottom in zip(tops, bottoms, strict=True)]))
+            return weights / weights.sum()
         rising, falling = accumulate(tops, mul, initial=1), list(accumulate(bottoms[::-1], mul, initial=1))
         masses = list(map(mul, rising, falling[::-1]))
         return np.array(masses, object) // math.gcd(*masses)
@@ -129,7 +130,7 @@ class _Halves:
         self._starts, self._stops = starts[needed], starts[needed + 1]
         self._rows = np.flatnonzero(np.diff(needed, prepend=-1))
         #: The most additions behind a tail, once the halves are made.
-        self.additions = int(np.diff(starts).max() + np.bincount(needed).max()) + squares.total
+        self.additions = int(np.diff(starts).max() + np.bincount(needed).max()) + 1
         self.whole = self.mass_from(0)
 
     def _states(self, cells: Sequence[Cell]) -> tuple[NDArray[Any], NDArray[Any]]:
@@ -154,7 +155,8 @@ class _Halves:
     def mass_from(self, key: int) -> Any:
         places = self._partners(key)
         onwards = np.where(places < self._stops, self._onwards.take(places, mode="clip"), 0)
-        return np.add.reduceat(self._masses * onwards, self._rows).sum()
+        rows = np.add.reduceat(self._masses * onwards, self._rows)
+        return rows.sum() if self._exact else math.fsum(rows)
 
     def attainable(self, side: int, key: int) -> int:
         places = self._partners(key) if side == HIGH else self._partners(key + 1) - 1
@@ -188,7 +190,9 @@ class _HalvesLaw(DiscreteLaw):
     def _above(self, key: int) -> Iterator[Chance]:
         if self._bits > _SMALL:
             # A cell's mass has two roundings a step from its mode; merging its states, one for each count.
-            steps = sum(3 * cell.most(self._squares.total) + 3 for cell in self._squares.cells)
+            total = self._squares.total
+            held = 80 * math.isqrt(total) + 500  # The masses of all other counts underflow.
+            steps = sum(3 * min(cell.most(total), held) + 3 for cell in self._squares.cells)
             value = Fraction(self._first.mass_from(key)) / Fraction(self._first.whole)
             yield Chance.near(value, value * Fraction(2 * (steps + self._first.additions) * ROUNDING) + _UNDERFLOW)
         if self._bits <= _MOST_BITS:

@@ -44,7 +44,7 @@ def _tail(source: Any, middle: float, side: int) -> NDArray[np.float64]:
         reach *= 2
         if reach > MOST_VALUES:
             raise LimitError(f"the distribution spreads past the limit of {MOST_VALUES:,} values")
-    return middle + side * np.arange(1, reach + 1)
+    return middle + side * np.arange(1, reach + 1, dtype=np.float64)
 
 
 def _of_scipy(source: Any) -> Atoms:

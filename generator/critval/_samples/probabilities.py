@@ -40,6 +40,16 @@ def _share(value: Any) -> Fraction:
     return simple if _is_float(value) and abs(simple - share) * 10**15 <= share else share
 
 
+def labelled(values: Any) -> Any:
+    """A pandas Series with an index of its own as a mapping; anything else as it is."""
+    is_series = type(values).__name__ == "Series" and hasattr(values, "index")
+    if is_series and list(values.index) != list(range(len(values))):
+        if not values.index.is_unique:
+            raise CritvalError("the Series names one cell twice")
+        return values.to_dict()
+    return values
+
+
 def _entries(given: Any) -> tuple[list[Any] | None, list[Any]]:
     if isinstance(given, Mapping):
         return list(given), list(given.values())
@@ -57,7 +67,7 @@ def _entries(given: Any) -> tuple[list[Any] | None, list[Any]]:
 
 def read_probabilities(given: Any) -> Probabilities:
     """Probabilities, or numbers in their ratio."""
-    labels, values = _entries(given)
+    labels, values = _entries(labelled(given))
     if len(values) > _MOST:
         raise LimitError(f"the probabilities are past the limit of {_MOST:,}")
     shares = list(map(_share, values))

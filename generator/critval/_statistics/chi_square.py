@@ -100,7 +100,7 @@ class GivenProbabilities(OnDataOnly):
     text = replace(
         ChiSquare.text,
         hypotheses={TWO_SIDED: "the cells do not have the stated probabilities"},
-        limit="with probabilities, n up to about 20,000 in 4 cells, 1,000 in 6 and 250 in 8; less with long decimals",
+        limit="with probabilities, n up to about 9,000 in 4 cells, 600 in 6 and 170 in 8; less with long decimals",
     )
 
     def observe(self, data: Data) -> Observed:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs.two_by_two import TwoProportions
+from .._laws.base import Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .._samples.outcomes import independent_table
@@ -45,7 +46,7 @@ class Fisher(SeriesStatistic):
             LESS: "success is less likely in the first sample",
             GREATER: "success is more likely in the first sample",
         },
-        limit=f"m and n up to {_LARGEST:,}",
+        limit=f"the least margin up to {_LARGEST:,}, and that times m + n up to 10¹⁸",
         large_sample="With N = m + n, A is nearly normal, with mean ms/N and variance mns(N − s)/(N²(N − 1)).",
     )
     extent = Extent(shipped=30, most=100)
@@ -60,7 +61,15 @@ class Fisher(SeriesStatistic):
     )
 
     def within_limit(self, case: Case) -> bool:
-        return max(case.sizes[:2]) <= _LARGEST
+        m, n, s = case.sizes
+        least = min(m, n, s, m + n - s)
+        return least <= _LARGEST and least * (m + n) <= 10**18  # The ratios of the counts are in 64 bits.
+
+    def law(self, case: Case) -> Law:
+        series = self.series(case)
+        if series.lowest == series.highest and series.bits > 1e6:  # One table, in too many ways to be worth counting.
+            return laws.enumerated.CountedLaw([series.lowest], [1])
+        return series.law()
 
     def series(self, case: Case) -> Series:
         m, n, s = case.sizes

@@ -14,7 +14,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import OneSample
-from .._errors import LimitError
+from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW, Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -118,7 +118,10 @@ class KsDiscrete(OnDataOnly):
     tails = DISTANCES
     integer = False
     layout = KsOneSample.layout
-    text = replace(KsOneSample.text, limit="for a discrete distribution, n up to about 500,000 on 20 values")
+    text = replace(
+        KsOneSample.text,
+        limit="for a discrete distribution, n up to about 700,000 on 20 values, and 1,500 on any number",
+    )
 
     def observe(self, data: Data) -> Observed:
         atoms, values, times = atoms_and_sample(data)
@@ -130,6 +133,8 @@ class KsDiscrete(OnDataOnly):
         key = int(distances.keys(counts, expected))
         data.notes.append("The distribution is discrete. Every method but the large-sample one allows for that.")
         if strays := int(times[~np.isin(values, atoms.values)].sum()):
+            if len(atoms.values) == 1 or (not distances.rounded and key > distances.law().highest):
+                raise CritvalError("the hypothesised distribution cannot give this sample, so it is refuted outright")
             data.notes.append(f"It gives no probability, or next to none, to {strays:,} of the observations.")
         case = Case((n,), None, self.tails.is_one_sided(data.alternative))
         null = Null(

@@ -92,7 +92,7 @@ class MedianOfGroups(OnDataOnly):
         Median.text,
         symbol="X²",
         hypotheses={TWO_SIDED: "the groups differ in their median, or other quantile"},
-        limit="about 4 groups of 10,000, 6 of 500 or 8 of 100; less if their sizes differ",
+        limit="about 4 groups of 6,000, 6 of 350 or 8 of 110; less if their sizes differ",
     )
 
     def observe(self, data: Data) -> Observed:
