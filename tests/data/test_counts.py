@@ -259,7 +259,7 @@ def test_fisher_is_exact_for_rare_events_in_vast_samples():
 
 
 def test_two_cells_are_the_binomial_at_large_sizes():
-    n, k = 200_000, 50_400
+    n, k = 80_000, 20_250
     tail = stats.binom.sf(k - 1, n, 0.25) + stats.binom.cdf(n // 2 - k, n, 0.25)
     for result in (
         run_test("chi-square", [k, n - k], probabilities="1:3"),
