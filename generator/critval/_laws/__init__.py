@@ -16,13 +16,16 @@ if TYPE_CHECKING:
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
     from . import likelihood as likelihood
+    from . import moment_series as moment_series
     from . import occupancy as occupancy
+    from . import pairings as pairings
     from . import partition_sweeps as partition_sweeps
     from . import partitions as partitions
     from . import placements as placements
     from . import ratio_series as ratio_series
     from . import simulated as simulated
     from . import smirnov as smirnov
+    from . import spearman_counts as spearman_counts
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
