@@ -112,6 +112,9 @@ def test_outcomes_come_as_words_tallies_or_a_table():
     [
         (",yes,no\nyes,10,7\nno,1,12\n", "mcnemar --counts", 7, [8]),
         ("group,cured,ill\ndrug,8,2\nplacebo,1,5\n", "fisher --counts --two-sided likelihood", 8, [10, 6, 9]),
+        ("cured,ill\n1,7\n2,3\n", "fisher --counts", 1, [8, 5, 3]),
+        ("cured,ill\n5,5\n5,5\n", "fisher --counts", 5, [10, 10, 10]),
+        ("0,6\n1,6\n", "fisher --counts", 0, [6, 7, 1]),
         ("a,b\nyes,no\nyes,no\nno,yes\nyes,\n", "fisher", 3, [4, 3, 4]),
         ("g,v,f\na,1,8\na,0,2\nb,1,1\nb,0,5\n", "fisher --value v --group g --frequency f", 8, [10, 6, 9]),
         ("a,b,c\n1.5,4.5,7.5\n2.5,5.5,8.5\n", "median", 4, [2, 2, 2]),
@@ -234,6 +237,7 @@ def test_an_endless_discrete_law_agrees_with_simulation():
         ("fisher", [[0, 0], [1, 2]], {"counts": True}, "no observations"),
         ("fisher", [[8, 2], [1, 5]], {}, "outcomes must be"),
         ("fisher", [[1], [0]], {"two_sided": "mid"}, "doubled or likelihood"),
+        ("fisher", [["A", "B"], ["up", "down"]], {"success": "up"}, "no outcome in common"),
         ("mcnemar", [[1, 0], [1]], {}, "equal length"),
         ("median", [[1], [2], [3]], {"alternative": "less"}, "only for large"),
         ("median", [[1], [2], [3]], {"mu": 1}, "two samples"),

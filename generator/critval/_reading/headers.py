@@ -148,20 +148,30 @@ def counts_up(column: Sequence[Any]) -> bool:
 
 
 def obvious_columns(
-    names: list[Any], rows: list[list[Any]], free: list[int], samples: tuple[int, float], words: bool
+    names: list[Any],
+    rows: list[list[Any]],
+    free: list[int],
+    samples: tuple[int, float],
+    words: bool,
+    counts: bool = False,
 ) -> tuple[list[int], int | None]:
     """The columns of values among those that are `free`, and the column of groups if there is one."""
     filled = {k: cells for k in free if (cells := [c for row in rows if not is_absent(c := cell_at(row, k))])}
-    if len(filled) > 1 and 0 in filled and counts_up(filled[0]) and (len(rows) > 4 or names[0] == ""):
+    if (
+        len(filled) > (2 if counts else 1)
+        and 0 in filled
+        and counts_up(filled[0])
+        and (len(rows) > 4 or names[0] == "")
+    ):
         del filled[0]
     numeric = [k for k, cells in filled.items() if 2 * sum(map(is_number, cells)) > len(cells)]
     repeating = [k for k, cells in filled.items() if len(set(map(folded, cells))) < len(cells)]
     labels = [k for k in repeating if k not in numeric]
     whole = [k for k in numeric if all(str(cell).removesuffix(".0").isdigit() for cell in filled[k])]
-    # Whole numbers may be the codes of groups, or the numbers of subjects.
+    # Whole numbers may be the codes of groups, or the numbers of subjects, unless they are known to be `counts`.
     codes = [k for k in whole if 2 * len(set(filled[k])) <= len(filled[k])]
     serials = [k for k in whole if k == 0 and k not in repeating and _ascends(filled[k])]
-    doubtful = len(numeric) > 1 and (0 < len(codes) < len(numeric) or serials)
+    doubtful = not counts and len(numeric) > 1 and (0 < len(codes) < len(numeric) or serials)
     if words and samples[0] <= len(labels) <= samples[1] and not numeric:
         return labels, None
     if samples[0] <= len(numeric) <= samples[1] and not labels and not doubtful:

@@ -70,7 +70,14 @@ def _places(located: Located, header: list[Any], request: Request) -> tuple[_Pla
             raise CritvalError("there are no rows below the header")
         free = [place for place in range(len(header)) if place not in keys]
         design = request.design
-        values, keys[0] = obvious_columns(header, rows, free, design.samples, design.takes_symbols(request.options))
+        values, keys[0] = obvious_columns(
+            header,
+            rows,
+            free,
+            design.samples,
+            design.takes_symbols(request.options),
+            design.takes_rows(request.options),
+        )
     return _Places(values, *keys), row_names
 
 

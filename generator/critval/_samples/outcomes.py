@@ -50,6 +50,12 @@ def _outcomes(data: Data, samples: Sequence[Items]) -> list[NDArray[np.int64]]:
     outcomes = np.full(len(present), MISSING)
     outcomes[np.flatnonzero(present)[symbols.kept]] = are_successes(symbols.distinct, data)[symbols.codes]
     if named is not None and len(symbols.distinct) > 2:
+        first, second = np.split(symbols.codes, [symbols.kept[: len(samples[0].values)].sum()])
+        if not np.isin(first, second).any():
+            raise CritvalError(
+                f"the samples have no outcome in common ({first_few(symbols.distinct)}); "
+                "if one names the groups, use --value V --group G"
+            )
         data.notes.append(f"There are {len(symbols.distinct):,} outcomes; all but {brief(named)} count as failures.")
     return np.split(outcomes, [len(samples[0].present)])
 
