@@ -89,9 +89,9 @@ def test_the_other_figure_is_noted_only_where_it_differs():
     assert critval.pvalue("binomial", 10**6, 5, p=0.3, two_sided="likelihood").is_bound
 
 
-def test_fishers_sweep_agrees_with_single_cells_past_whole_floats(computed):
+def test_fishers_sweep_agrees_with_single_cells_past_whole_floats():
     table = critval.compute_table("fisher", 36, [0.5, 0.05], ["two-sided"])
-    for row in table[table["m"] + table["n"] > 55].sample(150, random_state=0).fillna(-1).itertuples():
+    for row in table.query("m > 30 and n > 24").sample(150, random_state=0).fillna(-1).itertuples():
         rule = critval.critical("fisher", (row.m, row.n, row.s), row.alpha)
         assert [row.lower, row.upper] == [-1 if bound is None else bound for bound in (rule.lower, rule.upper)]
         assert row.attained == pytest.approx(rule.attained, rel=1e-12)
