@@ -13,10 +13,13 @@ if TYPE_CHECKING:
     from . import concordance as concordance
     from . import convolved as convolved
     from . import block_sums as block_sums
+    from . import discrete_distance as discrete_distance
     from . import enumerated as enumerated
     from . import group_sums as group_sums
+    from . import hypergeometric as hypergeometric
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
+    from . import likelihood as likelihood
     from . import moment_series as moment_series
     from . import normal_range as normal_range
     from . import occupancy as occupancy
@@ -33,6 +36,7 @@ if TYPE_CHECKING:
     from . import tie_orders as tie_orders
     from . import up_down as up_down
     from . import up_down_ties as up_down_ties
+    from . import weighted_squares as weighted_squares
 else:
 
     def __getattr__(name: str) -> ModuleType:

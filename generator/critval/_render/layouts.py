@@ -132,6 +132,9 @@ def _part(rule: Cutoffs) -> str:
 
 def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     question, lines = rules[0].question, grouped(rules, lambda rule: rule.question.case)
+    if abridged := question.statistic.layout.abridged:
+        shown = [line for line in lines if abridged.shows(line[0].question.case.sizes)]
+        lines = [line for line in shown if any(rule.bounds for rule in line)] or shown
     design, parameters = question.statistic.design, list(_parameter_labels(question))
     stubs = [*parameters, *design.stubs(question.case.sizes)]
 
