@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from . import absolute as absolute
     from . import approximate as approximate
+    from . import block_sums as block_sums
     from . import concordance as concordance
     from . import convolved as convolved
-    from . import block_sums as block_sums
     from . import discrete_distance as discrete_distance
     from . import enumerated as enumerated
     from . import group_sums as group_sums

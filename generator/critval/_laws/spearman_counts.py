@@ -9,7 +9,7 @@ from .._common.files import shipped
 from .._errors import CritvalError
 
 #: The largest n that is kept.
-LARGEST = 26
+LARGEST = 27
 
 
 def largest_key(n: int) -> int:

@@ -28,10 +28,11 @@ def _two_tails(statistic: Statistic, symbol: str) -> list[str]:
         upper += f", which is {layout.mirror.other}"
     elif layout.mirror:
         lower += f", which is {layout.mirror.other},"
-    low = statistic.text.hypotheses[statistic.tails.towards(LOW)]
+    side = layout.mirror.side if layout.mirror else LOW
+    shown = statistic.text.hypotheses[statistic.tails.towards(side)]
     return [
         f"Two-sided: reject when {symbol} ≤ {lower} or {symbol} ≥ {upper}.",
-        f"One-sided: use one bound alone, the lower to show that {low}.",
+        f"One-sided: use one bound alone, the {'lower' if side == LOW else 'upper'} to show that {shown}.",
     ]
 
 

@@ -37,6 +37,15 @@ _REGISTERED = (
     "pitman",
     "spearman",
     "kendall",
+    "friedman",
+    "page",
+    "jonckheere",
+    "runs-up-down",
+    "fisher",
+    "friedman-range",
+    "kruskal-range",
+    "mcnemar",
+    "cochran-q",
 )
 
 STATISTICS: dict[str, Statistic] = {
