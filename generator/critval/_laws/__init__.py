@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
+    from . import tied_sums as tied_sums
 else:
 
     def __getattr__(name: str) -> ModuleType:

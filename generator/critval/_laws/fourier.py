@@ -25,7 +25,7 @@ _precision_lock = threading.Lock()
 
 
 @contextmanager
-def _precision(bits: int) -> Iterator[None]:
+def precision(bits: int) -> Iterator[None]:
     with _precision_lock, ctx.workprec(bits):  # Arb's precision is global.
         yield
 
@@ -103,7 +103,7 @@ class Inversion:
         self._size, self._working_bits = product.top + 1, bits + 96
         rate, length, factor = product.decay()
         terms = self._terms_needed(length, (bits + product.overhead_bits) * math.log(2) / rate)
-        with _precision(self._working_bits):
+        with precision(self._working_bits):
             first_dropped = arb(terms + 1) / self._size
             lobe = (first_dropped * length).sin_pi() / (length * first_dropped.sin_pi())
             largest = factor * (-_ball(rate) * (1 - lobe.max(_ball(_SIDE_LOBE)))).exp()
@@ -137,7 +137,7 @@ class Inversion:
 
     def lower_tail(self, u: int) -> Chance:
         size = self._size
-        with _precision(self._working_bits):
+        with precision(self._working_bits):
             angle = arb(2 * u + 2 - size) / size
             total = sum((weight * (angle * j).sin_pi() for j, weight in enumerate(self._weights, 1)), arb(u + 1)) / size
             return Chance.near(_fraction(total.mid()), _fraction((total.rad() + self._dropped).upper()))

@@ -50,6 +50,11 @@ class Sums:
         self._top = int(self._scores[size - self._k :].sum()) - self._least
         self.scale = Scale(scale.numerator(least), scale.step * step, scale.denominator)
 
+    @property
+    def urn(self) -> tuple[NDArray[Any], int | None]:
+        """The ascending scores whose sum, less its least value, is the key; and how many are drawn."""
+        return self._scores, self._k
+
     def moments(self) -> tuple[Fraction, Fraction]:
         size, k = len(self._scores), self._k
         scores = self._scores.astype(object)
@@ -138,6 +143,10 @@ class SignedSums:
     def __init__(self, scores: Integers, scale: Scale) -> None:
         step = int(np.gcd.reduce(scores))
         self._scores, self.scale = np.sort(scores) // step, scale._replace(step=scale.step * step)
+
+    @property
+    def urn(self) -> tuple[NDArray[Any], int | None]:
+        return self._scores, None
 
     def moments(self) -> tuple[Fraction, Fraction]:
         scores = self._scores.astype(object)

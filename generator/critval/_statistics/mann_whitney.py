@@ -101,7 +101,7 @@ class MannWhitney(Statistic):
         if not pooled.tied:
             return observed
         sums = laws.subset_sums.Sums(pooled.each(pooled.doubled), m, scale)
-        return observed._replace(null=sum_null(sums, pooled.effective_size >= ENOUGH, Fraction(1)))
+        return observed._replace(null=sum_null(sums, data.method, pooled.effective_size >= ENOUGH, Fraction(1)))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         cuts = laws.partition_sweeps.mann_whitney(grid.sizes, regions, tick)

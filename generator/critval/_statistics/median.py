@@ -62,7 +62,9 @@ class Median(SeriesStatistic):
         scores = pooled.each(low)
         if scores.sum() != _smallest(case):
             data.notes.append(f"A tie spans the split, so V counts among the {scores.sum():,} smallest values.")
-        return Observed([pooled.total(low)], case, sum_null(laws.subset_sums.Sums(scores, pooled.sizes[0]), False))
+        return Observed(
+            [pooled.total(low)], case, sum_null(laws.subset_sums.Sums(scores, pooled.sizes[0]), data.method, False)
+        )
 
 
 STATISTIC = Median()

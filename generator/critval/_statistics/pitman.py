@@ -13,7 +13,7 @@ from .._laws.absolute import Absolute
 from .._laws.base import Law, Scale
 from .._samples.data import Data
 from .base import Case, Null, Observed
-from .families.conditional import OnDataOnly
+from .families.conditional import OnDataOnly, quickest
 from .records import LOCATION, Layout, Text
 from .tails import ABSOLUTE
 
@@ -58,10 +58,11 @@ class Pitman(OnDataOnly):
                 curve, least, most = laws.approximate.absolute(curve), Fraction(0), max(-least, most)
             return laws.approximate.Approximation(curve, 0, unit, (least, most))
 
+        route = quickest(sums, data.method)
+        null = Null(route.cost, route.law, beta, sums.sampler, memory=route.memory)
         if two_sided:
-            null = Null(sums.cost, lambda: Absolute(sums.law()), beta, lambda: sums.sampler().then(np.abs))
-            return Observed([abs(value)], Case((m, n)), null._replace(memory=sums.memory))
-        return Observed([value], Case((m, n)), Null(sums.cost, sums.law, beta, sums.sampler, memory=sums.memory))
+            null = null._replace(exact=lambda: Absolute(route.law()), sampler=lambda: sums.sampler().then(np.abs))
+        return Observed([abs(value) if two_sided else value], Case((m, n)), null)
 
 
 STATISTIC = Pitman()

@@ -66,7 +66,7 @@ class SignedRank(Statistic):
         value, case = Fraction(int(doubled[differences > 0].sum()), 2), Case((len(differences),))
         sums = laws.subset_sums.SignedSums(doubled, Scale(denominator=2))
         if pooled.tied or zeros:
-            return Observed([value], case, sum_null(sums, len(differences) >= 4 * ENOUGH, Fraction(1)))
+            return Observed([value], case, sum_null(sums, data.method, len(differences) >= 4 * ENOUGH, Fraction(1)))
         return Observed([value], case, self.null(case)._replace(sampler=sums.sampler))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

@@ -92,7 +92,9 @@ class ScoreSum(Statistic):
         pooled = self.design.pooled(data)
         scores = self.scores(pooled, data.parameter)
         scored = _scored(scores, pooled, pooled.sizes[0])
-        null = sum_null(scored.sums, pooled.effective_size >= 10 * ENOUGH)._replace(error_bound=scored.error_bound)
+        null = sum_null(scored.sums, data.method, pooled.effective_size >= 10 * ENOUGH)._replace(
+            error_bound=scored.error_bound
+        )
         unrounded = None if scores.denominator else math.fsum(scores.values[pooled.codes[0]])
         value = Fraction(pooled.total(scored.scores), scored.denominator)
         return Observed([value], Case(pooled.sizes, data.parameter), null, unrounded)
