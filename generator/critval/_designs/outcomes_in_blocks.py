@@ -9,12 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._common.words import brief, either
+from .._common.words import either
 from .._errors import CritvalError
-from .._samples.containers import Items
 from .._samples.data import Data
-from .._samples.outcomes import MISSING, are_successes, named_success
-from .._samples.symbols import symbols_of
+from .._samples.outcomes import MISSING, outcomes_of
 from .base import Example, Option, Sizes, Uniform, listed
 from .blocks import Blocks
 
@@ -49,18 +47,9 @@ class OutcomesInBlocks(Blocks):
 
 
 def _outcomes(data: Data) -> NDArray[np.int64]:
-    """A row for each block. The samples are read together, so that they share their spellings."""
-    samples, named = data.items(), named_success(data)
+    """A row for each block."""
+    samples = data.items()
     lengths = [len(sample.present) for sample in samples]
     if len(set(lengths)) > 1:
         raise CritvalError(f"samples in blocks must be of equal length, not {either(lengths, 'and')}")
-    alike = len({sample.values.dtype for sample in samples}) == 1
-    values = np.concatenate([sample.values if alike else sample.values.astype(object) for sample in samples])
-    present = np.concatenate([sample.present for sample in samples])
-    symbols = symbols_of(Items(values, present), lambda kinds: named is None or kinds >= 2, named)
-    data.notes += symbols.notes
-    outcomes = np.full(len(present), MISSING)
-    outcomes[np.flatnonzero(present)[symbols.kept]] = are_successes(symbols.distinct, data)[symbols.codes]
-    if named is not None and len(symbols.distinct) > 2:
-        data.notes.append(f"There are {len(symbols.distinct):,} outcomes; all but {brief(named)} count as failures.")
-    return outcomes.reshape(len(samples), lengths[0]).T
+    return np.column_stack(outcomes_of(data, samples))

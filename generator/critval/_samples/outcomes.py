@@ -40,7 +40,7 @@ def are_successes(distinct: Sequence[Hashable], data: Data) -> NDArray[np.bool_]
     return np.array(chosen, bool)
 
 
-def _outcomes(data: Data, samples: Sequence[Items]) -> list[NDArray[np.int64]]:
+def outcomes_of(data: Data, samples: Sequence[Items]) -> list[NDArray[np.int64]]:
     """The outcome at each place of each sample. The samples are read together, so that they share their spellings."""
     alike = len({sample.values.dtype for sample in samples}) == 1
     values = np.concatenate([sample.values if alike else sample.values.astype(object) for sample in samples])
@@ -57,7 +57,7 @@ def _outcomes(data: Data, samples: Sequence[Items]) -> list[NDArray[np.int64]]:
                 "if one names the groups, use --value V --group G"
             )
         data.notes.append(f"There are {len(symbols.distinct):,} outcomes; all but {brief(named)} count as failures.")
-    return np.split(outcomes, [len(samples[0].present)])
+    return np.split(outcomes, np.cumsum([len(sample.present) for sample in samples[:-1]]))
 
 
 def _given_table(data: Data) -> list[list[int]]:
@@ -82,7 +82,7 @@ def independent_table(data: Data) -> list[list[int]]:
     else:
         data.count_samples(2)
         samples, table, missing = data.items(), [], 0
-        for sample, outcomes in zip(samples, _outcomes(data, samples), strict=True):
+        for sample, outcomes in zip(samples, outcomes_of(data, samples), strict=True):
             times = np.ones(len(outcomes), int) if sample.counts is None else sample.counts
             table.append([int(times[outcomes == outcome].sum()) for outcome in (SUCCESS, FAILURE)])
             missing += int(times[outcomes == MISSING].sum())
@@ -100,7 +100,7 @@ def paired_table(data: Data) -> list[list[int]]:
         table = _given_table(data)
     else:
         data.count_samples(2)
-        first, second = _outcomes(data, data.items())
+        first, second = outcomes_of(data, data.items())
         if len(first) != len(second):
             raise CritvalError(
                 f"paired samples must be of equal length, not {either([len(first), len(second)], 'and')}"
