@@ -37,7 +37,7 @@ const atMost = ([a, b], [c, d]) => a * d <= c * b;
 function sizesOf(test) {
   const parts = test.sizes.length ? state.sizes : state.sizes.join(" ").split(/[\s,;]+/).filter(Boolean);
   const enough = test.sizes.length ? parts.length === test.sizes.length : parts.length > 1;
-  return enough && parts.every((part) => /^0*[1-9]\d{0,14}$/.test(part.trim())) ? parts.map(Number) : null;
+  return enough && parts.every((part, k) => /^\d{1,15}$/.test(part.trim()) && (Number(part) > 0 || k === test.counted)) ? parts.map(Number) : null;
 }
 
 // ---- The question, which lives in the form and in the URL's fragment

@@ -81,7 +81,8 @@ def test_the_shipped_table_reaches_the_stated_size(name):
     stated = _stated(name)["shipped"]
     assert (stated != "–") == (ROOT / f"tables/{name}.parquet").exists()
     if stated != "–":
-        held = set(map(max, sizes_in(name, critval.table(name))))
+        rows = sizes_in(name, critval.table(name))
+        held = {max(sizes[:2] if name == "fisher" else sizes) for sizes in rows}  # Its third size is the successes.
         assert held & {_integer(stated), _integer(stated) + 1} == {_integer(stated)}
 
 
@@ -99,7 +100,7 @@ def test_a_build_may_reach_the_stated_size_and_no_further(name, monkeypatch):
 @pytest.mark.parametrize("name", TABULATED)
 def test_a_look_up_is_refused_just_past_the_stated_limit(name):
     oracle, limit = ORACLES[name], _stated(name)["limit"]
-    within, past = [], [*oracle.past_limit, [10**9 + 3, *[10**9] * (len(oracle.example) - 1)]]
+    within, past = [], [*oracle.past_limit, oracle.huge or [10**9 + 3, *[10**9] * (len(oracle.example) - 1)]]
     if simple := re.match(r"(?:each size|n) up to (\d+(?:,\d{3})*)(?:$|;|, and α)", limit):
         within.append([_integer(simple[1])] * len(oracle.example))
         past.append([_integer(simple[1]) + 1] * len(oracle.example))

@@ -101,13 +101,13 @@ def test_a_few_against_thousands_is_exact():
     assert result.pvalue == pytest.approx(stats.mannwhitneyu(x, y, method="exact").pvalue, rel=1e-9)
 
 
-def test_a_large_survey_is_approximated_with_a_label_or_refused():
-    x, y = np.random.default_rng(6).integers(1, 6, (2, 50_000))
-    result = critval.run_test("mann-whitney", x, y)
+def test_data_past_exact_reach_are_approximated_with_a_label_or_refused():
+    x, y = np.random.default_rng(6).integers(10**7, size=(2, 150_000))
+    result = critval.run_test("rank-sum", x, y)
     assert result.method == "approximate"
     assert result.pvalue == pytest.approx(stats.mannwhitneyu(x, y).pvalue, rel=1e-5)
     with pytest.raises(critval.LimitError, match="past the limit"):
-        critval.run_test("mann-whitney", x, y, method="exact")
+        critval.run_test("mood", x[:50_000], y[:50_000], method="exact")
 
 
 def test_monte_carlo_is_seeded():

@@ -28,6 +28,7 @@ ORACLE = Oracle(
     tails=LARGE_ONLY,
     ties=Ties.CONDITIONAL,
     cases=cases(SIZES),
+    huge=(3, 10**9),
     example=(4, 10),
     sweep_size=3,
     within_limit=WITHIN_LIMIT,

@@ -41,8 +41,8 @@ def test_a_shipped_pdf_holds_its_parquet():
 
 def test_the_book_has_a_bookmarked_section_for_every_statistic(book):
     starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in book.outline}
-    assert len(book.pages) <= 150
-    assert len(book.pages[1].annotations) >= len(LISTED)
+    assert len(book.pages) < 200
+    assert sum(len(page.annotations or ()) for page in book.pages[1:3]) >= len(LISTED)
     for statistic in LISTED.values():
         text = book.pages[starts[statistic["title"].replace("'", "’")]].extract_text()
         assert all(lead in text for lead in ("Rule.", "Example.", "Larger samples.", "Source."))

@@ -94,7 +94,7 @@ def test_a_sample_of_every_statistic_in_both_orders(name, page):
 
 
 def test_it_works_by_keyboard_and_keeps_its_state_in_the_fragment(page):
-    for keys in "Runs", "3", "14", ".025", "less", "3":
+    for keys in "Runs t", "3", "14", ".025", "less", "3":
         page.keyboard.press("Tab")
         page.keyboard.type(keys)
     expected = _texts(page)

@@ -28,6 +28,7 @@ class Size(NamedTuple):
 
     name: str
     label: str
+    may_be_zero: bool = False
 
 
 class Option(NamedTuple):

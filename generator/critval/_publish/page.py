@@ -58,6 +58,7 @@ def _test(statistic: Statistic, folder: Path) -> dict[str, Any]:
         "shipped": shipped,
         "sizes": design.names,
         "labels": [f"{size.label}, {size.name}" for size in design.sizes],
+        "counted": next((place for place, size in enumerate(design.sizes) if size.may_be_zero), None),
         "matrix": design.matrix,
         "example": statistic.layout.example,
         "symmetric": design.symmetric,
