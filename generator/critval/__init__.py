@@ -20,6 +20,7 @@ _spelling_out.protect(sys.stdout)
 _LATER = {
     "._inference.interval_results": ("Band", "Interval"),
     "._inference.intervals": ("interval",),
+    "._inference.many": ("run_tests",),
     "._inference.result": ("Result",),
     "._inference.testing": ("run_test",),
     "._inference.planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
@@ -31,6 +32,7 @@ _LATER = {
 if TYPE_CHECKING:
     from ._inference.interval_results import Band, Interval
     from ._inference.intervals import interval
+    from ._inference.many import run_tests
     from ._inference.planning import QuantileRanks, ks_sample_size, quantile_ranks
     from ._inference.power import Power, power
     from ._inference.result import Result
@@ -74,5 +76,6 @@ __all__ = [
     "pvalue",
     "quantile_ranks",
     "run_test",
+    "run_tests",
     "table",
 ]

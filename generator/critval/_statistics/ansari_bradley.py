@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,6 +14,10 @@ from .families.score_sums import ScoreSum
 from .families.scores import Scores
 from .records import SPREAD, Extent, Layout, Text
 from .tails import LESS_IS_HIGH
+
+if TYPE_CHECKING:
+    from .._samples.rows import PooledRows, Rows
+    from .families.by_rows import ObservedRows
 
 
 class AnsariBradley(ScoreSum):
@@ -45,9 +49,15 @@ class AnsariBradley(ScoreSum):
     def within_limit(self, case: Case) -> bool:
         return math.prod(case.sizes) <= 1_000_000 and max(case.sizes) <= 20_000
 
-    def scores(self, pooled: Pooled, parameter: Any) -> Scores:
+    def scores(self, pooled: Pooled | PooledRows, parameter: Any) -> Scores:
         doubled = np.minimum(pooled.doubled, 2 * (pooled.size + 1) - pooled.doubled)
         return Scores(doubled, 2) if pooled.tied else Scores(doubled // 2)
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import score_sums
+
+        pooled = rows.pooled()
+        return score_sums(pooled, *self.scores(pooled, rows.parameter))
 
 
 STATISTIC = AnsariBradley()

@@ -25,6 +25,8 @@ from .tails import LESS_IS_LOW, Tails
 if TYPE_CHECKING:
     from .._laws.ratio_series import Series
     from .._laws.simulated import Sampler
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 #: Costs are rough nanoseconds, worked out from sizes alone so that every machine chooses the same method.
 A_FEW_SECONDS, A_MINUTE = 4e9, 6e10
@@ -202,6 +204,14 @@ class Statistic(ABC):
 
     @abstractmethod
     def observe(self, data: Data) -> Observed: ...
+
+    def observe_rows(self, rows: Rows) -> ObservedRows | None:
+        """The statistic on many data sets at once; None if they have to be observed one by one."""
+        return None
+
+    @property
+    def observes_rows(self) -> bool:
+        return type(self).observe_rows is not Statistic.observe_rows
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         """Cut every cell of a grid. This default makes each law by itself."""

@@ -18,6 +18,8 @@ from .records import Form, Layout, Text
 
 if TYPE_CHECKING:
     from .._laws.block_sums import BlockSums, Measure
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 
 class Friedman(RankSumsInBlocks):
@@ -76,6 +78,11 @@ class Friedman(RankSumsInBlocks):
             concordance = float(observed.values[0]) / self.span(observed.case)[1]
             data.notes.append(f"Kendall's coefficient of concordance is W = {concordance:.4g}.")
         return observed
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import block_squares
+
+        return block_squares(rows)
 
 
 STATISTIC = Friedman()

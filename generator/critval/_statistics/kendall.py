@@ -21,6 +21,8 @@ from .tails import TREND
 
 if TYPE_CHECKING:
     from .._laws.concordance import Way
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 _LARGEST = 10_000_000
 
@@ -105,6 +107,11 @@ class Kendall(Statistic):
         cuts.denominator = sizes * (sizes - 1) // 2
         cuts.bound, cuts.accepted = (2 * keys - cuts.denominator[:, None] for keys in (cuts.bound, cuts.accepted))
         return cuts
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import concordances
+
+        return concordances(rows)
 
 
 STATISTIC = Kendall()

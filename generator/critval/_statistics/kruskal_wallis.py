@@ -28,6 +28,8 @@ from .tails import LARGE_ONLY
 if TYPE_CHECKING:
     from .._laws.group_sums import WeightedGroups
     from .._laws.simulated import Sampler
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 
 def _weights(case: Case, squares: Fraction) -> list[Fraction]:
@@ -176,6 +178,11 @@ class KruskalWallis(Statistic):
         wanted = [_groups(case, rank_power_sums(sum(case.sizes))[0]) for case in grid.cases()]
         ranks = Ranks.untied(int(grid.sizes.sum(axis=1).max()))
         return GridCuts.of(laws.group_sums.laws(wanted, ranks, Cuts.cutter(regions, tick)))
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import group_squares
+
+        return group_squares(rows, weighted=rows.parameter == "H")
 
 
 STATISTIC = KruskalWallis()

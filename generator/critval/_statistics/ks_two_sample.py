@@ -21,6 +21,8 @@ from .tails import DISTANCES
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 _LARGEST = 100_000
 
@@ -117,6 +119,11 @@ class KsTwoSample(Statistic):
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.smirnov.sweep(grid.sizes, not grid.one_sided, regions, tick)
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import distances
+
+        return distances(rows, self.tails.is_one_sided(rows.alternative))
 
 
 STATISTIC = KsTwoSample()

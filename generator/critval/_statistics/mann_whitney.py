@@ -17,6 +17,8 @@ from .records import LOCATION, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 _LARGEST = 10_000_000
 # From this smaller size on, the Fourier sum's proved error is small enough; below it, integers do the work.
@@ -109,6 +111,13 @@ class MannWhitney(Statistic):
         cuts.bound += least
         cuts.accepted += least
         return cuts
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import score_sums
+
+        pooled = rows.pooled()
+        m = pooled.sizes[0]
+        return score_sums(pooled, pooled.doubled, 2, less=m * (m + 1) - 2 * self._least(m))
 
 
 STATISTIC = MannWhitney()

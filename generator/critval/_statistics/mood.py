@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._designs import TwoSamples
 from .._samples.pooled import Pooled
@@ -10,6 +10,10 @@ from .base import Case
 from .families.score_sums import ScoreSum
 from .families.scores import Scores
 from .records import SPREAD, Extent, Layout, Text
+
+if TYPE_CHECKING:
+    from .._samples.rows import PooledRows, Rows
+    from .families.by_rows import ObservedRows
 
 
 class Mood(ScoreSum):
@@ -35,8 +39,14 @@ class Mood(ScoreSum):
     def within_limit(self, case: Case) -> bool:
         return min(case.sizes) ** 2 * sum(case.sizes) ** 3 <= 150**2 * 300**3
 
-    def scores(self, pooled: Pooled, parameter: Any) -> Scores:
+    def scores(self, pooled: Pooled | PooledRows, parameter: Any) -> Scores:
         return Scores((pooled.doubled - pooled.size - 1) ** 2, 4)
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import score_sums
+
+        pooled = rows.pooled()
+        return score_sums(pooled, *self.scores(pooled, rows.parameter))
 
 
 STATISTIC = Mood()

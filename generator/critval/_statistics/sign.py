@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from .._designs import Differences
 from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.successes import LIMIT, Successes
 from .records import CENTRE, Extent, Layout, Mirror, Text
+
+if TYPE_CHECKING:
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 
 class Sign(Successes):
@@ -35,6 +41,11 @@ class Sign(Successes):
     def observe(self, data: Data) -> Observed:
         above, n = self.design.signs(data)
         return Observed([above], Case((n,)))
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import signs
+
+        return signs(rows)
 
 
 STATISTIC = Sign()

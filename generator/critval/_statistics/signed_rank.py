@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,6 +17,10 @@ from .._samples.pooled import Pooled
 from .base import Case, Grid, Observed, Statistic
 from .families.conditional import ENOUGH, sum_null
 from .records import CENTRE, Extent, Layout, Mirror, Text
+
+if TYPE_CHECKING:
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 _LARGEST = 10_000_000
 
@@ -71,6 +76,11 @@ class SignedRank(Statistic):
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.partition_sweeps.signed_rank(grid.sizes[:, 0], regions, tick)
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import signed_ranks
+
+        return signed_ranks(rows)
 
 
 STATISTIC = SignedRank()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from .. import _laws as laws
 from .._designs import Pairs
@@ -14,6 +15,10 @@ from .base import Case, Null, Observed, Statistic
 from .families.correlations import correlation
 from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
+
+if TYPE_CHECKING:
+    from .._samples.rows import Rows
+    from .families.by_rows import ObservedRows
 
 _TABULATED = 100
 _ORDERS = range(0, 21, 2)
@@ -131,6 +136,11 @@ class Spearman(Statistic):
             memory=pairings.memory,
         )
         return correlation(products, squares[0] * squares[1], case, null)
+
+    def observe_rows(self, rows: Rows) -> ObservedRows:
+        from .families.by_rows import rank_correlations
+
+        return rank_correlations(rows)
 
 
 STATISTIC = Spearman()

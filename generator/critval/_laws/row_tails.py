@@ -1,0 +1,67 @@
+"""Tails for many small laws at once, where making a `Law` for each would take longer than the counting."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels import row_tails as kernels
+from .._kernels.arithmetic import Floats, Integers
+
+#: With at most this many observations, counts fit in floats.
+MOST_OBSERVATIONS = 900
+#: No law is counted here that has more steps than this, nor more keys.
+MOST_STEPS, MOST_KEYS = 3e7, 1e6
+#: More than the relative error of any count, which is exact while the total is below 2^53.
+ERROR = 2e-10
+_CELLS_AT_ONCE = 2**15
+
+
+class RowTails(NamedTuple):
+    """For each row, the arrangements with a key at most its own, those with one at least its own, and all."""
+
+    below: Floats
+    above: Floats
+    total: Floats
+
+
+def _by_pattern(patterns: Integers) -> tuple[Integers, Integers]:
+    """The rows in the order of their patterns, and where each pattern starts in that order, with the end."""
+    order = np.argsort(patterns)
+    return order, np.append(np.flatnonzero(np.diff(patterns[order], prepend=-1)), len(order))
+
+
+def sums(scores: Integers, m: int | None, totals: Integers, patterns: Integers) -> RowTails:
+    """Sums of m of each row's scores or, if m is None, of any of them. Rows of one pattern have the same scores."""
+    order, starts = _by_pattern(patterns)
+    distinct, size, times = np.sort(scores[order[starts[:-1]]], axis=1), scores.shape[1], np.diff(starts)
+    keys, k = totals[order], 0
+    if m is not None:
+        keys, k = keys - np.repeat(distinct[:, :m].sum(axis=1), times), min(m, size - m)
+        # The larger sample's sum follows from the smaller one's, taken over reflected scores.
+        distinct = distinct - distinct[:, :1] if m == k else distinct[:, -1:] - distinct[:, ::-1]
+    steps = np.maximum(1, np.gcd.reduce(distinct, axis=1))
+    tails = np.empty((len(order), 3))
+    tails[order] = kernels.sum_tails(distinct // steps[:, None], k, starts, keys // np.repeat(steps, times))
+    return RowTails(*tails.T)
+
+
+def deviations(m: int, n: int, two_sided: bool, checked: NDArray[np.bool_], keys: Integers) -> RowTails:
+    """The paths to (m, n) whose deviation in − jm reaches the row's key after one of its checked steps.
+
+    Only the upper tail is counted. A point that reaches the key passes on all the paths to it.
+    """
+    above, rows_at_once = np.empty(len(keys)), max(1, _CELLS_AT_ONCE // m)
+    for start in range(0, len(keys), rows_at_once):
+        part = slice(start, start + rows_at_once)
+        bounds = np.where(checked[part].T, keys[part], 2 * (m + n) ** 2)
+        paths, crossed = np.zeros((m + 1, 1)), np.zeros((m + 1, bounds.shape[1]))
+        paths[0] = 1
+        for step, bound in enumerate(bounds, 1):
+            paths[1:], crossed[1:] = paths[1:] + paths[:-1], crossed[1:] + crossed[:-1]
+            deviation = np.arange(m + 1)[:, None] * (m + n) - step * m
+            np.copyto(crossed, paths, where=(np.abs(deviation) if two_sided else deviation) >= bound)
+        above[part] = crossed[m]
+    return RowTails(np.full(len(keys), np.nan), above, np.full(len(keys), paths[m, 0]))
