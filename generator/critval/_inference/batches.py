@@ -25,7 +25,7 @@ from .analysis import analyse
 from .many_results import Description, Results
 from .methods import Settings, chosen_law
 from .question import Question
-from .rules import floor_notes, method_of, p_error, p_value, reported
+from .rules import cutoffs_of_law, floor_notes, method_of, p_error, p_value, reported
 
 Places = NDArray[np.int64]
 
@@ -34,8 +34,9 @@ def _words(array: NDArray[Any]) -> NDArray[Any]:
     """Each row of a matrix as a few integers."""
     if array.ndim == 1:
         return array[:, None]
-    packed = np.packbits(array, axis=1) if array.dtype == bool else array
-    return np.ascontiguousarray(np.pad(packed, ((0, 0), (0, -packed.shape[1] % 8)))).view(np.int64)
+    padded = np.zeros((len(array), array.shape[1] + -array.shape[1] % 64), array.dtype)
+    padded[:, : array.shape[1]] = array
+    return (np.packbits(padded).reshape(len(array), -1) if array.dtype == bool else padded).view(np.int64)
 
 
 def labels_of(*arrays: NDArray[Any]) -> Places:
@@ -52,7 +53,9 @@ def _groups(places: Places, labels: NDArray[Any]) -> list[Places]:
     """The places, split by their labels."""
     if len(places) < 2:
         return [places] if len(places) else []
-    ordered = places[np.argsort(labels[places], kind="stable")]
+    own = labels[places]
+    # NumPy sorts short integers in linear time.
+    ordered = places[np.argsort(own.astype(np.min_scalar_type(own.max())), kind="stable")]
     return np.split(ordered, np.flatnonzero(np.diff(labels[ordered])) + 1)
 
 
@@ -140,12 +143,12 @@ class Batch(NamedTuple):
         pvalues, alpha = np.minimum(1, len(sides) * smaller / tails.total), float(self.settings.alpha)
         doubtful, inexact = np.abs(pvalues - alpha) <= 4 * ERROR * alpha, tails.total >= 2**53
         doubtful[inexact] |= _near_round_numbers(pvalues[inexact])
-        settled, pvalues = places[~doubtful], pvalues[~doubtful]
-        rows, results = self.rows[settled], self.results
-        results.statistic[rows], results.pvalue[rows] = counting.statistics[settled], pvalues
-        results.reject[rows] = pvalues <= alpha
-        for alike in _groups(settled, facts):
-            results.describe(self.rows[alike], self._seen(alike[0]).description("exact"))
+        results = self.results
+        for alike in _groups(np.flatnonzero(~doubtful), facts[places]):
+            rows = self.rows[places[alike]]
+            results.describe(rows, self._seen(places[alike[0]]).description("exact"))
+            results.statistic[rows], results.pvalue[rows] = counting.statistics[places[alike]], pvalues[alike]
+            results.reject[rows] = pvalues[alike] <= alpha
         return places[doubtful]
 
     def _by_one_law(self, observed: ObservedRows, places: Places, facts: Places, keys: Places) -> None:
@@ -167,6 +170,8 @@ class Batch(NamedTuple):
 
     def _settle(self, rows: Places, seen: _Seen, law: Law, value: Number, notes: list[str]) -> None:
         """Rows with one law and one value."""
+        if law.floor:  # Making the rule refuses a simulation that is too short for α.
+            cutoffs_of_law(seen.question, self.settings.alpha, law)
         chance = p_value(seen.question, law, Fraction(value))
         reject, results = chance.within(self.settings.alpha), self.results
         if reject is None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._common.threads import parallel_map
 from .._kernels import row_tails as kernels
 from .._kernels.arithmetic import Floats, Integers
 
@@ -16,7 +17,7 @@ MOST_OBSERVATIONS = 900
 MOST_STEPS, MOST_KEYS = 3e7, 1e6
 #: More than the relative error of any count, which is exact while the total is below 2^53.
 ERROR = 2e-10
-_CELLS_AT_ONCE = 2**15
+_CELLS_AT_ONCE, _PATTERNS_A_TASK = 2**15, 1500
 
 
 class RowTails(NamedTuple):
@@ -33,18 +34,26 @@ def _by_pattern(patterns: Integers) -> tuple[Integers, Integers]:
     return order, np.append(np.flatnonzero(np.diff(patterns[order], prepend=-1)), len(order))
 
 
-def sums(scores: Integers, m: int | None, totals: Integers, patterns: Integers) -> RowTails:
-    """Sums of m of each row's scores or, if m is None, of any of them. Rows of one pattern have the same scores."""
+def sums(scores: Integers, m: int | None, totals: Integers, rows: Integers, patterns: Integers) -> RowTails:
+    """For these rows, sums of m of their scores or, if m is None, of any. Rows of one pattern have the same scores."""
     order, starts = _by_pattern(patterns)
-    distinct, size, times = np.sort(scores[order[starts[:-1]]], axis=1), scores.shape[1], np.diff(starts)
-    keys, k = totals[order], 0
+    distinct, size, times = np.sort(scores[rows[order[starts[:-1]]]], axis=1), scores.shape[1], np.diff(starts)
+    keys, k = totals[rows[order]], 0
     if m is not None:
         keys, k = keys - np.repeat(distinct[:, :m].sum(axis=1), times), min(m, size - m)
         # The larger sample's sum follows from the smaller one's, taken over reflected scores.
         distinct = distinct - distinct[:, :1] if m == k else distinct[:, -1:] - distinct[:, ::-1]
     steps = np.maximum(1, np.gcd.reduce(distinct, axis=1))
+    distinct, keys = distinct // steps[:, None], keys // np.repeat(steps, times)
     tails = np.empty((len(order), 3))
-    tails[order] = kernels.sum_tails(distinct // steps[:, None], k, starts, keys // np.repeat(steps, times))
+
+    def count(first: int) -> None:
+        bounds = starts[first : first + _PATTERNS_A_TASK + 1]
+        part = slice(bounds[0], bounds[-1])
+        some = distinct[first : first + _PATTERNS_A_TASK]
+        tails[order[part]] = kernels.sum_tails(some, k, bounds - bounds[0], keys[part])
+
+    parallel_map(count, range(0, len(distinct), _PATTERNS_A_TASK))
     return RowTails(*tails.T)
 
 

@@ -37,7 +37,9 @@ class PooledRows:
             return np.broadcast_to(2 * np.arange(1, self.size + 1), self.order.shape)
         firsts = np.flatnonzero(self.starts)
         counts = np.diff(firsts, append=self.order.size)
-        return np.repeat(2 * (firsts % self.size) + counts + 1, counts).reshape(self.order.shape)
+        throughout = np.repeat(2 * firsts + counts + 1, counts).reshape(self.order.shape)
+        throughout -= 2 * self.size * np.arange(len(throughout))[:, None]
+        return throughout
 
     @property
     def shared(self) -> NDArray[np.bool_]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,14 +49,12 @@ def _summed(
 ) -> ObservedRows:
     """The sum of the chosen scores, less a constant, over a denominator. They are m of all, or else any of them."""
     size, top = scores.shape[1], int(scores.max())
-    totals = (scores * chosen).sum(axis=1, dtype=np.int64 if size * top < 2**62 else object)
+    totals = np.einsum("ij,ij->i", scores if size * top < 2**62 else scores.astype(object), chosen)
     k = size if m is None else min(m, size - m)
     steps = size * k * top * (1 if m is None else k / 4)
     counting = None
     if size <= MOST_OBSERVATIONS and steps <= MOST_STEPS and k * top <= MOST_KEYS:
-        counting = Counting(
-            (totals - less) / denominator, lambda rows, labels: row_tails.sums(scores[rows], m, totals[rows], labels)
-        )
+        counting = Counting((totals - less) / denominator, partial(row_tails.sums, scores, m, totals))
     return ObservedRows(patterns, totals, lambda row: Fraction(int(totals[row]) - less, denominator), counting)
 
 
