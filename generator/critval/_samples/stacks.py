@@ -28,7 +28,8 @@ class Matrix(NamedTuple):
     plain: NDArray[np.bool_]
 
     def repeated(self, tests: int) -> Matrix:
-        return Matrix(*(np.broadcast_to(part, (tests, *part.shape[1:])) for part in self))
+        floats = np.broadcast_to(self.floats, (tests, self.floats.shape[1]))
+        return Matrix(floats, np.broadcast_to(self.lengths, tests), np.broadcast_to(self.plain, tests))
 
 
 class Stack(NamedTuple):
@@ -56,8 +57,9 @@ def _plain_floats(sample: Any) -> NDArray[np.float64] | None:
 
 
 def _within(floats: NDArray[np.float64], largest: float) -> NDArray[np.bool_]:
-    beyond = np.abs(floats) >= largest
-    return ~(beyond & np.isfinite(floats)).any(axis=1) if beyond.any() else np.ones(len(floats), bool)
+    within = np.ones(len(floats), bool)
+    within[np.flatnonzero((np.abs(floats) >= largest) & np.isfinite(floats)) // floats.shape[1]] = False
+    return within
 
 
 def _padded(values: NDArray[np.float64], lengths: NDArray[np.int64]) -> NDArray[np.float64]:
