@@ -76,6 +76,12 @@ def test_counts_too_long_for_floats(name):
     assert_rows_agree(name, made_up(random.Random(1), STATISTICS[name], "decimals", 5, size=62))
 
 
+@pytest.mark.parametrize("size", [10, 22])
+@pytest.mark.parametrize("name", ["spearman", "kendall"])
+def test_longer_tied_pairings(name, size):
+    assert_rows_agree(name, np.random.default_rng(size).integers(0, 3, (2, 12, size)))
+
+
 @pytest.mark.parametrize("name", [*sorted(set(STATISTICS) - set(TOGETHER)), "hunt-integer"])
 def test_every_other_statistic(name):
     rng, statistic = random.Random(name), STATISTICS.get(name, STATISTICS["rank-sum"])

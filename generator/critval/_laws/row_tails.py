@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from .._kernels.arithmetic import Floats, Integers
 MOST_OBSERVATIONS = 900
 #: No law is counted here that has more steps than this, nor more keys.
 MOST_STEPS, MOST_KEYS = 3e7, 1e6
+#: Nor pairings with more cells in all their states.
+MOST_CELLS = 2e6
 #: More than the relative error of any count, which is exact while the total is below 2^53.
 ERROR = 2e-10
 _CELLS_AT_ONCE, _PATTERNS_A_TASK = 2**15, 1500
@@ -34,6 +37,21 @@ def _by_pattern(patterns: Integers) -> tuple[Integers, Integers]:
     return order, np.append(np.flatnonzero(np.diff(patterns[order], prepend=-1)), len(order))
 
 
+def _counted(
+    kernel: Callable[[slice, Integers, Integers], Floats], order: Integers, starts: Integers, keys: Integers
+) -> RowTails:
+    """Share the patterns among the cores. `kernel` takes some of them, with their starts and their keys."""
+    tails = np.empty((len(order), 3))
+
+    def count(first: int) -> None:
+        bounds = starts[first : first + _PATTERNS_A_TASK + 1]
+        part = slice(bounds[0], bounds[-1])
+        tails[order[part]] = kernel(slice(first, first + _PATTERNS_A_TASK), bounds - bounds[0], keys[part])
+
+    parallel_map(count, range(0, len(starts) - 1, _PATTERNS_A_TASK))
+    return RowTails(*tails.T)
+
+
 def sums(scores: Integers, m: int | None, totals: Integers, rows: Integers, patterns: Integers) -> RowTails:
     """For these rows, sums of m of their scores or, if m is None, of any. Rows of one pattern have the same scores."""
     order, starts = _by_pattern(patterns)
@@ -45,16 +63,20 @@ def sums(scores: Integers, m: int | None, totals: Integers, rows: Integers, patt
         distinct = distinct - distinct[:, :1] if m == k else distinct[:, -1:] - distinct[:, ::-1]
     steps = np.maximum(1, np.gcd.reduce(distinct, axis=1))
     distinct, keys = distinct // steps[:, None], keys // np.repeat(steps, times)
-    tails = np.empty((len(order), 3))
+    return _counted(lambda some, *rest: kernels.sum_tails(distinct[some], k, *rest), order, starts, keys)
 
-    def count(first: int) -> None:
-        bounds = starts[first : first + _PATTERNS_A_TASK + 1]
-        part = slice(bounds[0], bounds[-1])
-        some = distinct[first : first + _PATTERNS_A_TASK]
-        tails[order[part]] = kernels.sum_tails(some, k, bounds - bounds[0], keys[part])
 
-    parallel_map(count, range(0, len(distinct), _PATTERNS_A_TASK))
-    return RowTails(*tails.T)
+def pairings(
+    x: Integers, y: Integers, products: bool, reach: int, keys: Integers, rows: Integers, patterns: Integers
+) -> RowTails:
+    """For these rows, the pairings of two variables. The first arguments are those of the kernel."""
+    order, starts = _by_pattern(patterns)
+    firsts = rows[order[starts[:-1]]]
+
+    def kernel(some: slice, starts: Integers, keys: Integers) -> Floats:
+        return kernels.pairing_tails(x[firsts[some]], y[firsts[some]], products, reach, starts, keys)
+
+    return _counted(kernel, order, starts, keys[rows[order]])
 
 
 def deviations(m: int, n: int, two_sided: bool, checked: NDArray[np.bool_], keys: Integers) -> RowTails:

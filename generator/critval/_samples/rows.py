@@ -54,6 +54,11 @@ class PooledRows:
     def in_first(self) -> NDArray[np.bool_]:
         return self.order < self.sizes[0]
 
+    def tie_lengths(self) -> NDArray[np.int64]:
+        """How often each distinct value occurs, and then zeros."""
+        cells = np.cumsum(self.starts, axis=1) - 1 + self.size * np.arange(len(self.order))[:, None]
+        return np.bincount(cells.ravel(), minlength=self.order.size).reshape(self.order.shape)
+
     def as_given(self, ascending: NDArray[Any]) -> NDArray[Any]:
         """Back in the order of the columns."""
         result = np.empty(self.order.shape, ascending.dtype)

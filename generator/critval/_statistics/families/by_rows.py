@@ -14,12 +14,14 @@ from numpy.typing import NDArray
 from ... import _laws as laws
 from ..._common.inputs import LESS, Number, choice
 from ..._laws import row_tails
-from ..._laws.row_tails import MOST_KEYS, MOST_OBSERVATIONS, MOST_STEPS, RowTails
+from ..._laws.row_tails import MOST_CELLS, MOST_KEYS, MOST_OBSERVATIONS, MOST_STEPS, RowTails
 from ..._laws.stretched import Root
 from ..._samples.rows import PooledRows, Rows
 
 # Up to this many observations, comparing every pair of every row at once beats sorting each row.
 _ALL_PAIRS_TO = 400
+# Past this many, making a law costs little beside counting it.
+_PAIRINGS_TO = 30
 
 
 class Counting(NamedTuple):
@@ -122,18 +124,36 @@ def block_squares(rows: Rows) -> ObservedRows:
     return ObservedRows(ties.view(np.uint8), keys, same_draws=False)
 
 
-def _correlations(x: PooledRows, y: PooledRows, keys: NDArray[Any], squares: list[NDArray[Any]]) -> ObservedRows:
-    def value(row: int) -> Number:
-        return Root(Fraction(1, int(squares[0][row]) * int(squares[1][row]))).times(int(keys[row]))
+def _correlations(
+    x: PooledRows, y: PooledRows, keys: NDArray[Any], squares: list[NDArray[Any]], *, products: bool
+) -> ObservedRows:
+    """Each key over the root of its two squares. It is a sum of products of ranks, or else Kendall's S."""
 
-    return ObservedRows(np.hstack([x.ends, y.ends]), keys, value)
+    def value(row: int) -> Number:
+        return Root(Fraction(1, max(1, int(squares[0][row]) * int(squares[1][row])))).times(int(keys[row]))
+
+    observed = ObservedRows(np.hstack([x.ends, y.ends]), keys, value, same_draws=not products)
+    if x.size > _PAIRINGS_TO or not (x.tied or y.tied):
+        return observed
+    reach = (x.size**3 - x.size) // 3 if products else math.comb(x.size, 2)
+    # The states are those of the second variable, so it is the one that has fewer.
+    ties = np.array([x.tie_lengths(), y.tie_lengths()])
+    states = (ties + 1.0).prod(axis=2)
+    if states.min(axis=0).max() * 2 * reach > MOST_CELLS:
+        return observed
+    first, second = np.where((states[0] < states[1])[:, None], ties[::-1], ties)
+    alike = squares[0] * squares[1] * (2 * reach + 1) + keys
+    _, firsts, places = np.unique(alike, return_index=True, return_inverse=True)
+    statistics = np.array([float(value(row)) for row in firsts])[places]
+    tails = partial(row_tails.pairings, first, second, products, reach, keys)
+    return observed._replace(counting=Counting(statistics, tails))
 
 
 def rank_correlations(rows: Rows) -> ObservedRows:
     x, y = rows.variables()
     a, b = (variable.as_given(variable.doubled) - x.size - 1 for variable in (x, y))
     squares = [(a * a).sum(axis=1), (b * b).sum(axis=1)]
-    return _correlations(x, y, (a * b).sum(axis=1), squares)._replace(same_draws=False)
+    return _correlations(x, y, (a * b).sum(axis=1), squares, products=True)
 
 
 def concordances(rows: Rows) -> ObservedRows:
@@ -148,4 +168,4 @@ def concordances(rows: Rows) -> ObservedRows:
         scores = np.array([laws.concordance.score(*pair) for pair in zip(a, b, strict=True)])
     # An observation makes an untied pair with each one before the first that has its value.
     untied = [np.maximum.accumulate(each.starts * np.arange(x.size), axis=1).sum(axis=1) for each in (x, y)]
-    return _correlations(x, y, scores, untied)
+    return _correlations(x, y, scores, untied, products=False)
