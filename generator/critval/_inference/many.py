@@ -65,8 +65,9 @@ def _one_by_one(
     results: Results,
 ) -> None:  # fmt: skip
     """Test the rows that are left. An error that leaves no row with a result is the call's, and is raised."""
-    remaining, errors, failed = results.remaining().tolist(), [], 0
-    for row in remaining:
+    errors: list[CritvalError] = []
+    failed = 0
+    for row in results.remaining().tolist():
         samples = _samples(stacks, row)
         try:
             results.record(row, analyse_samples(name, samples, alternative, settings, options).result)
