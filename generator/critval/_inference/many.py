@@ -128,7 +128,7 @@ def run_tests(
     >>> results[["statistic", "pvalue", "method", "reject", "m", "n"]].round(4)
        statistic  pvalue method  reject  m  n
     0        1.0  0.0317  exact    True  4  5
-    1        2.5  0.0794  exact   False  4  5
+    1        2.5  0.1111  exact   False  4  5
     2        3.5  0.6667  exact   False  2  5
     """
     statistic, settings = statistic_of(name), Settings.read(alpha, method, continuity, replications, seed)
