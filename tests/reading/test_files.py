@@ -105,7 +105,7 @@ def test_standard_input(process, expected):
         (b"a,b\n", "no rows"),
         (b"a,c\n1,2\n", "no header row has 'a' and 'b'"),
         (b"a,b\n1,2\n\n3,tall\n", "row 4 of column 'b' has 'tall'"),
-        (b"a,b\n1,inf\n", "not a finite number"),
+        (b"a,b\n1,1e999\n", "not a finite number"),
         (b"a,b\n1,5,2,5\n", "4 cells"),
         (b"a\tb\n1,234\t2\n", "--decimal"),
         (b"a;b\n1,5;1\n2.5;2\n", "decimal marks differ"),

@@ -121,10 +121,11 @@ def _plot_test(picture: Any, analysis: Analysis, samples: Samples, given: dict[s
 def test(options: Namespace) -> None:
     from .._inference.methods import Settings
     from .._inference.testing import analyse_samples, statistic_of
+    from .._statistics.tails import TREND
 
-    design, given = statistic_of(options.name).design, keywords.given(options, on_data=True)
+    statistic, given = statistic_of(options.name), keywords.given(options, on_data=True)
     picture = _picture(options)
-    samples = data_files.samples(options, design, given)
+    samples = data_files.samples(options, statistic.design, given, trend=statistic.tails is TREND)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
     analysis = analyse_samples(options.name, samples.values, options.alternative, settings, given)
     if picture:

@@ -29,7 +29,10 @@ def add_sample_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--value", metavar="V", help="the column of values")
     parser.add_argument("--group", metavar="G", help="the column that says which sample each value is in")
     parser.add_argument(
-        "--groups", metavar="LABEL", nargs="+", help="which groups, in order (default: all, as they first appear)"
+        "--groups",
+        metavar="LABEL",
+        nargs="+",
+        help="which groups, in order (default: as they appear; for a trend, by number)",
     )
     parser.add_argument("--block", metavar="ID", help="the column of subjects, to match the rows of the groups")
     parser.add_argument("--frequency", metavar="F", help="the column that says how often each row occurs")
@@ -46,8 +49,8 @@ def source(options: Namespace) -> Source:
     return Source(options.file, options.encoding, mark, options.sheet)
 
 
-def samples(options: Namespace, design: Design, given: Mapping[str, Any]) -> Samples:
-    """The data that the flags choose. `given` holds the test's own options."""
+def samples(options: Namespace, design: Design, given: Mapping[str, Any], *, trend: bool = False) -> Samples:
+    """The data that the flags choose. `given` holds the test's own options, and `trend` says if it seeks one."""
     from .._reading.samples import Request, read_samples
 
     if (options.columns and options.value) or (options.group and not options.value):
@@ -64,5 +67,6 @@ def samples(options: Namespace, design: Design, given: Mapping[str, Any]) -> Sam
         frequency=options.frequency,
         order=options.order,
         all_rows=options.all_rows,
+        trend=trend and design.samples[1] > 2,
     )
     return read_samples(source(options), request)

@@ -7,9 +7,12 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._common.words import brief, counted, either, first_few
 from .._errors import CritvalError, LimitError
 from .._samples.containers import MOST_OBSERVATIONS
+from .._samples.symbols import Label
 from .columns import figures_of
 from .grids import NULL
 from .labels import filled_down, labels_of, spellings
@@ -23,6 +26,7 @@ class Arranged(NamedTuple):
     names: list[str]
     samples: list[Any]
     #: Where each observation is among the table's rows. None is for a member that a block lacks.
+    #: It is empty for samples that were read in bulk.
     rows: Sequence[Sequence[int | None]]
     #: Values that have no group, or no block.
     ungrouped: int = 0
@@ -51,20 +55,28 @@ def side_by_side(
     return Arranged(names, samples, [[row for place in span for row in range(lengths[place])] for span in spans])
 
 
+def note_grouping(table: Table, values: int, group: int) -> None:
+    table.notes.insert(0, f"Read {brief(table.name(values))}, grouped by {brief(table.name(group))}.")
+
+
+def note_unused_groups(table: Table, ungrouped: list[int], empty: list[int], others: Mapping[str, int]) -> None:
+    """The rows with a value but no group, those with neither, and the size of each group that was not chosen."""
+    table.note_left_out(ungrouped, "row", " with no group")
+    table.note_left_out(empty, "row", " with no value or group")
+    if others:
+        table.notes.append(
+            f"Left out {counted(sum(others.values()), 'row')} of other groups: {first_few(list(others))}."
+        )
+
+
 def in_groups(table: Table, names: list[str], labels: Sequence[str | None], column: Sequence[Any]) -> Arranged:
     rows: dict[str | None, list[int]] = {}
     for row, label in enumerate(labels):
         rows.setdefault(label, []).append(row)
     without = rows.pop(None, [])
     ungrouped = [table.rows[row][0] for row in without if column[row] is not None]
-    table.note_left_out(ungrouped, "row", " with no group")
-    table.note_left_out(
-        [table.rows[row][0] for row in without if column[row] is None], "row", " with no value or group"
-    )
-    wanted = set(names)
-    if others := [label for label in rows if label not in wanted]:
-        left_out = counted(sum(len(rows[label]) for label in others), "row")
-        table.notes.append(f"Left out {left_out} of other groups: {first_few(others)}.")
+    empty, wanted = [table.rows[row][0] for row in without if column[row] is None], set(names)
+    note_unused_groups(table, ungrouped, empty, {str(g): len(each) for g, each in rows.items() if g not in wanted})
     chosen = [rows[name] for name in names]
     return Arranged(names, [[column[row] for row in group] for group in chosen], chosen, len(ungrouped))
 
@@ -147,11 +159,27 @@ def weighted(table: Table, arranged: Arranged, counts: Sequence[int | None], in_
     return arranged._replace(samples=repeated)
 
 
+def size_of(sample: Any) -> int:
+    """Its observations that are not missing."""
+    if isinstance(sample, np.ndarray):
+        return len(sample) - int(np.isnan(sample).sum())
+    return int(sum(sample.values()) if isinstance(sample, dict) else len(sample) - sample.count(None))
+
+
+def note_infinite(table: Table, arranged: Arranged) -> None:
+    for written, words in ("inf", "larger"), ("-inf", "smaller"):
+        count = sum(
+            int((sample == float(written)).sum())
+            if isinstance(sample, np.ndarray)
+            else sum(cell == written and not isinstance(cell, Label) for cell in sample)
+            for sample in arranged.samples
+        )
+        if count:
+            table.notes.append(f"Read {counted(count, 'cell')} as {written}, {words} than any finite value.")
+
+
 def sizes_note(arranged: Arranged) -> str:
-    sizes = [
-        sum(sample.values()) if isinstance(sample, dict) else len(sample) - sample.count(None)
-        for sample in arranged.samples
-    ]
+    sizes = map(size_of, arranged.samples)
     named = [f"{brief(name)} ({counted(size, 'value')})" for name, size in zip(arranged.names, sizes, strict=True)]
     if len(named) == 1:
         return f"The sample is {named[0]}."

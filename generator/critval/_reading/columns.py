@@ -12,14 +12,14 @@ from . import text
 from .grids import Line
 from .headers import place_of
 from .number_formats import as_decimal, decimal_mark, telling_marks
-from .quantities import PERCENT, SECONDS, is_absent, without_unit
+from .quantities import PERCENT, SECONDS, infinity, is_absent, without_unit
 from .sources import Sheet, folded
 from .table import Table, too_wide
 
 __all__ = ["check_numbers", "figures_of", "picked", "place_of", "scores_of"]
 
 # Rows whose unused cells are looked at, in case they show the decimal mark.
-_WITNESS_ROWS = 1000
+WITNESS_ROWS = 1000
 
 
 def picked(sheet: Sheet, places: Sequence[int]) -> tuple[list[Line], list[Any]]:
@@ -30,17 +30,17 @@ def picked(sheet: Sheet, places: Sequence[int]) -> tuple[list[Line], list[Any]]:
             raise too_wide(number, len(cells), width, sheet.delimiter)
         cells += [""] * (width - len(cells))
         rows.append((number, [cells[place] for place in places]))
-        if len(rows) <= _WITNESS_ROWS:
+        if len(rows) <= WITNESS_ROWS:
             others += cells
     if not rows:
         raise CritvalError("there are no rows below the header")
     return rows, others
 
 
-def _marks(table: Table, columns: Sequence[Sequence[Any]], given: str | None) -> list[str]:
+def marks_of(table: Table, columns: Sequence[Sequence[Any]], given: str | None) -> list[str]:
     """One decimal mark for all the columns, unless each plainly has its own."""
     cells = ((line[0], cell) for line, *row in zip(table.rows, *columns, strict=True) for cell in row)
-    others = (without_unit(cell)[0] for _, row in table.rows[:_WITNESS_ROWS] for cell in row)
+    others = (without_unit(cell)[0] for _, row in table.rows[:WITNESS_ROWS] for cell in row)
     try:
         return [decimal_mark(cells, others, table.delimiter if len(table.header) > 1 else None, given)] * len(columns)
     except CritvalError:
@@ -63,8 +63,13 @@ def _note_unit(table: Table, places: Sequence[int], units: dict[str | None, tupl
         table.notes.append(f"The values of {names} are in {unit}{clock}.")
 
 
+def _figure(cell: Any, mark: str) -> str | None:
+    number = as_decimal(cell, mark)
+    return number if number and math.isfinite(float(number)) else infinity(cell)
+
+
 def figures_of(table: Table, places: Sequence[int], decimal: str | None, one_scale: bool) -> list[list[str | None]]:
-    """Each column as plain decimal text, with None for whatever is not a number."""
+    """Each column as plain decimal text, `inf` or `-inf`, with None for whatever is not a number."""
     columns, units = [], list[dict[str | None, tuple[int, Any]]]()
     for place in places:
         column, seen = table.column(place), dict[str | None, tuple[int, Any]]()
@@ -84,8 +89,8 @@ def figures_of(table: Table, places: Sequence[int], decimal: str | None, one_sca
         for place, seen in zip(places, units, strict=True):
             _note_unit(table, [place], seen)
     return [
-        [number if (number := as_decimal(cell, mark)) and math.isfinite(float(number)) else None for cell in column]
-        for column, mark in zip(columns, _marks(table, columns, decimal), strict=True)
+        [_figure(cell, mark) for cell in column]
+        for column, mark in zip(columns, marks_of(table, columns, decimal), strict=True)
     ]
 
 

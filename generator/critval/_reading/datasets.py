@@ -11,11 +11,12 @@ from .._common.words import brief
 from .._errors import CritvalError
 from .grids import NULL, Details, Grid, Line, check_rows
 
+_BATCH = 4096
 _SPSS = re.compile(rb"\$FL[23]")
 _STATA = re.compile(rb"<stata_dta>|[\x68-\x73][\x01\x02]\x01")
 
 
-def _cells(column: Any) -> list[Any]:
+def cells_of(column: Any) -> list[Any]:
     import pyarrow as pa
 
     if column.type == pa.float32():  # It is the short decimal that it was written as, not its wider binary value.
@@ -26,15 +27,16 @@ def _cells(column: Any) -> list[Any]:
         return [f"a value of type {column.type}"] * len(column)
 
 
-def _parquet(content: bytes) -> Iterator[Line]:
+def _parquet(content: bytes, details: Details) -> Iterator[Line]:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
     try:
         file = pq.ParquetFile(pa.BufferReader(content))
         check_rows(file.metadata.num_rows)
+        details.rows = file.metadata.num_rows
         yield 0, file.schema_arrow.names
-        rows = (row for batch in file.iter_batches() for row in zip(*map(_cells, batch.columns), strict=True))
+        rows = (row for batch in file.iter_batches(_BATCH) for row in zip(*map(cells_of, batch.columns), strict=True))
         yield from enumerate(map(list, rows), 1)
     except (pa.ArrowException, OSError) as error:
         raise CritvalError(f"it is damaged Parquet ({brief(error)})") from None
@@ -67,7 +69,7 @@ def dataset(content: bytes) -> Grid | None:
     """None if the file is of another kind."""
     details = Details(named=True)
     if content.startswith(b"PAR1"):
-        return Grid(_parquet(content), details)
+        return Grid(_parquet(content, details), details, whole=content)
     if _SPSS.match(content) or _STATA.match(content):
         return Grid(_labelled(content, "SPSS" if _SPSS.match(content) else "Stata", details), details)
     return None

@@ -41,6 +41,8 @@ class Details:
     widths: dict[int, int] = field(default_factory=dict)
     #: Whether the first row is known to hold the columns' names.
     named: bool = False
+    #: How many rows the file says that it has.
+    rows: int = 0
 
 
 class Grid(NamedTuple):
@@ -50,6 +52,12 @@ class Grid(NamedTuple):
     delimiter: str | None = None
     #: The number of the last row, where that is known beforehand.
     last: int = 0
+    #: All the text, or the bytes of a Parquet file, for reading in bulk.
+    whole: str | bytes | None = None
+
+
+def trimmed(cell: Any) -> Any:
+    return cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell
 
 
 def check_rows(rows: int) -> None:

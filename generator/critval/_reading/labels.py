@@ -10,7 +10,8 @@ from typing import Any
 from .._common.words import brief, counted, either
 from .._errors import CritvalError
 from .grids import NULL
-from .quantities import is_absent, is_mark, is_number
+from .number_formats import as_decimal, decimal_mark
+from .quantities import infinity, is_absent, is_mark, is_number, without_unit
 from .sources import folded
 from .table import KEEP, Table
 
@@ -87,8 +88,26 @@ def labels_of(table: Table, column: Sequence[str], named: Sequence[str] = (), re
     return [first[label] for label in column]
 
 
-def chosen_groups(table: Table, place: int, order: Sequence[str] | None) -> tuple[list[str], list[str | None]]:
-    """The groups to use, in order, and each row's group."""
+def _ascending(table: Table, found: list[str], labels: list[str | None], decimal: str | None) -> list[str]:
+    """The groups in numeric order, if they are all numbers in one unit. A zero needs no unit."""
+    if len(found) < 2 or not all(is_number(label) or infinity(label) for label in found):
+        return found
+    figures = {label: without_unit(label) for label in found}
+    if len({unit for label, (_, unit) in figures.items() if label != "0" and not infinity(label)}) > 1:
+        return found
+    rows = {label: number for (number, _), label in zip(table.rows[::-1], labels[::-1], strict=True)}
+    mark = decimal_mark([(rows[label], figures[label][0]) for label in found], [], table.delimiter, decimal)
+    numbers = {label: infinity(label) or as_decimal(figures[label][0], mark) for label in found}
+    if not all(numbers.values()):
+        return found
+    table.notes.append("The groups are numbers, so they were taken in numeric order; --groups gives another.")
+    return sorted(found, key=lambda label: float(str(numbers[label])))
+
+
+def chosen_groups(
+    table: Table, place: int, order: Sequence[str] | None, trend: bool, decimal: str | None
+) -> tuple[list[str], list[str | None]]:
+    """The groups to use, in order, and each row's group. For a `trend`, numbers give the order unless the user does."""
     named = [written(name) for name in order or []]
     column = filled_down(table, place, spellings(table, place, named))
     labels = labels_of(table, column, named, "; name each in --groups to keep them apart")
@@ -96,6 +115,8 @@ def chosen_groups(table: Table, place: int, order: Sequence[str] | None) -> tupl
     if not named and "NA" in column and found and all(re.fullmatch("[A-Z]{2}", label) for label in found):
         row = table.rows[column.index("NA")][0]
         raise CritvalError(f"row {row} has 'NA', which could be a group or a missing value; name the --groups")
+    if trend and not named:
+        return _ascending(table, found, labels, decimal), labels
     chosen = []
     for name in named:
         matches = [name] if name in found else [label for label in found if folded(label) == folded(name)]

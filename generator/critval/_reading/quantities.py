@@ -20,6 +20,7 @@ _AFTER = re.compile(rf"(?P<sign>)(?P<figures>{_FIGURES}) ?(?P<unit>{_CURRENCY}|%
 _CLOCK = re.compile(r"([-−]?)(?:(?:(\d{1,9}) days?,? )?(\d{1,9}):(?=[0-5]\d:))?(\d{1,9}):([0-5]\d(?:[.,]\d{1,9})?)")
 # As in "1h 5min 3s". A lone "5 m" is more likely metres.
 _SPELT = re.compile(r"(?!\d+ ?m$)()()(?:(\d{1,9}) ?h ?)?(?:(\d{1,9}) ?m(?:in)? ?)?(?:(\d{1,9}(?:\.\d{1,9})?) ?s)?")
+_INFINITY = re.compile(r"(?:\+|([-−–]))?(?:inf|infinity|∞)", re.IGNORECASE | re.ASCII)
 _MARK = re.compile(r"[-.–—−…?]{1,3}")
 
 
@@ -30,6 +31,13 @@ def is_mark(cell: Any) -> bool:
 
 def is_absent(cell: Any) -> bool:
     return str(cell).casefold() in MISSING or is_mark(cell)
+
+
+def infinity(cell: Any) -> str | None:
+    """`inf` or `-inf`, if the cell is one of them in any spelling."""
+    if found := _INFINITY.fullmatch(str(cell)):
+        return "-inf" if found[1] else "inf"
+    return None
 
 
 def _seconds(cell: Any) -> Decimal | None:
@@ -66,4 +74,4 @@ def is_number(cell: Any) -> bool:
 
 
 def is_word(cell: Any) -> bool:
-    return not (is_absent(cell) or is_number(cell))
+    return not (is_absent(cell) or is_number(cell) or infinity(cell))

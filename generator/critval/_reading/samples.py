@@ -2,62 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from .._common.words import brief, counted, either
-from .._designs import Design
 from .._errors import CritvalError
 from .._samples.symbols import Label
-from .arranging import Arranged, frequencies, in_blocks, in_groups, side_by_side, sizes_note, weighted
+from .arranging import (
+    Arranged,
+    frequencies,
+    in_blocks,
+    in_groups,
+    note_grouping,
+    note_infinite,
+    side_by_side,
+    size_of,
+    sizes_note,
+    weighted,
+)
 from .columns import check_numbers, figures_of, scores_of
 from .headers import Located, locate, obvious_columns, place_meant
 from .labels import are_words, chosen_groups, outcomes_of
 from .quantities import is_number
+from .requests import Places
+from .requests import Request as Request
 from .sources import Source
 from .summaries import check_summaries
 from .table import Table, has_row_names, read_table, replicates
 
-
-@dataclass(frozen=True, kw_only=True)
-class Request:
-    """Which data the user asked for. Columns are given by heading or by position."""
-
-    design: Design
-    options: Mapping[str, Any] = field(default_factory=dict)
-    #: The columns of values. With none, the obvious ones are read.
-    columns: Sequence[str] = ()
-    group: str | None = None
-    groups: Sequence[str] | None = None
-    block: str | None = None
-    frequency: str | None = None
-    order: Sequence[str] | None = None
-    all_rows: bool = False
-
-    def takes_words(self, samples: int) -> bool:
-        design = self.design
-        return design.takes_symbols(self.options) and not self.order and (samples == 1 or not design.sequential)
+#: From so many rows, reading in bulk repays the import of Arrow.
+LARGE = 10_000
 
 
 class Samples(NamedTuple):
     names: list[str]
     #: Numbers as plain decimal text, words as `Label`, and None where missing; or how often each occurs.
+    #: From a large file they may be arrays of floats, with NaN where missing.
     values: list[Any]
     #: Observations that were left out here, and that the test will not see.
     dropped: int
     notes: list[str]
 
 
-class _Places(NamedTuple):
-    values: list[int]
-    group: int | None
-    block: int | None
-    frequency: int | None
-
-
-def _places(located: Located, header: list[Any], request: Request) -> tuple[_Places, bool]:
+def _places(located: Located, header: list[Any], request: Request) -> tuple[Places, bool]:
     """Where the columns are, and whether the rows start with names."""
     values = [place_meant(name, header) for name in request.columns]
     keys = [place_meant(name, header) if name else None for name in (request.group, request.block, request.frequency)]
@@ -78,10 +66,10 @@ def _places(located: Located, header: list[Any], request: Request) -> tuple[_Pla
             design.takes_symbols(request.options),
             design.takes_rows(request.options),
         )
-    return _Places(values, *keys), row_names
+    return Places(values, *keys), row_names
 
 
-def _observations(table: Table, source: Source, request: Request, places: _Places, samples: int) -> list[list[Any]]:
+def _observations(table: Table, source: Source, request: Request, places: Places, samples: int) -> list[list[Any]]:
     """Each column of values, as words or numbers. None is for a cell that is missing, or is yet to be refused."""
     named = [str(value).strip() for value in request.options.values()]
     columns = list(map(table.column, places.values))
@@ -106,13 +94,13 @@ def _observations(table: Table, source: Source, request: Request, places: _Place
     return found
 
 
-def _check(table: Table, request: Request, places: _Places, columns: list[list[Any]], rows: Sequence[int]) -> None:
+def _check(table: Table, request: Request, places: Places, columns: list[list[Any]], rows: Sequence[int]) -> None:
     for place, column in zip(places.values, columns, strict=True):
         if not any(isinstance(cell, Label) for cell in column):
             check_numbers(table, place, column, bool(request.order), rows)
 
 
-def _wide(table: Table, source: Source, request: Request, places: _Places, header_row: int) -> Arranged:
+def _wide(table: Table, source: Source, request: Request, places: Places, header_row: int) -> Arranged:
     design, names = request.design, list(map(table.name, places.values))
     spans = replicates(table, header_row, places.values)
     for name, span in zip(names, spans, strict=True):
@@ -129,23 +117,23 @@ def _wide(table: Table, source: Source, request: Request, places: _Places, heade
     return side_by_side(table, names, spans, dict(zip(places.values, columns, strict=True)), design.matched)
 
 
-def _long(table: Table, source: Source, request: Request, places: _Places, group: int) -> Arranged:
-    names, labels = chosen_groups(table, group, request.groups)
+def _long(table: Table, source: Source, request: Request, places: Places, group: int) -> Arranged:
+    names, labels = chosen_groups(table, group, request.groups, request.trend, source.decimal)
     (column,) = _observations(table, source, request, places, len(names))
     wanted = {None, *names}
     _check(table, request, places, [column], [row for row, label in enumerate(labels) if label in wanted])
-    table.notes.insert(0, f"Read {brief(table.name(places.values[0]))}, grouped by {brief(table.name(group))}.")
+    note_grouping(table, places.values[0], group)
     arranged = in_groups(table, names, labels, column)
-    if places.block is not None:
-        return in_blocks(table, arranged, places.block)
-    if request.design.matched and len(names) > 1:
-        if len({len(sample) for sample in arranged.samples}) > 1:
-            raise CritvalError("the groups differ in size, so their order cannot match them; give --block ID")
-        table.notes.append("Rows were matched by their order in each group; give --block ID to match by subject.")
-    return arranged
+    return arranged if places.block is None else in_blocks(table, arranged, places.block)
 
 
-def _by_rows(table: Table, columns: Arranged, places: _Places) -> Samples:
+def _match_by_order(table: Table, groups: Arranged) -> None:
+    if len({len(sample) for sample in groups.samples}) > 1:
+        raise CritvalError("the groups differ in size, so their order cannot match them; give --block ID")
+    table.notes.append("Rows were matched by their order in each group; give --block ID to match by subject.")
+
+
+def _by_rows(table: Table, columns: Arranged, places: Places) -> Samples:
     """A table of counts, whose rows are the samples."""
     if places.frequency is not None:
         raise CritvalError("--counts reads a table of counts, and --frequency rows of outcomes; choose one")
@@ -165,6 +153,47 @@ def _header(located: Located) -> list[Any]:
     return header + [""] * (max([min(written, filled), *merged]) - len(header))
 
 
+def _note_header(table: Table, located: Located, places: Places) -> None:
+    if not located.header:
+        table.notes.append("There is no header, so the first row was read as data.")
+    elif all(is_number(table.header[place]) for place in places.used):
+        table.notes.append(f"Row {located.header[0]} was read as the header.")
+
+
+def _in_bulk(
+    located: Located, header: list[Any], source: Source, request: Request, places: Places
+) -> tuple[Table, Arranged] | None:
+    """None unless the file is large and clean, and plain numbers are wanted from it. The table has only the notes."""
+    grid, design, options = located.reading.grid, request.design, request.options
+    if max(grid.last, grid.details.rows) < LARGE or located.start >= len(located.reading.top):
+        return None
+    if request.block or request.frequency or request.order or (request.groups and places.group is None):
+        return None
+    if design.takes_symbols(options) or design.takes_rows(options):
+        return None
+    from .bulk import read_in_bulk
+
+    table = Table(header, [], grid.delimiter, grid.details)
+    _note_header(table, located, places)
+    arranged = read_in_bulk(located, table, request, places, source.decimal)
+    return None if arranged is None else (table, arranged)
+
+
+def _row_by_row(
+    located: Located, header: list[Any], source: Source, request: Request, places: Places, row_names: bool
+) -> tuple[Table, Arranged]:
+    table = read_table(located, header, places.used, places.values, row_names=row_names, all_rows=request.all_rows)
+    _note_header(table, located, places)
+    header_row = located.header[0] if located.header else 0
+    if places.group is not None:
+        if len(replicates(table, header_row, places.values)[0]) > 1:
+            raise CritvalError(f"the heading of the values in row {header_row} is merged; keep them in one column")
+        return table, _long(table, source, request, places, places.group)
+    if places.block is not None or request.groups:
+        raise CritvalError("--block and --groups go with --value V --group G")
+    return table, _wide(table, source, request, places, header_row)
+
+
 def read_samples(source: Source, request: Request) -> Samples:
     design = request.design
     with source.named_in_errors():
@@ -173,26 +202,17 @@ def read_samples(source: Source, request: Request) -> Samples:
         located = locate(source, [*request.columns, *keys], labels)
         header = _header(located)
         places, row_names = _places(located, header, request)
-        used = [*places.values, *(place for place in places[1:] if isinstance(place, int))]
-        table = read_table(located, header, used, places.values, row_names=row_names, all_rows=request.all_rows)
-        header_row, headings = located.header or (0, [])
-        if not headings:
-            table.notes.append("There is no header, so the first row was read as data.")
-        elif all(is_number(header[place]) for place in used):
-            table.notes.append(f"Row {header_row} was read as the header.")
-        if places.group is not None:
-            if len(replicates(table, header_row, places.values)[0]) > 1:
-                raise CritvalError(f"the heading of the values in row {header_row} is merged; keep them in one column")
-            arranged = _long(table, source, request, places, places.group)
-        elif places.block is not None or request.groups:
-            raise CritvalError("--block and --groups go with --value V --group G")
-        else:
-            arranged = _wide(table, source, request, places, header_row)
+        quick = None if row_names else _in_bulk(located, header, source, request, places)
+        table, arranged = quick or _row_by_row(located, header, source, request, places, row_names)
+        if places.group is None:
             if design.takes_rows(request.options):
                 return _by_rows(table, arranged, places)
+        elif places.block is None and design.matched and len(arranged.names) > 1:
+            _match_by_order(table, arranged)
         for name, sample in zip(arranged.names, arranged.samples, strict=True):
-            if all(value is None for value in sample):
+            if not size_of(sample):
                 raise CritvalError(f"{brief(name)} has no observations")
+        note_infinite(table, arranged)
         if places.frequency is not None:
             in_order = (design.matched and len(arranged.names) > 1) or (design.sequential and len(arranged.names) == 1)
             arranged = weighted(table, arranged, frequencies(table, places.frequency, source.decimal), in_order)

@@ -17,7 +17,7 @@ from .._common.words import brief, either
 from .._errors import CritvalError, LimitError
 from . import text
 from .datasets import dataset
-from .grids import Details, Grid, Line, check_rows
+from .grids import Details, Grid, Line, check_rows, trimmed
 
 _MOST_BYTES = 200_000_000
 _HEADER_WITHIN = 100
@@ -87,7 +87,7 @@ def _content(path: str) -> bytes:
             raise CritvalError(f"it is damaged gzip ({brief(error)})") from None
     if content is None or len(content) > _MOST_BYTES:
         raise LimitError(f"it is past the limit of {_MOST_BYTES // 10**6} MB")
-    if not content.strip():
+    if not content or content.isspace():
         raise CritvalError("it is empty")
     return content
 
@@ -97,7 +97,7 @@ def _tidy(grid: Grid) -> Iterator[Line]:
         check_rows(count - _HEADER_WITHIN)
         if len(grid.details.widths) < 3 * _HEADER_WITHIN:
             grid.details.widths[number] = len(cells)
-        cells = [cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell for cell in cells]
+        cells = list(map(trimmed, cells))
         while cells and cells[-1] == "":
             cells.pop()
         if cells and not (grid.delimiter and cells[0].startswith("```")):  # A fence from Markdown.
@@ -142,7 +142,8 @@ def readings(source: Source, labels: Sequence[str] = ()) -> Iterator[list[Readin
         for decoded in text.holding(labels, content, source.encoding):
             last = text.count_rows(decoded)
             check_rows(last - _HEADER_WITHIN)
-            yield [_begun(Grid(text.rows(decoded, mark), Details(), mark, last)) for mark in text.delimiters(decoded)]
+            marks = text.delimiters(decoded)
+            yield [_begun(Grid(text.rows(decoded, mark), Details(), mark, last, decoded)) for mark in marks]
 
 
 def only_sheet(fitting: list[Reading]) -> None:

@@ -86,7 +86,7 @@ def delimiters(text: str) -> tuple[str, ...]:
 def count_rows(text: str) -> int:
     """The lines up to the last that is not blank, without parsing them."""
     text = text.rstrip()
-    return max(text.count("\n"), text.count("\r")) + 1
+    return max(text.count("\n"), text.count("\r") if "\r" in text else 0) + 1
 
 
 def _spaced(line: str) -> list[str]:
@@ -95,13 +95,17 @@ def _spaced(line: str) -> list[str]:
     return line.split()
 
 
+def lines(text: str) -> Iterator[str]:
+    return (line[0] for line in _LINE.finditer(text))
+
+
 def rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row with the number of its first line."""
-    lines = (line[0] for line in _LINE.finditer(text.lstrip("\ufeff").rstrip("\x1a")))
+    each = lines(text.lstrip("\ufeff").rstrip("\x1a"))
     if delimiter == SPACES:
-        yield from enumerate(map(_spaced, lines), 1)
+        yield from enumerate(map(_spaced, each), 1)
         return
-    reader, line = csv.reader(chain(lines, [_END]), delimiter=delimiter, skipinitialspace=True), 1
+    reader, line = csv.reader(chain(each, [_END]), delimiter=delimiter, skipinitialspace=True), 1
     try:
         for cells in reader:
             if cells == [_END]:

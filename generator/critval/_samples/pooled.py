@@ -15,10 +15,9 @@ class Pooled:
     """Arrays run over the distinct values, ascending. Ranks are doubled, so that mid-ranks are integers."""
 
     def __init__(self, samples: Sequence[NDArray[Any]]) -> None:
-        _, codes, self.counts = np.unique(np.concatenate(samples), return_inverse=True, return_counts=True)
-        self.sizes, self.size = tuple(map(len, samples)), len(codes)
-        #: For each sample, which distinct value each observation has.
-        self.codes = np.split(codes, np.cumsum(self.sizes[:-1], dtype=int))
+        self._samples, pooled = samples, np.concatenate(samples)
+        self._values, self.counts = np.unique(pooled, return_counts=True)
+        self.sizes, self.size = tuple(map(len, samples)), len(pooled)
         self.doubled = 2 * np.cumsum(self.counts) - self.counts + 1
         self.tied = len(self.counts) < self.size
 
@@ -27,9 +26,19 @@ class Pooled:
         return cls([np.arange(size)])
 
     @cached_property
+    def codes(self) -> list[NDArray[np.int64]]:
+        """For each sample, which distinct value each observation has."""
+        codes = np.unique(np.concatenate(self._samples), return_inverse=True)[1]
+        return np.split(codes, np.cumsum(self.sizes[:-1], dtype=int))
+
+    def _ascending_codes(self, sample: int) -> NDArray[np.int64]:
+        """One sample's codes in order of size, which are much quicker to find than in its own order."""
+        return self._values.searchsorted(np.sort(self._samples[sample]))
+
+    @cached_property
     def tallies(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """How often each of two samples has each value."""
-        first = np.bincount(self.codes[0], minlength=len(self.counts))
+        first = np.bincount(self._ascending_codes(0), minlength=len(self.counts))
         return first, self.counts - first
 
     @property
@@ -42,7 +51,13 @@ class Pooled:
         return np.repeat(scores, self.counts)
 
     def total(self, scores: NDArray[Any], sample: int = 0) -> int:
-        return sum(scores[self.codes[sample]].tolist())
+        chosen = scores[self._ascending_codes(sample)]
+        if (
+            chosen.dtype == np.int64
+            and max(int(chosen.max(initial=0)), -int(chosen.min(initial=0))) * len(chosen) < 2**63
+        ):
+            return int(chosen.sum())
+        return sum(chosen.tolist())
 
     def power_sums(self) -> tuple[Fraction, Fraction]:
         """The sums of the squares and fourth powers of the centred mid-ranks."""

@@ -66,9 +66,13 @@ def rounding_note(floats: NDArray[np.float64], *, about_zero: bool = False) -> s
     values = np.unique(np.append(np.abs(finite), 0) if about_zero else finite)
     if len(values) < 2:
         return None
-    gaps, sizes = np.diff(values), np.abs(values[1:])
-    share = min(1e-9, 1e-4 / len(values) ** 2)
-    close = gaps <= np.maximum(share * np.minimum(sizes, values[-1] - values[0]), 4 * np.spacing(sizes))
+    gaps, share = np.diff(values), min(1e-9, 1e-4 / len(values) ** 2)
+    largest = max(values[-1], -values[0])
+    close = gaps <= max(share * largest, 4 * np.spacing(largest))
+    sizes = np.abs(values[1:][close])
+    close[close.copy()] = gaps[close] <= np.maximum(
+        share * np.minimum(sizes, values[-1] - values[0]), 4 * np.spacing(sizes)
+    )
     # What is left when nearly equal floats cancel has only a few bits.
     if about_zero and gaps[0] <= 1e-9 * max(values[-1], 1e-3) and (math.frexp(gaps[0])[0] * 256).is_integer():
         close[0] = True

@@ -1,0 +1,42 @@
+"""Which data the user asked for, and where they are."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .._designs import Design
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """Which data the user asked for. Columns are given by heading or by position."""
+
+    design: Design
+    options: Mapping[str, Any] = field(default_factory=dict)
+    #: The columns of values. With none, the obvious ones are read.
+    columns: Sequence[str] = ()
+    group: str | None = None
+    groups: Sequence[str] | None = None
+    block: str | None = None
+    frequency: str | None = None
+    order: Sequence[str] | None = None
+    all_rows: bool = False
+    #: Whether the test is of a trend over the groups, so that their order matters.
+    trend: bool = False
+
+    def takes_words(self, samples: int) -> bool:
+        design = self.design
+        return design.takes_symbols(self.options) and not self.order and (samples == 1 or not design.sequential)
+
+
+class Places(NamedTuple):
+    values: list[int]
+    group: int | None
+    block: int | None
+    frequency: int | None
+
+    @property
+    def used(self) -> list[int]:
+        return [*self.values, *(place for place in (self.group, self.block, self.frequency) if place is not None)]
