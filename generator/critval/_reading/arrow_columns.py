@@ -29,8 +29,6 @@ class UnsureError(Exception):
 
 def as_numpy(array: Any, dtype: type) -> NDArray[Any]:
     """Numbers or flags, with anything at all where one is null. Arrow's own conversion would import pandas."""
-    if isinstance(array, pa.ChunkedArray):
-        return np.concatenate([np.empty(0, dtype), *(as_numpy(chunk, dtype) for chunk in array.chunks)])
     if not len(array):
         return np.empty(0, dtype)
     cast = array.cast(pa.uint8() if dtype is bool else pa.from_numpy_dtype(dtype))
@@ -64,8 +62,19 @@ class Body:
         return list(zip(self.numbers[rows].tolist(), map(list, zip(*columns, strict=True)), strict=True))
 
 
-def _count_breaks(content: bytes) -> int:
-    return content.count(b"\n") + (content.count(b"\r") - content.count(b"\r\n") if b"\r" in content else 0)
+def _count_lines(content: bytes) -> int:
+    lone_returns = content.count(b"\r") - content.count(b"\r\n") if b"\r" in content else 0
+    return content.count(b"\n") + lone_returns + (not content.endswith((b"\n", b"\r")))
+
+
+def _blank_rows(body: Body, first: int) -> NDArray[np.int64]:
+    """The column at `first` is already trimmed."""
+    blank = np.flatnonzero(as_numpy(pc.binary_length(body.columns[first]), np.int32) == 0)
+    for column in body.columns:
+        cells = pc.dictionary_encode(taken(column, blank))
+        empty = np.array([trimmed(cell) == "" for cell in cells.dictionary.to_pylist()], bool)
+        blank = blank[empty[as_numpy(cells.indices, np.int32)]]
+    return blank
 
 
 def _delimited(located: Located, whole: str, width: int, values: list[int]) -> Body:
@@ -75,32 +84,27 @@ def _delimited(located: Located, whole: str, width: int, values: list[int]) -> B
     if grid.delimiter == text.SPACES or not str(grid.delimiter).isascii() or "\x1e" in whole or "\0" in whole:
         raise UnsureError
     whole = whole.lstrip("\ufeff")
-    content = whole[sum(map(len, islice(text.lines(whole), first - 1))) :].encode(errors="replace")
-    quoted = b'"' in content
+    content = whole.encode(errors="replace")
+    start = len("".join(islice(text.lines(whole), first - 1)).encode(errors="replace"))
+    quoted, spaced = content.find(b'"', start) >= 0, content.find(b" ", start) >= 0
     # The two readers differ over a quotation mark that is never closed, or that follows a space.
-    if quoted and (content.count(b'"') % 2 or b' "' in content):
+    if quoted and (content.count(b'"', start) % 2 or (spaced and content.find(b' "', start) >= 0)):
         raise UnsureError
     names = list(map(str, range(width)))
     table = csv.read_csv(
-        pa.BufferReader(content),
+        pa.BufferReader(pa.py_buffer(content)[start:]),
         csv.ReadOptions(column_names=names),
         csv.ParseOptions(delimiter=grid.delimiter, ignore_empty_lines=False, newlines_in_values=quoted),
         csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
     )
-    body = Body([column.combine_chunks() for column in table.columns], np.arange(table.num_rows) + first)
-    lengths = [as_numpy(pc.binary_length(column), np.int32) for column in body.columns]
-    if max(each.max() for each in lengths) > _LONGEST_CELL:
+    body = Body([column.combine_chunks() for column in table.columns], np.arange(first, first + table.num_rows))
+    if max(pc.max(pc.binary_length(column)).as_py() or 0 for column in body.columns) > _LONGEST_CELL:
         raise UnsureError
-    if quoted and table.num_rows != _count_breaks(content) + (not content.endswith((b"\n", b"\r"))):
+    if quoted and first - 1 + table.num_rows != _count_lines(content):
         raise UnsureError  # A cell has a line break in it.
-    for place in values:
+    for place in values if spaced else []:
         body.columns[place] = pc.ascii_trim_whitespace(body.columns[place])
-    blank = np.flatnonzero(as_numpy(pc.binary_length(body.columns[values[0]]), np.int32) == 0)
-    for place in range(width):
-        filled = blank[lengths[place][blank] > 0]
-        words = pc.dictionary_encode(taken(body.columns[place], filled))
-        spaces = np.array([trimmed(word) == "" for word in words.dictionary.to_pylist()], bool)
-        blank = np.setdiff1d(blank, filled[~spaces[as_numpy(words.indices, np.int32)]], assume_unique=True)
+    blank = _blank_rows(body, values[0])
     if len(blank):
         kept = np.delete(np.arange(table.num_rows), blank)
         body = Body([taken(column, kept) for column in body.columns], body.numbers[kept])
@@ -118,7 +122,7 @@ def _parquet(content: bytes) -> Body:
         elif not (pa.types.is_primitive(kind) or pa.types.is_decimal(kind)):
             raise UnsureError
         columns.append(column.cast(kind).combine_chunks())
-    return Body(columns, np.arange(table.num_rows) + 1)
+    return Body(columns, np.arange(1, table.num_rows + 1))
 
 
 def read_body(located: Located, width: int, values: list[int]) -> Body:
@@ -130,7 +134,7 @@ def read_body(located: Located, width: int, values: list[int]) -> Body:
         body = _delimited(located, whole, width, values)
     else:
         raise UnsureError
-    if len(body.numbers) > MOST_OBSERVATIONS or len(body.columns) != width:
+    if not 0 < len(body.numbers) <= MOST_OBSERVATIONS or len(body.columns) != width:
         raise UnsureError
     for place, column in enumerate(body.columns):
         if place not in values and is_text(column):

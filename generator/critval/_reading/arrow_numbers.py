@@ -17,7 +17,7 @@ from .quantities import infinity, is_absent
 
 # A decimal of so many digits is the shortest that gives its float, if that is within these magnitudes.
 _SURE_DIGITS, _SMALLEST, _LARGEST = 15, 1e-290, 1e290
-_PART = 1 << 17
+_PART = 1 << 15
 
 
 def _bytes(column: Any) -> tuple[NDArray[np.uint8], NDArray[np.int32]]:
@@ -87,7 +87,7 @@ def floats_of(column: Any, mark: str) -> NDArray[np.float64]:
     """With NaN where a value is missing. Text is read with this decimal mark."""
     if is_text(column) and not column.null_count:
         parts = [column[start : start + _PART] for start in range(0, len(column), _PART)]
-        return np.concatenate(list(parallel_map(lambda part: _from_text(part, mark), parts)))
+        return np.concatenate(parallel_map(lambda part: _from_text(part, mark), parts))
     whole = pa.types.is_integer(column.type)
     if column.type == pa.float32():
         column = column.cast(pa.string())

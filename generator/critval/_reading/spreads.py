@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 #: Larger numbers are not summed up, since their squares could overflow.
 LARGEST = 1e100
+_AT_ONCE = 1 << 15
 
 
 class Spread(NamedTuple):
@@ -27,11 +28,13 @@ class Bulk:
     """The many. Only finite numbers count."""
 
     def __init__(self, floats: NDArray[np.float64]) -> None:
-        self._sorted = np.sort(floats[np.isfinite(floats)])
+        self._sorted = floats[np.isfinite(floats)]
+        self._sorted.sort()
         with np.errstate(all="ignore"):
             self._total = float(self._sorted.sum())
             self._mean = self._total / max(len(self._sorted), 1)
-            self._squares = float(np.square(self._sorted - self._mean).sum())
+            parts = np.array_split(self._sorted, 1 + len(self._sorted) // _AT_ONCE)
+            self._squares = sum(float(np.square(part - self._mean).sum()) for part in parts)
 
     def with_more(self, floats: NDArray[np.float64]) -> Spread | None:
         """None if there are too few in all, or they are too large."""

@@ -39,17 +39,18 @@ class Numbers(NamedTuple):
     @classmethod
     def read(cls, array: NDArray[Any], what: str, present: NDArray[np.bool_] | None = None) -> Numbers:
         """`present` says where in the sample the array's items stand, for messages."""
-        places = np.arange(len(array)) if present is None else np.flatnonzero(present)
+        places = range(len(array)) if present is None or present.all() else np.flatnonzero(present).tolist()
         if array.dtype.kind == "f" and array.dtype.itemsize <= 8:
             numbers = cls(array if array.dtype == float else array.astype(str).astype(float))
         elif array.dtype.kind in "biu" and np.abs(array.astype(float)).max(initial=0) < 1e15:
             numbers = cls(array.astype(float))
         else:
             listed = array.astype(float if array.dtype.kind == "f" else object)
-            pairs = [_read(item, what, place + 1) for place, item in zip(places.tolist(), listed, strict=True)]
+            pairs = [_read(item, what, place + 1) for place, item in zip(places, listed, strict=True)]
             longer = np.array([pair[1] for pair in pairs], object)
             numbers = cls(np.array([pair[0] for pair in pairs]), longer if any(longer) else None)
-        for at in np.flatnonzero(np.isfinite(numbers.floats) & (np.abs(numbers.floats) > _LARGEST))[:1]:
+        too_large = (numbers.floats > _LARGEST) | (numbers.floats < -_LARGEST)
+        for at in np.flatnonzero(too_large & np.isfinite(numbers.floats))[:1]:
             raise CritvalError(
                 f"item {places[at] + 1} of {what} must be finite and at most {_LARGEST:g}, not {brief(array[at])}"
             )

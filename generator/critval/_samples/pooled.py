@@ -16,9 +16,13 @@ class Pooled:
 
     def __init__(self, samples: Sequence[NDArray[Any]]) -> None:
         self._samples, pooled = samples, np.concatenate(samples)
-        self._values, self.counts = np.unique(pooled, return_counts=True)
+        pooled.sort()
+        is_edge = np.ones(len(pooled) + 1, bool)
+        is_edge[1:-1] = pooled[1:] != pooled[:-1]
+        edges = np.flatnonzero(is_edge)
+        self._values, self.counts = pooled[is_edge[:-1]], edges[1:] - edges[:-1]
         self.sizes, self.size = tuple(map(len, samples)), len(pooled)
-        self.doubled = 2 * np.cumsum(self.counts) - self.counts + 1
+        self.doubled = edges[1:] + edges[:-1] + 1
         self.tied = len(self.counts) < self.size
 
     @classmethod

@@ -62,8 +62,11 @@ def rounding_note(floats: NDArray[np.float64], *, about_zero: bool = False) -> s
 
     With `about_zero` the values are differences: their signs are set aside, and they may have missed zero.
     """
-    finite = floats[np.isfinite(floats)]
-    values = np.unique(np.append(np.abs(finite), 0) if about_zero else finite)
+    values = np.append(np.abs(floats), 0) if about_zero else floats
+    values = values[np.isfinite(values)]
+    values.sort()
+    if (repeats := values[1:] == values[:-1]).any():
+        values = values[np.append(True, ~repeats)]
     if len(values) < 2:
         return None
     gaps, share = np.diff(values), min(1e-9, 1e-4 / len(values) ** 2)
