@@ -22,14 +22,14 @@ print(scipy.stats.mannwhitneyu(*(values for _, values in frame.groupby("group")[
 
 @cache
 def _saved(kind: str, rows: int) -> str:
-    """Seeded measurements to two places, in two groups. The file is kept, so that only the first run writes it."""
+    """Seeded values without ties, in two groups. The file is kept, so that only the first run writes it."""
     path = Path(tempfile.gettempdir(), f"critval-benchmark-{rows}.{kind}")
     if not path.exists():
         import numpy as np
         import pandas as pd
 
         rng, unfinished = np.random.default_rng(rows), path.with_suffix(".part")
-        frame = pd.DataFrame({"group": rng.choice(["old", "new"], rows), "value": rng.normal(50, 10, rows).round(2)})
+        frame = pd.DataFrame({"group": rng.choice(["old", "new"], rows), "value": rng.normal(50, 10, rows)})
         getattr(frame, f"to_{kind}")(unfinished, index=False)
         unfinished.replace(path)
     return str(path)
@@ -54,7 +54,7 @@ def _peer(kind: str, rows: int) -> Timing:
 RACES = [
     Race(
         name=f"large-{kind}",
-        work=f"Mann-Whitney on {title} of 2,000,000 rows, whole process",
+        work=f"Mann-Whitney on {title} of 2,000,000 untied rows, whole process",
         ours=partial(_ours, kind),
         size=2_000_000,
         tenth=200_000,
