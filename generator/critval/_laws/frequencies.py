@@ -71,7 +71,7 @@ def kept_points(scores: Integers, weights: Floats, torus: Torus, fall: float, mo
         return least < math.sqrt(fall)
 
     width = int(scores.max() - scores.min())
-    grid = 1 << min(period, max(2 * width, min(64 * width, 1 << 17))).bit_length()
+    grid = 1 << min(period, max(width, min(64 * width, 1 << 17))).bit_length()
     coarse = np.fft.rfft(np.bincount(scores % grid, weights, grid))
     cells = np.flatnonzero(may_matter(coarse, period / grid / 2))
     # Cell f holds the j from (f − ½) to (f + ½) times period/grid.

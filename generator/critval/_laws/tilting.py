@@ -92,7 +92,7 @@ class Tilt:
         twos = math.floor(log / math.log(2))
         mantissa = np.exp(log - twos * np.log(self.dtype(2)))
         error = self.rounding * (1 + self._log_constant[1] + abs(self.slope * key) + abs(float(log)))
-        return Fraction(*mantissa.as_integer_ratio()) * Fraction(2) ** twos, Fraction(2 * error)
+        return Fraction(*mantissa.as_integer_ratio()) * Fraction(2) ** twos, Fraction(math.expm1(error))
 
     def bound(self, key: int) -> Chance:
         """Chernoff's: the mean is at most 1."""
@@ -148,7 +148,7 @@ class Inversion:
         # An error e in a factor z moves the product by at most the share Π(1 + e/|z|) − 1 ≤ exp(Σe/|z|) − 1.
         doubt = tilt.rounding * (1 + (np.abs(step) / np.sqrt(squared) * counts).sum(axis=1))
         modulus = np.exp(log_modulus)
-        return modulus * np.exp(1j * phase), np.where(doubt < 1, 2 * modulus * doubt, 2)
+        return modulus * np.exp(1j * phase), np.where(doubt < 1, modulus * doubt * (1 + doubt), 2)
 
     @cached_property
     def _coefficients(self) -> tuple[NDArray[Any], float]:
@@ -179,4 +179,4 @@ class Inversion:
         scale, scale_error = tilt.scale(key)
         value = scale * Fraction(*mean.as_integer_ratio())
         below = Fraction(1, 2 ** min(2 * _DEEPEST, math.floor(tilt.slope * period / math.log(2)) - 2))
-        return Chance.near(value, abs(value) * scale_error + scale * Fraction(error) * 2 + below)
+        return Chance.near(value, abs(value) * scale_error + scale * Fraction(error) * (1 + scale_error) + below)
