@@ -6,10 +6,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from critval._laws import convolved
+from critval._laws import partition_sweeps
 from critval._laws.base import HIGH, IDENTITY, LOW
 from critval._laws.convolved import ConvolvedLaw, Term
 from critval._laws.enumerated import CountedLaw
+from critval._laws.grid_cuts import Cuts, GridCuts, Region
 
 SHARES = [Fraction(1, 2), Fraction(1, 20), Fraction(1, 10**9), Fraction(1, 10**40), Fraction(1, 10**200)]
 
@@ -49,6 +50,13 @@ def test_a_tail_of_exactly_a_half_is_decided_by_the_whole_counts():
     assert ConvolvedLaw(terms, IDENTITY).cuts(LOW, [Fraction(1, 2)])[0].bound == 20
 
 
-def test_a_sweep_rounds_at_every_step_and_still_agrees():
-    each = convolved.repeated([1, 2, 0, 2, 1], lambda _: IDENTITY)
-    assert_same([next(each) for _ in range(150)][-1], plain([Term([1, 2, 0, 2, 1], 150)]))
+@pytest.mark.parametrize(("counts", "most"), [([1, 1], 130), ([1, 2, 0, 2, 1], 60), ([3**20, 5, 7**12, 5, 3**20], 70)])
+def test_a_sweep_gives_the_bounds_and_the_nearest_floats_of_whole_counts(counts, most):
+    regions = [Region(side, share) for side in (LOW, HIGH) for share in [Fraction(9, 10), Fraction(1, 6), *SHARES]]
+    times = [*range(1, most, 3), most]
+    swept = partition_sweeps.repeated(counts, np.array(times), regions, lambda cells: None)
+    exact = GridCuts.of([Cuts.of(plain([Term(counts, each)]), regions) for each in times])
+    decided = ~np.isnan(swept.mass)
+    assert decided.mean() > 0.9
+    assert (swept.mass / swept.total)[decided].tolist() == (exact.mass / exact.total)[decided].tolist()
+    assert swept.bound[swept.mass > 0].tolist() == exact.bound[swept.mass > 0].tolist()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 from typing import Any
 
 import numpy as np
@@ -71,7 +71,8 @@ class Groups(Design):
 
     def grids(self, largest: int) -> list[SizeRows]:
         ranges = {groups: range(1, min(largest, most) + 1) for groups, most in self.reach.items()}
-        every = [np.array(list(combinations_with_replacement(sizes, groups))) for groups, sizes in ranges.items()]
+        flat = {k: chain.from_iterable(combinations_with_replacement(sizes, k)) for k, sizes in ranges.items()}
+        every = [np.fromiter(sizes, np.int64).reshape(-1, groups) for groups, sizes in flat.items()]
         equal = [np.repeat(sizes, groups).reshape(-1, groups) for groups, sizes in self._equal_sizes(largest).items()]
         return every + equal
 

@@ -14,6 +14,11 @@ from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
 MASS_BITS, DROPPED_BITS = 900, 300
 # A product of two counts has `UNIT` twice over. Each factor gives half of one back.
 _ROOT = 2.0 ** (UNIT_BITS // 2)
+# Limits that are counted side by side. A sum along a row waits for the one before, but lanes are independent.
+_LANES = 8
+# Their scratch arrays; as rows of one array they would not vectorise. Point j has its counts from (j + 1)·_LANES,
+# and from j·_LANES the values that i·n lies above and below in the band.
+_CROSSED, _ALL, _KEPT, _ABOVE, _BELOW = range(5)
 
 
 @inlined
@@ -52,27 +57,72 @@ def crossing_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Fl
 
 
 @inlined
-def _crossing_count(m: int, n: int, limit: int, two_sided: bool, paths: Floats, row: Floats, kept: Floats) -> float:
-    """One such count in floats, with at most 5(m + n) + 4 roundings. `row` and `kept` are scratch.
+def _spread(work: tuple[Floats, ...], j: int, count: float) -> None:
+    for lane in range(_LANES):
+        at = np.uint64((j + 1) * _LANES + lane)
+        work[_CROSSED][at] = work[_ALL][at] = count
+
+
+@kernel
+def _advance_lanes(
+    m: int, n: int, first: int, last: int, widest: int, two_sided: bool, paths: Floats, work: tuple[Floats, ...]
+) -> None:
+    """As `_advance`, in floats, over the widest lane's band. It leaves the whole of the last row.
+
+    A lane takes the count of all paths wherever it is outside its own band. That is summed beside it, as it was in
+    `paths`, so that every array is read in order and the loop vectorises.
+    """
+    crossed, every, above, below = work[_CROSSED], work[_ALL], work[_ABOVE], work[_BELOW]
+    low, high, step = 0, n if first else -1, np.uint64(_LANES)
+    for i in range(first, last + 1):
+        entered, place = high + 1, float(i * n)
+        low, high = max(0, (i * n - widest) // m + 1), min(n, (i * n + widest - 1) // m) if two_sided else n
+        for j in range(entered, high + 1):
+            _spread(work, j, paths[i - 1, j] if i else 0.0)
+        _spread(work, low - 1, paths[i, low - 1] if low else 0.0)
+        if i == 0:
+            for lane in range(_LANES):
+                work[_ALL][lane] = paths[0, 0]
+        for at in range(np.uint64(low * _LANES), np.uint64((high + 1) * _LANES)):
+            some, total = crossed[at] + crossed[at + step], every[at] + every[at + step]
+            crossed[at + step] = some if (above[at] < place) & (place < below[at]) else total
+            every[at + step] = total
+    for j in range(n + 1):
+        if not low <= j <= high:
+            _spread(work, j, paths[last, j])
+
+
+@kernel
+def _lane_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Floats, work: tuple[Floats, ...]) -> Floats:
+    """`crossing_counts` in floats, for a limit in each lane, with at most 5(m + n) + 4 roundings.
 
     A two-sided band looks the same from either end, so half the lattice is enough: a path is a first half,
     a step in i, and a reversed first half. It has crossed if the first did, or else the second.
     """
+    widest = 0
+    for lane in range(_LANES):
+        limit, widest = limits[lane], max(widest, limits[lane])
+        work[_ABOVE][lane], work[_BELOW][lane] = -limit if two_sided else -np.inf, limit
+    for at in range(np.uint64(n * _LANES)):
+        work[_ABOVE][at + np.uint64(_LANES)] = work[_ABOVE][at] + m
+    for at in range(np.uint64(n * _LANES)):
+        work[_BELOW][at + np.uint64(_LANES)] = work[_BELOW][at] + m
+    a, b = ((m - 1) // 2, m // 2) if two_sided else (m, m)
+    _advance_lanes(m, n, np.int64(0), a, widest, two_sided, paths, work)
     if not two_sided:
-        _advance(m, n, (0, m + 1), (0, -1), limit, False, paths, row, 0.0)
-        return row[n]
-    a, b = (m - 1) // 2, m // 2
-    low, high = _advance(m, n, (0, a + 1), (0, -1), limit, True, paths, row, 0.0)
-    for j in range(low, high + 1):
-        kept[j] = row[j]
-    least, most = _advance(m, n, (a + 1, b + 1), (low, high), limit, True, paths, row, 0.0)
-    count = 0.0
+        return work[_CROSSED][(n + 1) * _LANES : (n + 2) * _LANES]
+    for at in range(np.uint64((n + 2) * _LANES)):
+        work[_KEPT][at] = work[_CROSSED][at]
+    if b > a:
+        _advance_lanes(m, n, b, b, widest, two_sided, paths, work)
+    counts = np.zeros(_LANES)
     for j in range(n + 1):
-        firsts, seconds = paths[a, np.uint64(j)], paths[b, np.uint64(n - j)]
-        first = kept[np.uint64(j)] if low <= j <= high else firsts
-        second = row[np.uint64(n - j)] if least <= n - j <= most else seconds
-        count += (first * _ROOT) * (seconds * _ROOT) + ((firsts - first) * _ROOT) * (second * _ROOT)
-    return count
+        firsts, seconds = paths[a, j], paths[b, n - j]
+        for lane in range(_LANES):
+            first = work[_KEPT][np.uint64((j + 1) * _LANES + lane)]
+            second = work[_CROSSED][np.uint64((n - j + 1) * _LANES + lane)]
+            counts[lane] += (first * _ROOT) * (seconds * _ROOT) + ((firsts - first) * _ROOT) * (second * _ROOT)
+    return counts
 
 
 @kernel
@@ -91,42 +141,62 @@ def deviations(m: int, n: int) -> Integers:
 
 
 @inlined
-def _index_at(values: Integers, target: float, low: int, high: int) -> int:
-    """The first index strictly between low and high whose value is at least the target, or the last such."""
-    return min(max(int(np.searchsorted(values, target)), low + 1), high - 1)
+def _choose(values: Integers, brackets: Integers, guesses: Floats, tried: Integers, owners: Integers) -> int:
+    """Share the lanes among the open brackets, each taking the indices nearest its guess. Gives the lanes used."""
+    waiting = used = 0
+    for s in range(len(brackets)):
+        waiting += brackets[s, 1] - brackets[s, 0] > 1
+    for s in range(len(brackets)):
+        low, high = brackets[s, 0], brackets[s, 1]
+        if high - low > 1:
+            width = min(max(1, (_LANES - used) // waiting), high - low - 1, _LANES - used)
+            first = min(max(int(np.searchsorted(values, guesses[s])) - width // 2, low + 1), high - width)
+            for k in range(width):
+                tried[used + k], owners[used + k] = first + k, s
+            used, waiting = used + width, waiting - 1
+    return used
 
 
 @long_kernel(lambda sizes, two_sided, paths, shares, _: len(sizes) * paths.size * len(shares))
 def smirnov_sweep(sizes: Integers, two_sided: bool, paths: Floats, shares: Floats, found: Floats) -> None:
     """For each pair of sizes and each share, the least deviation whose crossing count is within the share.
 
-    The search brackets the answer, so it is right whatever it tries. It tries the root of
+    The search brackets the answer, so it is right whatever it tries. It tries those near the root of
     log P = −2(d + shift)²/(mn(m + n)), Smirnov's limit with the shift fitted to the latest count.
     """
-    row, kept = np.empty(paths.shape[1]), np.empty(paths.shape[1])
+    room = (paths.shape[1] + 1) * _LANES
+    work = np.empty(room), np.empty(room), np.empty(room), np.empty(room), np.empty(room)
+    tried, owners, limits = np.empty(_LANES, np.int64), np.empty(_LANES, np.int64), np.empty(_LANES, np.int64)
+    # For each share: the indices known to be beyond it and within it, their counts, and the two `thresholds`.
+    brackets, ends, edges = np.empty((len(shares), 2), np.int64), np.empty((len(shares), 2)), np.empty((len(shares), 2))
+    tails = 2.0 if two_sided else 1.0
+    depths, guesses = np.empty(len(shares)), np.empty(len(shares))
+    for s in range(len(shares)):
+        depths[s] = math.sqrt(math.log(tails / shares[s, 0]))
     for cell in range(len(sizes)):
         m, n = sizes[cell, 0], sizes[cell, 1]
-        values, total = deviations(m, n), paths[m, n]
-        counts = np.full(len(values) + 1, -1.0)
-        counts[0], counts[-1] = total, 0.0
-        spread, tails = m * n * (m + n) / 2, 2.0 if two_sided else 1.0
-        shift = (m + n) / 6
+        values, total, spread = deviations(m, n), paths[m, n], math.sqrt(m * n * (m + n) / 2)
         for s in range(len(shares)):
-            within, beyond = thresholds(total, (6 * (m + n) + 4) * ROUNDING, shares[s])
-            target = math.sqrt(spread * math.log(tails / shares[s, 0]))
-            low, high = 0, len(values)
-            while high - low > 1:
-                k = _index_at(values, target - shift, low, high)
-                if counts[k] < 0:
-                    counts[k] = _crossing_count(m, n, values[k], two_sided, paths, row, kept)
-                shift = math.sqrt(spread * max(0.0, math.log(tails * total) - math.log(counts[k]))) - values[k]
-                if counts[k] <= within:
-                    high = k
-                else:
-                    low = k
-            result = found[cell, s]
+            edges[s, 0], edges[s, 1] = thresholds(total, (6 * (m + n) + 4) * ROUNDING, shares[s])
+            brackets[s, 0], brackets[s, 1], ends[s, 0], ends[s, 1] = 0, len(values), total, 0.0
+            guesses[s] = spread * depths[s] - (m + n) / 6
+        while True:
+            used = _choose(values, brackets, guesses, tried, owners)
+            if not used:
+                break
+            for lane in range(_LANES):
+                limits[lane] = values[tried[min(lane, used - 1)]]
+            counts = _lane_counts(m, n, limits, two_sided, paths, work)
+            for lane in range(used):
+                s, end = owners[lane], int(counts[lane] <= edges[owners[lane], 0])
+                if brackets[s, 0] < tried[lane] < brackets[s, 1]:
+                    brackets[s, end], ends[s, end] = tried[lane], counts[lane]
+                    depth = math.sqrt(max(0.0, math.log(tails * total) - math.log(counts[lane])))
+                    guesses[s] = limits[lane] + spread * (depths[s] - depth)
+        for s in range(len(shares)):
+            result, low, high = found[cell, s], brackets[s, 0], brackets[s, 1]
             result[BOUND], result[ACCEPTED], result[TOTAL] = values[min(high, len(values) - 1)], values[low], total
-            result[MASS] = counts[high] if counts[low] > beyond else np.nan
+            result[MASS] = ends[s, 1] if ends[s, 0] > edges[s, 1] else np.nan
 
 
 @long_kernel(lambda m, n, *_: float(m) * n)

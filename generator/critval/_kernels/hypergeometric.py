@@ -6,17 +6,18 @@ import numpy as np
 
 from .arithmetic import Floats, Integers
 from .compiling import long_kernel
-from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
+from .thresholds import thresholds
 
 
 @long_kernel(lambda sizes, binomials, *_: 2 * len(sizes) * len(binomials))
 def cut_tables(
-    sizes: Integers, binomials: Floats, unit: float, error: float, sides: Integers, shares: Floats, found: Floats
-) -> None:
+    sizes: Integers, binomials: Floats, unit: float, error: float, sides: Integers, shares: Floats,
+    bounds: Integers, accepted: Integers, masses: Floats, totals: Floats,
+) -> None:  # fmt: skip
     """For each row (m, n, s), cut the counts C(m, k) C(n, s − k) on each side at its share. Linear time.
 
-    `binomials` are rounded once, so a tail of j terms has j + 3 roundings, and none below 2^53. `found` is indexed by
-    column, law and share. Each search starts from the bound before it, so shares in order take the fewest steps.
+    `binomials` are rounded once, so a tail of j terms has j + 3 roundings, and none below 2^53. The results have a row
+    for each law. Each search starts from the bound before it, so shares in order take the fewest steps.
     """
     tails = np.zeros((2, len(binomials) + 1))
     for law in range(len(sizes)):
@@ -34,7 +35,7 @@ def cut_tables(
                 taken -= 1
             while taken < highest - lowest and tails[row, taken + 1] <= within:
                 taken += 1
-            found[BOUND, law, r] = outside - sides[r] * taken
-            found[ACCEPTED, law, r] = outside - sides[r] * (taken + 1)
-            found[MASS, law, r] = tails[row, taken] if tails[row, taken + 1] > beyond else np.nan
-            found[TOTAL, law, r] = total
+            bounds[law, r] = outside - sides[r] * taken
+            accepted[law, r] = outside - sides[r] * (taken + 1)
+            masses[law, r] = tails[row, taken] if tails[row, taken + 1] > beyond else np.nan
+            totals[law, r] = total

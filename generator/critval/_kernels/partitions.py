@@ -6,7 +6,7 @@ import numpy as np
 
 from .arithmetic import ROUNDING, UNIT, Floats, Integers, add_into
 from .compiling import inlined, long_kernel
-from .thresholds import cut_cumulative
+from .thresholds import BOUND, cut_cumulative, cut_near
 
 # A piece of an array with fewer entries costs more to set up than to add.
 _SHORT = 16
@@ -50,7 +50,9 @@ def mann_whitney_tile(
             _extend(row, i * (j - 1), paths[i, j - 1], length)
             if length > j:
                 add_into(row[j:length], fewer[: length - j], 0.0)
-            cut_cumulative(row[:length], i * j, paths[i, j], (i + j + 2) ** 2 * ROUNDING, shares, found[i, j])
+            for s in range(len(shares)):  # Along a row the bounds rise almost evenly.
+                found[i, j, s, BOUND] = 2 * found[i, j - 1, s, BOUND] - found[i, j - 2, s, BOUND] if j > i + 1 else 0
+            cut_near(row[:length], i * j, paths[i, j], (i + j + 2) ** 2 * ROUNDING, shares, found[i, j], 2)
             if i == first + len(rows) - 1:
                 kept = above[j - columns[0]]
                 for u in range(length):
@@ -151,7 +153,9 @@ def multinomial_sweep(sizes: Integers, fewer: Integers, tops: Integers, shares: 
                 totals[cell] += totals[source]
                 before += sizes[cell, group]
         error = sizes.shape[1] * (before + 2) ** 2 * ROUNDING
-        cut_cumulative(row, tops[cell], totals[cell], error, shares, found[cell])
+        for s in range(len(shares)):  # Most rows follow two that differ only in the last size.
+            found[cell, s, BOUND] = 2 * found[cell - 1, s, BOUND] - found[cell - 2, s, BOUND] if cell > 2 else 0
+        cut_near(row, tops[cell], totals[cell], error, shares, found[cell], 2)
 
 
 @inlined

@@ -34,11 +34,18 @@ def _mass_up_to(cumulative: Floats, top: int, total: float, index: int) -> float
 
 
 @kernel
-def cut_cumulative(cumulative: Floats, top: int, total: float, error: float, shares: Floats, found: Floats) -> None:
-    """The widest tail 0..k within each share, by bisection. A symmetric law on 0..top may give only its lower half."""
+def cut_near(
+    cumulative: Floats, top: int, total: float, error: float, shares: Floats, found: Floats, reach: int
+) -> None:
+    """As `cut_cumulative`, but quicker where the bound is within `reach` of the guess that `found` holds."""
     for s in range(len(shares)):
         within, beyond = thresholds(total, error, shares[s])
-        low, high = -1, top
+        guess = min(max(int(found[s, BOUND]), 0), top - 1)
+        low, high = max(guess - reach, -1), min(guess + reach, top)
+        if low >= 0 and _mass_up_to(cumulative, top, total, low) > within:
+            low = -1
+        if _mass_up_to(cumulative, top, total, high) <= within:
+            high = top
         while high - low > 1:
             middle = (low + high) >> 1
             if _mass_up_to(cumulative, top, total, middle) <= within:
@@ -49,3 +56,11 @@ def cut_cumulative(cumulative: Floats, top: int, total: float, error: float, sha
         found[s, MASS] = _mass_up_to(cumulative, top, total, low) if low >= 0 else 0.0
         if _mass_up_to(cumulative, top, total, high) <= beyond:
             found[s, MASS] = float("nan")
+
+
+@kernel
+def cut_cumulative(cumulative: Floats, top: int, total: float, error: float, shares: Floats, found: Floats) -> None:
+    """The widest tail 0..k within each share, by bisection. A symmetric law on 0..top may give only its lower half."""
+    for s in range(len(shares)):
+        found[s, BOUND] = 0
+    cut_near(cumulative, top, total, error, shares, found, top + 1)

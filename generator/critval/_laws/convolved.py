@@ -108,11 +108,11 @@ class _Tails:
 
 
 class ConvolvedLaw(DiscreteLaw):
-    def __init__(self, terms: Sequence[Term], scale: Scale, rounded: _Masses | None = None) -> None:
+    def __init__(self, terms: Sequence[Term], scale: Scale) -> None:
         self._terms, self.scale = terms, scale
         self.lowest, self.highest = 0, sum((len(term.counts) - 1) * term.times for term in terms)
         self._bits = sum(math.log2(sum(term.counts)) * term.times for term in terms)
-        self._found: dict[int | None, _Tails] = {} if rounded is None else {_PLACES[0]: _Tails(rounded)}
+        self._found: dict[int | None, _Tails] = {}
 
     def _tails(self, places: int | None) -> _Tails:
         if places not in self._found:
@@ -144,12 +144,3 @@ class ConvolvedLaw(DiscreteLaw):
         check_listable(self.highest + 1, self._bits)
         counts = list(map(int, _product(self._terms, _Masses.of, partial(_times, places=None)).polynomial.coeffs()))
         return [key for key, count in enumerate(counts) if count], [count for count in counts if count]
-
-
-def repeated(counts: Sequence[int], scale: Callable[[int], Scale]) -> Iterator[ConvolvedLaw]:
-    """The laws of the sum of 1, 2, 3, ... such counts, each from the one before."""
-    masses = once = _Masses.of(counts)
-    times = 1
-    while True:
-        yield ConvolvedLaw([Term(counts, times)], scale(times), masses)
-        masses, times = _times(masses, once, _PLACES[0]), times + 1

@@ -13,7 +13,7 @@ import numpy as np
 
 from .._errors import LimitError
 from .._kernels.arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, running_sum
-from .base import HIGH, IDENTITY, LOW, Chance, DiscreteLaw, Scale
+from .base import HIGH, IDENTITY, LOW, Chance, Cut, DiscreteLaw, Scale
 from .residues import ADDING, Reconstructed
 
 # The most values, and the most bits in all, of a distribution that is listed in Python integers.
@@ -92,6 +92,19 @@ class FloatLaw(DiscreteLaw):
         sums = self._inwards(side)
         return int(self._keys[::-side][max(0, int(sums.searchsorted(sums[-1] * float(share))) - 1)]), 1
 
+    def _cut(self, side: int, share: Fraction) -> Cut:
+        """Nearly always the float sums on either side of the share decide, and no search is needed."""
+        sums = self._inwards(side)
+        taken = int(sums.searchsorted(sums[-1] * (share.numerator / share.denominator)))
+        if 0 < taken < len(sums) - 1:
+            tail, wider = (
+                float_chance(mass, self._error, self._total) for mass in sums[taken - 1 : taken + 1].tolist()
+            )
+            if tail.accurate and tail.within(share) and wider.within(share) is False:
+                bound, accepted = self._keys[::-side][taken - 1 : taken + 1].tolist()
+                return Cut(self.scale.numerator(bound), self.scale.numerator(accepted), tail)
+        return super()._cut(side, share)
+
     def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
         mass = self._inwards(side)[::-side][self._index(side, key)]
         yield float_chance(float(mass), self._error, self._total)
@@ -106,7 +119,7 @@ class KernelLaw(FloatLaw):
         weights: Floats | None = None, bits: int = ADDING, threaded: bool = True,
     ) -> None:  # fmt: skip
         weights = run(0.0) if weights is None else weights
-        keys = np.flatnonzero(weights)
+        keys = np.flatnonzero(weights != 0)  # Flags are searched several times as fast as floats.
         exact = _ExactCounts(run, keys, total, bits, threaded)
         super().__init__(keys, weights[keys], roundings * ROUNDING, total, scale, exact.tail)
         self._exact = exact

@@ -31,11 +31,9 @@ class Cuts(NamedTuple):
 
     @classmethod
     def of(cls, law: Law, regions: Sequence[Region]) -> Cuts:
-        found: dict[Region, Cut] = {}
-        for side in dict.fromkeys(region.side for region in regions):
-            wanted = [region for region in regions if region.side == side]
-            found.update(zip(wanted, law.cuts(side, [region.share for region in wanted]), strict=True))
-        return cls(law.scale.denominator, [found[region] for region in regions])
+        sides = dict.fromkeys(region.side for region in regions)
+        found = {side: iter(law.cuts(side, [r.share for r in regions if r.side == side])) for side in sides}
+        return cls(law.scale.denominator, [next(found[region.side]) for region in regions])
 
     @classmethod
     def cutter(cls, regions: Sequence[Region], tick: Tick) -> Callable[[Law], Cuts]:
@@ -89,7 +87,7 @@ class GridCuts:
             self.error[index] = [cut.error or 0.0 for cut in row.cuts]
 
     def doubtful(self) -> list[int]:
-        return np.flatnonzero(np.isnan(self.mass).any(axis=1)).tolist()
+        return np.unique(np.flatnonzero(np.isnan(self.mass)) // self.mass.shape[1]).tolist()
 
 
 def share_array(shares: Sequence[Fraction]) -> NDArray[np.float64]:

@@ -17,7 +17,8 @@ def sweep(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:
     size = int(sizes[:, :2].max()) + 1
     binomials = np.array([[float(math.comb(n, k)) for k in range(size)] for n in range(size)])
     sides, shares = np.array([region.side for region in regions]), share_array([region.share for region in regions])
-    found = np.empty((4, len(sizes), len(regions)))
-    cut_tables(np.ascontiguousarray(sizes), binomials, UNIT, 2 * (size + 4) * ROUNDING, sides, shares, found)
+    shape = len(sizes), len(regions)
+    found = np.empty(shape, np.int64), np.empty(shape, np.int64), np.empty(shape), np.empty(shape)
+    cut_tables(np.ascontiguousarray(sizes), binomials, UNIT, 2 * (size + 4) * ROUNDING, sides, shares, *found)
     tick(len(sizes))
-    return GridCuts.from_kernel(np.moveaxis(found, 0, -1))
+    return GridCuts(*found, np.ones(len(sizes), np.int64))

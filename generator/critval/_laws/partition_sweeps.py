@@ -1,15 +1,16 @@
-"""Whole grids of U, of the signed-rank sum and of the pairs in order, each from one sweep."""
+"""Whole grids of U, of the signed-rank sum, of the pairs in order and of a repeated term, each from one sweep."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import combinations_with_replacement
+from itertools import chain, combinations_with_replacement
 
 import numpy as np
 
 from .._common.threads import parallel_map
 from .._kernels.arithmetic import UNIT, Floats, Integers, lattice_paths
 from .._kernels.partitions import kendall_sweep, mann_whitney_tile, multinomial_sweep, signed_rank_sweep
+from .._kernels.repeated_sums import repeated_sweep
 from .base import HIGH
 from .grid_cuts import GridCuts, Region, Tick, share_array
 
@@ -48,24 +49,35 @@ def kendall(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:
     return _mirrored(found[sizes][:, columns], sizes * (sizes - 1) // 2, regions)
 
 
+def repeated(counts: Sequence[int], times: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:
+    """Cuts of the sum of so many independent terms, each with these symmetric counts of 0, 1, 2, ..."""
+    shares, columns = _distinct(regions)
+    found = np.empty((times.max(), len(shares), 4))
+    repeated_sweep(np.array(counts, float), shares, found)
+    tick(len(times))
+    return _mirrored(found[times - 1][:, columns], times * (len(counts) - 1), regions)
+
+
 def multinomial(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:
     """Sweeps every set of as many sizes up to the largest, so it suits a grid that holds most of them."""
     groups, base = sizes.shape[1], int(sizes.max()) + 1
-    lattice = np.array(list(combinations_with_replacement(range(base), groups)))
+    ascending = combinations_with_replacement(range(base), groups)
+    lattice = np.fromiter(chain.from_iterable(ascending), np.int64).reshape(-1, groups)
     digits = base ** np.arange(groups)[::-1]
     codes = lattice @ digits
-
-    def places(rows: Integers) -> Integers:
-        return codes.searchsorted(np.sort(rows) @ digits)
-
-    fewer = places(lattice[:, None, :] - np.eye(groups, dtype=np.int64))
+    # Of equal groups the first loses a value, which keeps the sizes ascending.
+    fewer = np.empty_like(lattice)
+    for group in range(groups):
+        fewer[:, group] = codes.searchsorted(codes - digits[group])
+        if group:
+            np.copyto(fewer[:, group], fewer[:, group - 1], where=lattice[:, group] == lattice[:, group - 1])
     tops = (lattice.sum(axis=1) ** 2 - (lattice**2).sum(axis=1)) // 2
     shares, columns = _distinct(regions)
     found = np.empty((len(lattice), len(shares), 4))
     multinomial_sweep(lattice, fewer, tops, shares, found)
     tick(len(sizes))
-    wanted = places(sizes)
-    return _mirrored(found[wanted][:, columns], tops[wanted], regions)
+    wanted = codes.searchsorted(np.sort(sizes) @ digits)
+    return _mirrored(found.take(wanted, axis=0).take(columns, axis=1), tops[wanted], regions)
 
 
 def mann_whitney(sizes: Integers, regions: Sequence[Region], tick: Tick) -> GridCuts:

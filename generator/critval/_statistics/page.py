@@ -6,7 +6,6 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -17,7 +16,7 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import Blocks
 from .._laws import spearman_counts
 from .._laws.base import HIGH, Law, Scale
-from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH
@@ -171,9 +170,11 @@ class Page(Statistic):
         return Observed([value], case, _GivenTies(doubled).null())
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
-        (k, first), cut = grid.sizes[0].tolist(), Cuts.cutter(regions, tick)
-        each = laws.convolved.repeated(spearman_counts.counts(k), lambda b: _scale(k, b))
-        return GridCuts.of([cut(law) for law in islice(each, first - 1, first - 1 + len(grid.sizes))])
+        k, blocks = int(grid.sizes[0, 0]), grid.sizes[:, 1]
+        cuts = laws.partition_sweeps.repeated(spearman_counts.counts(k), blocks, regions, tick)
+        for keys in cuts.bound, cuts.accepted:
+            keys += _scale(k, 1).offset * blocks[:, None]
+        return cuts
 
 
 STATISTIC = Page()

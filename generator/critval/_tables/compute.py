@@ -37,6 +37,27 @@ def sweeps_needed(plan: Plan) -> list[bool]:
     return list(dict.fromkeys(map(plan.statistic.tails.is_one_sided, plan.alternatives)))
 
 
+def _picked(values: NDArray[Any], places: list[int]) -> NDArray[Any]:
+    """These columns, and zeros for a place of -1. A large table's time goes on copies, so none is made in vain."""
+    if places == list(range(values.shape[1])):
+        return values
+    if max(places) < 0:
+        return np.zeros((len(values), len(places)), values.dtype)
+    picked = values.take(places, axis=1)
+    picked[:, np.less(places, 0)] = 0
+    return picked
+
+
+def _attained(tails: list[tuple[NDArray[Any], NDArray[Any]]]) -> NDArray[np.float64]:
+    """From each side's masses and totals. Over one total, two tails are added before dividing, which rounds once."""
+    if len(tails) == 1:
+        return np.divide(*tails[0])
+    (low, low_total), (high, high_total) = tails
+    attained, apart = (low + high) / low_total, low_total != high_total
+    attained[apart] = low[apart] / low_total[apart] + high[apart] / high_total[apart]
+    return attained
+
+
 def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[str, NDArray[Any]]:
     """From one sweep, arrays of cells by rules."""
     statistic = plan.statistic
@@ -45,26 +66,37 @@ def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[s
     regions = list(dict.fromkeys(region for rule in rules for region in rule))
     cuts = _grid_cuts(statistic, grid._replace(one_sided=one_sided), regions, tick)
     columns: dict[str, NDArray[Any]] = {}
-    masses, totals = [], []
+    tails = []
     for side, name in SIDES.items():
-        places = np.array([next((regions.index(r) for r in rule if r.side == side), -1) for rule in rules])
-        masses.append(cuts.mass.take(places, axis=1) * (places >= 0))
-        totals.append(cuts.total.take(places, axis=1))
-        columns |= {name: cuts.bound.take(places, axis=1), f"no {name}": masses[-1] == 0}
+        places = [next((regions.index(r) for r in rule if r.side == side), -1) for rule in rules]
+        masses = _picked(cuts.mass, places)
+        columns |= {name: _picked(cuts.bound, places), f"no {name}": masses == 0}
         if not statistic.integer:
-            columns[f"{name}_accepted"] = cuts.accepted.take(places, axis=1)
+            columns[f"{name}_accepted"] = _picked(cuts.accepted, places)
+        if max(places) >= 0:
+            tails.append((masses, _picked(cuts.total, [max(place, 0) for place in places])))
     if cuts.error is not None:
         columns["standard_error"] = cuts.error.take(places, axis=1)
     if not statistic.integer:
-        columns["denominator"] = np.broadcast_to(cuts.denominator[:, None], masses[0].shape)
-    # Over one total, the two tails are added before they are divided, which rounds once.
-    attained, apart = (masses[0] + masses[1]) / totals[0], totals[0] != totals[1]
-    attained[apart] = masses[0][apart] / totals[0][apart] + masses[1][apart] / totals[1][apart]
-    return columns | {"attained": attained}
+        columns["denominator"] = np.broadcast_to(cuts.denominator[:, None], masses.shape)
+    return columns | {"attained": _attained(tails)}
 
 
 def _repeated(words: Sequence[Any], codes: NDArray[Any]) -> pa.Array:
     return pa.array(words).take(codes)
+
+
+def _cycled(words: Sequence[Any], run: int, rows: int) -> pa.Array:
+    """The words in turn, each for `run` rows."""
+    if len(words) == 1:
+        return pa.repeat(words[0], rows)
+    return _repeated(words, np.tile(np.arange(len(words), dtype=np.int8).repeat(run), rows // (run * len(words))))
+
+
+def _masked(values: NDArray[Any], missing: NDArray[np.bool_]) -> pa.Array:
+    """As `pa.array` with a mask, which packs the bits one at a time."""
+    present = pa.py_buffer(np.packbits(~missing, bitorder="little"))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [present, pa.py_buffer(values)])
 
 
 def _size_column(values: NDArray[np.int64]) -> Any:
@@ -81,26 +113,27 @@ def _quotients(numerators: NDArray[Any], denominators: NDArray[Any]) -> NDArray[
 
 
 def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Table:
+    """No two columns share memory, and nothing else holds it, so a data frame may take them over."""
     statistic = plan.statistic
     parts = [_rule_columns(plan, grid, one_sided, tick) for one_sided in sweeps_needed(plan)]
     found = {
         key: (np.hstack([part[key] for part in parts]) if parts[1:] else parts[0][key]).ravel() for key in parts[0]
     }
     cells, each = len(grid.sizes), len(plan.alphas) * len(plan.alternatives)
-    same = np.zeros(cells * each, np.int8)
+    rows = cells * each
     columns: dict[str, Any] = {
         name: _size_column(values.repeat(each, axis=0)) for name, values in statistic.design.columns(grid.sizes).items()
     }
     if statistic.parameter:
-        columns[statistic.parameter.name] = _repeated([stored_form(grid.parameter)], same)
-    columns["alternative"] = _repeated(plan.alternatives, np.tile(np.arange(each) // len(plan.alphas), cells))
+        columns[statistic.parameter.name] = pa.repeat(stored_form(grid.parameter), rows)
+    columns["alternative"] = _cycled(plan.alternatives, len(plan.alphas), rows)
     columns["alpha"] = np.tile(np.array(plan.alphas, float), cells * len(plan.alternatives))
     fractional = statistic.discrete and not statistic.integer
     for name in SIDES.values():
         bounds = _quotients(found[name], found["denominator"]) if fractional else found[name]
-        columns[name] = pa.array(bounds, mask=found[f"no {name}"])
+        columns[name] = _masked(bounds, found[f"no {name}"])
     columns["attained"] = found["attained"]
-    columns["method"] = _repeated([statistic.method], same)
+    columns["method"] = pa.repeat(statistic.method, rows)
     if statistic.is_approximate(Case(tuple(grid.sizes[-1].tolist()), grid.parameter)):
         approximate = np.repeat([statistic.is_approximate(case) for case in grid.cases()], each)
         columns["attained"] = pa.array(found["attained"], mask=approximate)
@@ -108,8 +141,8 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
     if fractional:
         columns["denominator"] = found["denominator"]
         for name in SIDES.values():
-            columns[f"{name}_numerator"] = pa.array(found[name], mask=found[f"no {name}"])
-            columns[f"{name}_accepted"] = pa.array(found[f"{name}_accepted"], mask=found[f"no {name}"])
+            columns[f"{name}_numerator"] = _masked(found[name], found[f"no {name}"])
+            columns[f"{name}_accepted"] = _masked(found[f"{name}_accepted"], found[f"no {name}"])
     if statistic.method == "simulated":
         columns["standard_error"] = found["standard_error"]
     if statistic.bounded:

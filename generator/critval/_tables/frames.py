@@ -20,9 +20,13 @@ from .shipped import stored_path
 _TEXT = pd.Series([""]).dtype
 
 
-def _column(name: str, column: pa.ChunkedArray) -> Any:
+def _stays_integer(name: str, column: pa.ChunkedArray) -> bool:
     """Integer columns that can be empty stay integers."""
-    if column.type == pa.int64() and name.startswith(("lower", "upper")):
+    return column.type == pa.int64() and name.startswith(("lower", "upper"))
+
+
+def _column(name: str, column: pa.ChunkedArray) -> Any:
+    if _stays_integer(name, column):
         return pd.arrays.IntegerArray(column.fill_null(0).to_numpy().copy(), column.is_null().to_numpy().copy())
     if pa.types.is_string(column.type) and isinstance(_TEXT, pd.StringDtype):
         return pd.array(column, _TEXT)  # Without a copy, from pandas 3.
@@ -31,6 +35,25 @@ def _column(name: str, column: pa.ChunkedArray) -> Any:
 
 def frame(rules: pa.Table) -> pd.DataFrame:
     return pd.DataFrame({name: _column(name, rules[name]) for name in rules.column_names}, copy=False)
+
+
+def _taken_over(name: str, column: pa.ChunkedArray, rules_a_cell: int) -> Any:
+    """As `_column`, but numbers are not copied, and a cell's rules share one read-only array of its sizes."""
+    if pa.types.is_list(column.type):
+        return column.take(np.arange(0, len(column), rules_a_cell)).to_numpy().repeat(rules_a_cell)
+    if column.num_chunks == 1 and column.type in (pa.int64(), pa.float64()):
+        values = np.frombuffer(column.chunk(0).buffers()[1], column.type.to_pandas_dtype(), len(column))
+        if values.flags.writeable and _stays_integer(name, column):
+            return pd.arrays.IntegerArray(values, np.require(column.is_null().to_numpy(), requirements="W"))
+        if values.flags.writeable and not column.null_count:
+            return values
+    return _column(name, column)
+
+
+def computed_frame(plan: Plan, rules: pa.Table) -> pd.DataFrame:
+    """As `frame`, for grids that were just computed and that nothing else will read."""
+    each = len(plan.alphas) * len(plan.alternatives)
+    return pd.DataFrame({name: _taken_over(name, rules[name], each) for name in rules.column_names}, copy=False)
 
 
 def table(name: str) -> pd.DataFrame:
@@ -105,4 +128,5 @@ def compute_table(
     """
     if found := derived.find(name):
         return frame(found.compute(max_size, alphas, alternatives, parameters))
-    return frame(whole_table(Plan.read(tabulated_statistic(name), max_size, alphas, alternatives, parameters)))
+    plan = Plan.read(tabulated_statistic(name), max_size, alphas, alternatives, parameters)
+    return computed_frame(plan, whole_table(plan))

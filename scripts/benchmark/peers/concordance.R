@@ -11,7 +11,7 @@ work <- switch(name,
     }))
   },
   jt.test = {
-    groups <- split(given, rep(1:3, each = size))
+    groups <- split(given, rep(1:3, c(size - 1, size, size)))
     function() kSamples::jt.test(groups, method = "exact", Nsim = 1e8)$JT[[5]]
   }
 )

@@ -9,6 +9,9 @@ close(input)
 
 needs <- function(package) if (!requireNamespace(package, quietly = TRUE)) quit(status = 3)
 source(arguments[1])  # It sets `work`, a function, from `name`, `size` and `given`.
-seconds <- system.time(answers <- work())[["elapsed"]]
+invisible(gc())
+start <- Sys.time()  # system.time gives only whole milliseconds.
+answers <- work()
+seconds <- as.numeric(Sys.time() - start, units = "secs")
 status <- if (file.exists("/proc/self/status")) grep("^VmHWM", readLines("/proc/self/status"), value = TRUE) else "0"
 cat(seconds, 1024 * as.numeric(gsub("\\D", "", status)), sprintf("%.17g", as.numeric(answers)), sep = "\n")

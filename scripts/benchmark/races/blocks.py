@@ -1,7 +1,7 @@
 """Races of the tests on blocks.
 
-SuppDists has Friedman's law only at small sizes, which it answers too quickly to time. So the peer is the
-nearest thing that counts: SciPy's permutation_test, over every order of every block.
+Friedman's fastest exact peer is SuppDists, within 3 × 30, 4 × 15 and 5 × 8. The other rows are against the nearest
+thing that counts at any size: SciPy's permutation_test, over every order of every block.
 """
 
 from __future__ import annotations
@@ -11,12 +11,35 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 import critval
+from critval._laws import block_sums
+from critval._statistics import find
+from critval._statistics.base import Grid
+from critval._tables.compute import grid_table
+from critval._tables.frames import computed_frame
+from critval._tables.plan import Plan
 
-from ..race import Race, in_scipy, pvalues_agree
+from ..measure import in_r
+from ..race import LEVELS, Race, in_scipy, pvalues_agree
 
 _TREATMENTS = 3
+_SUPPDISTS_BLOCKS = {3: 30, 4: 15, 5: 8}
+
+
+def _friedman_table(size: int) -> Any:
+    """Counted afresh, in the peer's exact range."""
+    block_sums.swept.cache_clear()
+    plan = Plan.read(find("friedman"), size, LEVELS)
+    cells = [[(k, b) for b in range(2, min(most, size) + 1)] for k, most in _SUPPDISTS_BLOCKS.items()]
+    return computed_frame(plan, pa.concat_tables(grid_table(plan, Grid(np.array(rows), None)) for rows in cells))
+
+
+def _quantiles_agree(ours: Any, quantiles: list[float]) -> bool:
+    """The peer gives the last value that is accepted, which is the largest of all if there is no region."""
+    accepted = (ours["upper_accepted"] / ours["denominator"]).fillna(ours["b"] * (ours["k"] - 1))
+    return bool(np.allclose(accepted.to_numpy(float), quantiles, rtol=1e-9))
 
 
 def _laws(name: str, size: int) -> list[list[int]]:
@@ -63,6 +86,10 @@ def _same(ours: Any, theirs: Any) -> bool:
 
 
 RACES = [
+    Race(
+        "friedman-table", "Friedman, to 3 × 30, 4 × 15 and 5 × 8", _friedman_table, 30, 3,
+        "SuppDists qFriedman", lambda size: in_r("friedman", "qFriedman", size, LEVELS), _quantiles_agree, 100,
+    ),
     Race(
         "friedman", "Friedman's laws, 3 treatments to 8 blocks", partial(_laws, "friedman"), 8, 6,
         "SciPy permutation_test", in_scipy(partial(_scipy_laws, _squares)), _same, 100,

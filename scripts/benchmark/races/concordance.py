@@ -10,10 +10,11 @@ from typing import Any
 import critval
 from critval._statistics import find
 from critval._tables.compute import grid_table
+from critval._tables.frames import computed_frame
 from critval._tables.plan import Plan
 
-from ..measure import in_r
-from ..race import LEVELS, Race, in_scipy, pooled, pvalues_agree, samples
+from ..measure import Timing, in_r
+from ..race import LEVELS, Race, in_scipy, pvalues_agree, samples
 
 
 def _kendall_grid(size: int) -> Any:
@@ -63,11 +64,20 @@ def _kendall_bounds_agree(ours: Any, concordant: list[int]) -> bool:
 def _jonckheere_grid(size: int) -> Any:
     """The part of the table that has three groups."""
     plan = Plan.read(find("jonckheere"), size, LEVELS, ["less"])
-    return grid_table(plan, plan.grids()[0]).to_pandas()
+    return computed_frame(plan, grid_table(plan, plan.grids()[0]))
+
+
+def _tied_groups(size: int) -> list[list[int]]:
+    first, *others = samples(3, size, 5)
+    return [first[1:], *others]
+
+
+def _r_tied_jonckheere(size: int) -> Timing | None:
+    return in_r("concordance", "jt.test", size, [value for group in _tied_groups(size) for value in group])
 
 
 def _tied_jonckheere(size: int) -> float:
-    return critval.run_test("jonckheere", *samples(3, size, 5), alternative="greater", method="exact").pvalue
+    return critval.run_test("jonckheere", *_tied_groups(size), alternative="greater", method="exact").pvalue
 
 
 def _jonckheere_bounds_agree(ours: Any, accepted: list[float]) -> bool:
@@ -84,7 +94,7 @@ RACES = [
         "kSamples djt", lambda size: in_r("concordance", "djt", size, LEVELS), _jonckheere_bounds_agree, 100,
     ),
     Race(
-        "jonckheere-ties", "tied Jonckheere (6, 6, 6)", _tied_jonckheere, 6, 3,
-        "kSamples jt.test", lambda size: in_r("concordance", "jt.test", size, pooled(3, size, 5)), pvalues_agree, 100,
+        "jonckheere-ties", "tied Jonckheere (5, 6, 6)", _tied_jonckheere, 6, 3,
+        "kSamples jt.test", _r_tied_jonckheere, pvalues_agree, 100,
     ),
 ]  # fmt: skip

@@ -13,6 +13,7 @@ import pyarrow as pa
 import critval
 from critval._statistics import find
 from critval._tables.compute import grid_table
+from critval._tables.frames import computed_frame
 from critval._tables.plan import Plan
 
 from ..race import LEVELS, Race, in_scipy
@@ -27,7 +28,7 @@ def _bounds_agree(ours: Any, bounds: list[float]) -> bool:
 
 def _part_of_table(plan: Plan, grids: slice) -> Any:
     """The numbers of treatments or groups that the peer reaches. `compute_table` would add the others."""
-    return pa.concat_tables(grid_table(plan, grid) for grid in plan.grids()[grids]).to_pandas()
+    return computed_frame(plan, pa.concat_tables(grid_table(plan, grid) for grid in plan.grids()[grids]))
 
 
 def _page_table(size: int) -> Any:
