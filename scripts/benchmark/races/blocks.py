@@ -91,15 +91,15 @@ RACES = [
         "SuppDists qFriedman", lambda size: in_r("friedman", "qFriedman", size, LEVELS), _quantiles_agree, 100,
     ),
     Race(
-        "friedman", "Friedman's laws, 3 treatments to 8 blocks", partial(_laws, "friedman"), 8, 6,
+        "friedman", "Friedman's laws, 3 treatments to 7 blocks", partial(_laws, "friedman"), 7, 6,
         "SciPy permutation_test", in_scipy(partial(_scipy_laws, _squares)), _same, 100,
     ),
     Race(
-        "friedman-range", "Friedman's range, 3 treatments to 8 blocks", partial(_laws, "friedman-range"), 8, 6,
+        "friedman-range", "Friedman's range, 3 treatments to 7 blocks", partial(_laws, "friedman-range"), 7, 6,
         "SciPy permutation_test", in_scipy(partial(_scipy_laws, _range)), _same, 100,
     ),
     Race(
-        "cochran-q", "Cochran's Q, 3 × 8", _cochran, 8, 50,
+        "cochran-q", "Cochran's Q, 3 × 7", _cochran, 7, 50,
         "SciPy permutation_test", in_scipy(_scipy_cochran), pvalues_agree, 100,
     ),
 ]  # fmt: skip
