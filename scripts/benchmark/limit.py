@@ -102,7 +102,7 @@ def _kruskal_wallis(size: int) -> Sweep:
 
     with patch.object(group_sums, "fill", counting):
         run()
-    return Sweep(run, 3 * sum(used), 4 * int(max(used)))
+    return Sweep(run, 3 * int(sum(used)), 4 * int(max(used)))
 
 
 _SWEEPS = [

@@ -108,7 +108,8 @@ def _lane_counts(m: int, n: int, limits: Integers, two_sided: bool, paths: Float
     for at in range(np.uint64(n * _LANES)):
         work[_BELOW][at + np.uint64(_LANES)] = work[_BELOW][at] + m
     a, b = ((m - 1) // 2, m // 2) if two_sided else (m, m)
-    _advance_lanes(m, n, np.int64(0), a, widest, two_sided, paths, work)
+    start = np.int64(0)  # A plain 0 would have Numba compile a second copy.
+    _advance_lanes(m, n, int(start), a, widest, two_sided, paths, work)
     if not two_sided:
         return work[_CROSSED][(n + 1) * _LANES : (n + 2) * _LANES]
     for at in range(np.uint64((n + 2) * _LANES)):

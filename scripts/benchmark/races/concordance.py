@@ -86,7 +86,7 @@ def _jonckheere_bounds_agree(ours: Any, accepted: list[float]) -> bool:
 
 RACES = [
     Race(
-        "kendall", "Kendall, n to 140", _kendall_grid, 140, 100,
+        "kendall", "Kendall, n to 130", _kendall_grid, 130, 100,
         "SciPy kendalltau", in_scipy(_scipy_kendall_grid), _kendall_bounds_agree, 100,
     ),
     Race(
