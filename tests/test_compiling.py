@@ -23,7 +23,7 @@ def kernels(root, tmp_path):
 
 def _ask(kernels, first=""):
     """The answer, and whether it came from the cache."""
-    settings = {"PYTHONPATH": str(kernels.parent.parent), "NUMBA_CACHE_DIR": ""}
+    settings = {"PYTHONPATH": str(kernels.parent.parent), "NUMBA_CACHE_DIR": "", "CRITVAL_COMPILE": "always"}
     done = subprocess.run(
         [sys.executable, "-B", "-c", f"{first}\n{ASK}"], env=os.environ | settings, capture_output=True, text=True
     )
@@ -61,7 +61,7 @@ def test_importing_the_kernels_does_not_import_numba():
 import importlib, pkgutil, sys
 from critval import _kernels
 for module in pkgutil.iter_modules(_kernels.__path__):
-    if module.name != "disk_cache":
+    if module.name not in ("announcing", "disk_cache"):
         importlib.import_module(f"critval._kernels.{module.name}")
 sys.exit("numba" in sys.modules)
 """

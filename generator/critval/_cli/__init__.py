@@ -5,18 +5,26 @@ from __future__ import annotations
 import os
 import signal
 import sys
+from argparse import Namespace
 from collections.abc import Sequence
 from typing import NoReturn
 
+from .._common.progress import doing, is_terminal
 from .._common.spelling_out import spell_out_on
 from .._errors import CritvalError
 from .arguments import parse
 
 
+def _is_typed_in(options: Namespace) -> bool:
+    """Whether the command will wait for data from the keyboard."""
+    return getattr(options, "file", "") in (None, "-", "/dev/stdin") and is_terminal(sys.stdin)
+
+
 def run(arguments: Sequence[str]) -> int:
     try:
         options = parse(arguments)
-        return options.command(options) or 0
+        with doing(None if _is_typed_in(options) else f"running {arguments[0]}"):
+            return options.command(options) or 0
     except CritvalError as error:
         message = str(error)
     except MemoryError:
@@ -42,7 +50,7 @@ def main() -> NoReturn:
         print(f"critval: {error}", file=sys.stderr, flush=True)
         os._exit(2)
     # A failed build may have a sweep still running, and Python's tidying up would be a sixth of a look-up's time.
-    if code == 2 or sys.argv[1:2] == ["lookup"]:
+    if code == 2 or sys.argv[1:2] in (["lookup"], ["pvalue"], ["test"], ["interval"]):
         sys.stderr.flush()
         os._exit(code)
     sys.exit(code)

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 import critval
 
 from .._common.inputs import count, exact
+from .._common.progress import step_aside
 from .._common.threads import JOBS_VARIABLE
 from .._errors import CritvalError
 from .._inference.answer import Answer, jsonable, value_text
@@ -32,6 +33,7 @@ _ROUNDED_BY = 0.005
 
 
 def _show(options: Namespace, answer: Answer, *more_lines: str, **more_fields: Any) -> None:
+    step_aside()
     if options.json:
         print(json.dumps(answer.to_dict() | jsonable(more_fields), allow_nan=False))
     else:
@@ -59,6 +61,7 @@ def list_statistics(options: Namespace) -> None:
         }
         for s in STATISTICS.values()
     ]  # fmt: skip
+    step_aside()
     if options.json:
         print(json.dumps({"statistics": rows}))
         return
@@ -155,6 +158,7 @@ def sample_size(options: Namespace) -> None:
     sentence = (
         f"n = {n:,} keeps the error under {options.error} everywhere with confidence {options.confidence} (numerical)"
     )
+    step_aside()
     print(json.dumps({"n": n, "method": "numerical"}) if options.json else sentence)
 
 
@@ -179,10 +183,12 @@ def render(options: Namespace) -> None:
     )  # fmt: skip
     if path:
         table.save(path, format, options.paper)
-    elif format == "text":
-        print(table.render(format, options.paper))
+        return
+    content = table.render(format, options.paper)
+    step_aside()
+    if format == "text":
+        print(content)
     else:
-        content = table.render(format, options.paper)
         sys.stdout.buffer.write(content.encode() if isinstance(content, str) else content)
 
 
@@ -195,6 +201,7 @@ def build(options: Namespace) -> None:
     names = build_tables(
         options.names, out, options.max, options.alpha, options.alternative, keywords.given(options), options.scheduler
     )
+    step_aside()
     print(f"Wrote Parquet and PDF to {out}: {', '.join(names)}")
 
 

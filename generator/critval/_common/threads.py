@@ -20,6 +20,7 @@ from typing import Any, TypeVar
 
 from . import container
 from .inputs import count
+from .progress import doing
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -119,8 +120,27 @@ def interruptibly(function: Callable[[], R]) -> R:
     return _result(start(function)) if threading.current_thread() is threading.main_thread() else function()
 
 
-def parallel_map(function: Callable[[T], R], items: Iterable[T], *, worthwhile: bool = True) -> list[R]:
-    """`map`, in order. It stays on one thread when that is asked for or when the cores are already shared out."""
+def parallel_map(
+    function: Callable[[T], R], items: Iterable[T], *, worthwhile: bool = True, words: str | None = None
+) -> list[R]:
+    """`map`, in order. It stays on one thread when that is asked for or when the cores are already shared out.
+
+    With `words` for the work, a terminal shows its progress.
+    """
+    if words is None:
+        return _shared_out(function, items, worthwhile)
+    listed = list(items)
+    with doing(words, len(listed)) as activity:
+
+        def counted(item: T) -> R:
+            result = function(item)
+            activity.advance()
+            return result
+
+        return _shared_out(counted, listed, worthwhile)
+
+
+def _shared_out(function: Callable[[T], R], items: Iterable[T], worthwhile: bool) -> list[R]:
     waiting = deque(enumerate(items))
     workers = int(min(jobs(), len(waiting), _allowance.threads)) if worthwhile and _allowance.threads > 1 else 1
     if workers <= 1:

@@ -23,6 +23,7 @@ from .._common.inputs import (
     proportion,
     simplest,
 )
+from .._common.progress import doing
 from .._designs import Design, Differences, OneSample, TwoSamples
 from .._errors import CritvalError
 from .._samples.data import Data
@@ -143,6 +144,7 @@ def _shift(kind: str, data: Data, alpha: Fraction) -> _Found:
     return _Found("the shift of the first sample from the second", rule, limits, grid, data.unit.of_differences())
 
 
+@doing("finding the interval")
 def interval(
     kind: str,
     *samples: Any,

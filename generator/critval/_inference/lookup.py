@@ -10,11 +10,13 @@ from typing import Any
 
 from .._common.decimals import plain
 from .._common.inputs import TWO_SIDED, Number, Written, choice, exact, simplest
+from .._common.progress import doing
 from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW, DiscreteLaw, Law
 from .._laws.room import shortage
 from .._statistics.base import A_MINUTE, Case, Statistic
 from .._statistics.request import check_limit, check_memory, checked_law, read_alpha
+from . import recent
 from .answer import value_text
 from .cutoffs import Cutoffs
 from .question import Question
@@ -33,18 +35,28 @@ def _is_approximate(statistic: Statistic, method: str) -> bool:
     )
 
 
-def exact_cutoffs(question: Question, alpha: Fraction, law_of: Callable[[Case], Law] | None = None) -> Cutoffs:
-    """From the stored table if it has them, and otherwise from the law."""
+def _stored_cutoffs(question: Question, alpha: Fraction) -> Cutoffs | None:
     from .._tables.shipped import stored_row
 
     statistic, case, alternative = question
     check_limit(statistic, case)
-    if row := stored_row(statistic, case, alpha, alternative):
-        return cutoffs_of_row(question, row)
+    row = stored_row(statistic, case, alpha, alternative)
+    return cutoffs_of_row(question, row) if row else None
+
+
+@doing("finding the critical values")
+def _computed_cutoffs(question: Question, alpha: Fraction, law_of: Callable[[Case], Law] | None = None) -> Cutoffs:
+    statistic, case, _ = question
     check_memory(statistic, statistic.memory(case))
     return cutoffs_of_law(question, alpha, (law_of or statistic.law)(case), statistic.error_bound(case))
 
 
+def exact_cutoffs(question: Question, alpha: Fraction, law_of: Callable[[Case], Law] | None = None) -> Cutoffs:
+    """From the stored table if it has them, and otherwise from the law."""
+    return _stored_cutoffs(question, alpha) or _computed_cutoffs(question, alpha, law_of)
+
+
+@doing("finding the critical values")
 def find_cutoffs(question: Question, alpha: Written, method: str = "exact", continuity: bool = True) -> Cutoffs:
     (statistic, case, _), level = question, read_alpha(alpha)
     if not _is_approximate(statistic, method):
@@ -107,7 +119,18 @@ def critical(
     >>> print(critval.critical("binomial", 20, "1%", "greater", p=0.25))
     Reject when X ≥ 11 (attained level 0.00394, exact)
     """
-    return rule_of(find_cutoffs(Question.read(name, sizes, alternative, parameters), alpha, method, continuity))
+    key = recent.key_of(sizes, name, alpha, alternative, method, continuity, *parameters, *parameters.values())
+    if rule := recent.recall(key):
+        return rule
+    question, level = Question.read(name, sizes, alternative, parameters), read_alpha(alpha)
+    if _is_approximate(question.statistic, method):
+        return rule_of(find_cutoffs(question, alpha, method, continuity))
+    stamp = recent.stamp_of(question.statistic.name)
+    if (stored := _stored_cutoffs(question, level)) is None:
+        return rule_of(_computed_cutoffs(question, level))
+    rule = rule_of(stored)
+    recent.keep(key, stamp, rule)
+    return rule
 
 
 def _meant(written: Any, value: Fraction, law: DiscreteLaw) -> Fraction:
@@ -150,6 +173,7 @@ def _unattainable(symbol: str, law: DiscreteLaw, value: Fraction) -> list[str]:
     return [f"Without ties {symbol} cannot take this value; the nearest are {nearest}."]
 
 
+@doing("finding the p-value")
 def pvalue(
     name: str, sizes: Sizes, statistic: Written, alternative: str = TWO_SIDED, *,
     method: str = "exact", continuity: bool = True, two_sided: str = "doubled", **parameters: Any,
@@ -222,6 +246,7 @@ def pvalue(
     )
 
 
+@doing("counting the distribution")
 def null(name: str, sizes: Sizes, alternative: str = TWO_SIDED, **parameters: Any) -> Distribution:
     """List the whole null distribution of a discrete statistic, in exact counts.
 

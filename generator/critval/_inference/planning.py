@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from .._common.decimals import plain, significant
 from .._common.inputs import Written, probability, proportion
+from .._common.progress import doing
 from .._statistics.ks_one_sample import smallest_size
 from .answer import Answer
 from .intervals import ranks_of
@@ -55,6 +56,7 @@ class QuantileRanks(Answer):
         ]
 
 
+@doing("finding the ranks")
 def quantile_ranks(n: int, q: Written = 0.5, confidence: Written = 0.95) -> QuantileRanks:
     """Find which order statistics bound a quantile.
 
@@ -83,6 +85,7 @@ def quantile_ranks(n: int, q: Written = 0.5, confidence: Written = 0.95) -> Quan
     return QuantileRanks(rule.sizes[0], float(share), float(level), *ranks_of(rule), 1 - (rule.attained or 0))
 
 
+@doing("finding the sample size")
 def ks_sample_size(error: Written, confidence: Written = 0.95) -> int:
     """Find how many observations estimate a distribution function to within an error everywhere.
 

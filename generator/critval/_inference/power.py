@@ -12,6 +12,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Written, choice, count, exact
+from .._common.progress import doing
 from .._common.words import brief
 from .._errors import CritvalError, LimitError
 from .._statistics import STATISTICS
@@ -89,6 +90,7 @@ def _rule(name: str, sizes: tuple[int, ...], alpha: Fraction) -> Cutoffs:
     return find_cutoffs(Question(statistic, case, TWO_SIDED), alpha, method)
 
 
+@doing("estimating the power")
 def power(
     sizes: Sizes, shift: Written, distribution: str = "normal", alpha: Written = 0.05, *,
     replications: int = 100_000, seed: int = 0,

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from .._common.inputs import TWO_SIDED, Written
+from .._common.progress import doing
 from .._samples.data import Data
 from .._statistics import HUNT_INTEGER, STATISTICS, find, is_hunt_integer
 from .._statistics.base import Statistic
@@ -25,6 +26,7 @@ def _is_distribution(sample: Any) -> bool:
     return isinstance(sample, (str, Mapping)) or hasattr(sample, "cdf") or callable(sample)
 
 
+@doing("running the test")
 def analyse_samples(
     name: str, samples: Sequence[Any], alternative: str, settings: Settings, options: Mapping[str, Any]
 ) -> Analysis:

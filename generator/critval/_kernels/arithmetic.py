@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .compiling import inlined, kernel
+from .compiling import inlined, kernel, long_kernel, stands_in_for
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
@@ -40,13 +40,21 @@ def plus(a: float, b: float, modulus: float) -> float:
 
 @inlined
 def add_into(target: Floats, source: Floats, modulus: float) -> None:
-    """target[:len(source)] += source."""
+    """target[:len(source)] += source. The two must not overlap."""
     if modulus == 0.0:
         for k in range(len(source)):
             target[k] += source[k]
     else:
         for k in range(len(source)):
             target[k] = plus(target[k], source[k], modulus)
+
+
+@stands_in_for(add_into)
+def _add_slices(target: Floats, source: Floats, modulus: float) -> None:
+    target = target[: len(source)]
+    target += source
+    if modulus:
+        target[target >= modulus] -= modulus
 
 
 @kernel
@@ -66,7 +74,7 @@ def running_sum(terms: Floats, modulus: float) -> Floats:
     return sums
 
 
-@kernel
+@long_kernel(lambda m, n, *_: 3.0 * m * n)
 def lattice_paths(m: int, n: int, start: float, modulus: float) -> Floats:
     """paths[i, j] = start · C(i + j, i), by Pascal's rule; i + j roundings."""
     paths = np.full((m + 1, n + 1), start)

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from .arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, plus
-from .compiling import inlined, kernel, long_kernel
+from .compiling import inlined, long_kernel
 from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
 
 #: `crossing_chance` starts from a mass of 2^900 and drops points at the band's edge that hold under 2^-300.
@@ -75,7 +75,7 @@ def _crossing_count(m: int, n: int, limit: int, two_sided: bool, paths: Floats, 
     return count
 
 
-@kernel
+@long_kernel(lambda m, n: 3.0 * m * n)
 def deviations(m: int, n: int) -> Integers:
     """The non-negative deviations that some point of the lattice has, ascending."""
     step = math.gcd(m, n)

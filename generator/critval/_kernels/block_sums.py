@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .arithmetic import Floats, Integers, plus
-from .compiling import inlined, kernel, long_kernel
+from .compiling import inlined, kernel, long_kernel, stands_in_for
 
 #: A row for each tuple.
 Tuples: TypeAlias = NDArray[np.int16]
@@ -21,7 +21,7 @@ Tuples: TypeAlias = NDArray[np.int16]
 _PIECE = 256
 
 
-@kernel
+@long_kernel(lambda length, total, top: 2.0 * length * total * top)
 def tuple_counts(length: int, total: int, top: int) -> Integers:
     """below[n, s, m]: the tuples of length n and sum s with every entry below m, for m up to top + 1.
 
@@ -36,15 +36,15 @@ def tuple_counts(length: int, total: int, top: int) -> Integers:
     return below
 
 
-@kernel
+@long_kernel(lambda length, starts: 6.0 * length * starts[-1])
 def listed(length: int, starts: Integers) -> Tuples:
     """The first starts[s + 1] − starts[s] tuples of each sum s, in order."""
     tuples = np.empty((starts[-1], length), np.int16)
     for total in range(len(starts) - 1):
         for row in range(starts[total], starts[total + 1]):
-            place, rest = 0, total
+            place, rest = 0, np.int64(total)
             if row > starts[total]:  # Raise the last entry that can take one from those after it.
-                place, rest = length - 2, tuples[row - 1, length - 1] - 1
+                place, rest = length - 2, np.int64(tuples[row - 1, length - 1]) - 1
                 while rest < 0 or (place > 0 and tuples[row - 1, place] == tuples[row - 1, place - 1]):
                     rest += tuples[row - 1, place]
                     place -= 1
@@ -70,7 +70,15 @@ def _sort_columns(piece: NDArray[np.int32], width: int) -> None:
                 upper[c], lower[c] = max(upper[c], lower[c]), min(upper[c], lower[c])
 
 
-@long_kernel(lambda new, tuples, counts, orders, *_: tuples.size * len(orders))
+@stands_in_for(_sort_columns)
+def _sort_slice(piece: NDArray[np.int32], width: int) -> None:
+    piece[::-1, :width].sort(axis=0)
+
+
+@long_kernel(
+    lambda new, tuples, counts, orders, *_: tuples.size * len(orders),
+    lambda new, tuples, counts, orders, *_: 5 * np.count_nonzero(counts) * orders.size,
+)
 def add_orders(
     new: Floats, tuples: Tuples, counts: Floats, orders: Tuples, below: Integers, total: int, modulus: float
 ) -> None:
@@ -123,7 +131,7 @@ def _number_with(
         numbers[row], copies[row] = number, same
 
 
-@long_kernel(lambda new, *_: len(new))
+@long_kernel(lambda new, *_: len(new), lambda new, *_: 15 * len(new))
 def give_rank(
     new: Floats, new_starts: Integers, old: Floats, old_starts: Integers, old_widths: Integers,
     served: Tuples, served_starts: Integers, waiting: Tuples, waiting_starts: Integers,
@@ -177,8 +185,9 @@ def fold(tuples: Tuples, counts: Floats, total: int, top: int, modulus: float) -
             continue
         doubled = 0
         for i in range(length):
-            doubled += (tuples[row, i] - centre) * (tuples[row, i] - centre - 1)
-        for key in (doubled // 2, ranges_from + tuples[row, 0] - tuples[row, length - 1]):
+            apart = np.int64(tuples[row, i]) - centre
+            doubled += apart * (apart - 1)
+        for key in (doubled // 2, ranges_from + np.int64(tuples[row, 0] - tuples[row, length - 1])):
             if modulus == 0.0:
                 term = counts[row] - lost[key]
                 moved = sums[key] + term

@@ -1,9 +1,14 @@
-"""The decorators that make a Python function a kernel. Numba is imported when a kernel is first called."""
+"""The decorators that make a Python function a kernel.
+
+Small work runs the function as it is. Numba is imported, and the function compiled, once that would be quicker.
+"""
 
 from __future__ import annotations
 
 import hashlib
+import os
 import threading
+import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial, update_wrapper
@@ -11,12 +16,22 @@ from pathlib import Path
 from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
+from .._common.progress import doing
 from .._common.threads import interruptibly
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # From this many steps, some milliseconds, passing a call to another thread costs little beside it.
 _LONG = 3e7
+
+#: `always` or `never` overrules the choice to compile.
+COMPILE_VARIABLE = "CRITVAL_COMPILE"
+# Seconds for one step of Python on an element of an array.
+_PYTHON_STEP = 2.5e-7
+# The seconds that a kernel may spend uncompiled: about what loading Numba takes, and once it is loaded, a cached kernel.
+_ALLOWANCE, _ALLOWANCE_ONCE_LOADED = 0.5, 0.05
 
 
 def _source_digest() -> str | None:
@@ -33,6 +48,10 @@ _SOURCE = _source_digest()
 _making = threading.RLock()
 
 
+def _elements(*arguments: Any, **named: Any) -> float:
+    return sum(each.size for each in (*arguments, *named.values()) if isinstance(each, np.ndarray))
+
+
 def _names(code: CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
@@ -40,61 +59,110 @@ def _names(code: CodeType) -> Iterator[str]:
             yield from _names(constant)
 
 
+def _linked(function: Any, form: Callable[[Kernel], Any]) -> FunctionType:
+    """A copy of the function that sees one form of each kernel that it names, and so meets no wrapper."""
+    scope = dict(function.__globals__)
+    for name in _names(function.__code__):
+        if isinstance(scope.get(name), Kernel):
+            scope[name] = form(scope[name])
+    return FunctionType(function.__code__, scope, function.__name__, function.__defaults__, function.__closure__)
+
+
+def _as_python(result: Any) -> Any:
+    """Compiled code returns Python's numbers, never NumPy's."""
+    if isinstance(result, tuple):
+        return tuple(map(_as_python, result))
+    return result.item() if isinstance(result, np.generic) else result
+
+
 class Kernel:
     """A Python function, and its compiled form once that is needed. A kernel may call others, but not itself."""
 
-    def __init__(self, function: Any, *, inline: bool = False, steps: Callable[..., float] | None = None) -> None:
+    #: Whether any kernel has been compiled.
+    loaded = False
+
+    def __init__(
+        self, function: Any, *, inline: bool = False,
+        steps: Callable[..., float] | None = None, python_steps: Callable[..., float] | None = None,
+    ) -> None:  # fmt: skip
         update_wrapper(self, function)
         self.function = function
         #: Roughly how many steps a call with the same arguments takes; None for a pass or two over its arrays.
         self.steps = steps
+        #: What runs in its place while it is not compiled.
+        self.stand_in = function
+        self._python_steps = python_steps or steps or (lambda *arguments, **named: 4 * _elements(*arguments, **named))
         self._inline = inline
         self._compiled: Any = None
+        self._uncompiled: Any = None
+        self._seconds_uncompiled = 0.0
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if self._compiled is None and self._is_small(arguments, named):
+            return self._run_uncompiled(arguments, named)
         compiled = self._compiled or self.compiled()
         if self.steps is not None and self.steps(*arguments, **named) >= _LONG:
             return interruptibly(partial(compiled, *arguments, **named))
         return compiled(*arguments, **named)
 
+    def _is_small(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> bool:
+        if (asked := os.environ.get(COMPILE_VARIABLE)) in ("always", "never"):
+            return asked == "never"
+        expected = _PYTHON_STEP * self._python_steps(*arguments, **named)
+        return self._seconds_uncompiled + expected <= (_ALLOWANCE_ONCE_LOADED if Kernel.loaded else _ALLOWANCE)
+
+    def _run_uncompiled(self, arguments: tuple[Any, ...], named: dict[str, Any]) -> Any:
+        # Numba widens short integers and NumPy does not, so an overflow must not pass in silence.
+        began = time.thread_time()
+        with np.errstate(all="ignore", over="raise"):
+            result = self.uncompiled()(*arguments, **named)
+        self._seconds_uncompiled += time.thread_time() - began
+        return _as_python(result)
+
+    def uncompiled(self) -> Any:
+        """The function, calling the kernels that it names uncompiled too."""
+        if self._uncompiled is None:
+            self._uncompiled = _linked(self.stand_in, Kernel.uncompiled)
+        return self._uncompiled
+
     def compiled(self) -> Any:
         """Numba's dispatcher, which compiles for each kind of arguments that it meets."""
         with _making:
             if self._compiled is None:
-                self._compiled = self._dispatcher()
+                with doing("loading the compiler"):
+                    self._compiled = self._dispatcher()
+                Kernel.loaded = True
             return self._compiled
 
     def _dispatcher(self) -> Any:
         import numba
 
+        from . import announcing
         from .disk_cache import attach
 
+        function = _linked(self.function, Kernel.compiled)
         if self._inline:
-            return numba.njit(inline="always", error_model="numpy")(self._linked())
-        dispatcher = numba.njit(nogil=True, error_model="numpy")(self._linked())
+            return numba.njit(inline="always", error_model="numpy")(function)
+        dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+        announcing.watch(dispatcher)
         if _SOURCE is not None:
             attach(dispatcher, _SOURCE)
         return dispatcher
 
-    def _linked(self) -> FunctionType:
-        """A copy of the function that sees dispatchers in place of the kernels it names, so Numba meets no wrapper."""
-        function, scope = self.function, dict(self.function.__globals__)
-        for name in _names(function.__code__):
-            if isinstance(scope.get(name), Kernel):
-                scope[name] = scope[name].compiled()
-        return FunctionType(function.__code__, scope, function.__name__, function.__defaults__, function.__closure__)
-
 
 def kernel(function: F) -> F:
-    """Compile on first use, without the GIL, cached on disk where some folder is writable."""
+    """Compile when that pays, without the GIL, cached on disk where some folder is writable."""
     return cast(F, Kernel(function))
 
 
-def long_kernel(steps: Callable[..., float]) -> Callable[[F], F]:
-    """A kernel that can outlast a wait for Ctrl-C. `steps` takes its arguments and gives a rough count of its work."""
+def long_kernel(steps: Callable[..., float], python_steps: Callable[..., float] | None = None) -> Callable[[F], F]:
+    """A kernel that can outlast a wait for Ctrl-C. `steps` takes its arguments and gives a rough count of its work.
+
+    `python_steps` does so for the uncompiled function, if that takes far fewer by working on slices, or far more.
+    """
 
     def mark(function: F) -> F:
-        return cast(F, Kernel(function, steps=steps))
+        return cast(F, Kernel(function, steps=steps, python_steps=python_steps))
 
     return mark
 
@@ -102,6 +170,16 @@ def long_kernel(steps: Callable[..., float]) -> Callable[[F], F]:
 def inlined(function: F) -> F:
     """Compile into each calling kernel."""
     return cast(F, Kernel(function, inline=True))
+
+
+def stands_in_for(loop: F) -> Callable[[F], F]:
+    """Mark NumPy's way to do one pass over arrays, for use while uncompiled. It must give the very same bits."""
+
+    def mark(function: F) -> F:
+        cast(Kernel, loop).stand_in = function
+        return function
+
+    return mark
 
 
 class _FusedMultiplyAdd(Kernel):

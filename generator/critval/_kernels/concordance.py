@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arithmetic import Floats, Integers
-from .compiling import inlined, long_kernel
+from .compiling import inlined, long_kernel, stands_in_for
 
 
 @long_kernel(lambda orders, *_: 20 * orders.size)
@@ -45,7 +45,18 @@ def _add_multiple(target: Floats, source: Floats, factor: float, modulus: float)
             target[k] = value - np.floor(value / modulus) * modulus
 
 
-@long_kernel(lambda counts, *_: 20 * counts.size)
+@stands_in_for(_add_multiple)
+def _add_multiple_of_slice(target: Floats, source: Floats, factor: float, modulus: float) -> None:
+    target = target[: len(source)]
+    target += factor * source
+    if modulus:
+        target -= np.floor(target / modulus) * modulus
+
+
+@long_kernel(
+    lambda counts, *_: 20 * counts.size,
+    lambda counts, centres, spans, states, places, columns, *_: 25 * len(states) * len(columns) + counts.size / 10,
+)
 def deal_row(
     counts: Floats, centres: Integers, spans: Integers, states: Integers, places: Integers,
     columns: Integers, used: tuple[int, int], choices: Floats, modulus: float,

@@ -11,7 +11,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arithmetic import Floats, Integers, add_into, plus
-from .compiling import inlined, kernel, long_kernel
+from .compiling import inlined, kernel, long_kernel, stands_in_for
 
 #: `binned` adds at most this many cells, and a row, into a bin before it sets the sum aside.
 BLOCK = 1 << 14
@@ -51,6 +51,11 @@ def _add_strided(target: Floats, source: Floats, at: int, stride: int, modulus: 
     else:
         for c in range(len(target)):
             target[c] = plus(target[c], source[np.uint64(at + c * stride)], modulus)
+
+
+@stands_in_for(_add_strided)
+def _add_strided_slice(target: Floats, source: Floats, at: int, stride: int, modulus: float) -> None:
+    add_into(target, source[at::stride][: len(target)] if stride else source[at].repeat(len(target)), modulus)
 
 
 @long_kernel(lambda box, sizes, *_: len(box) * len(sizes))

@@ -36,7 +36,7 @@ def merged_rows(a: Integers, a_shift: Integers, b: Integers, b_shift: Integers, 
     return rows, size
 
 
-@long_kernel(lambda data, *_: 2 * len(data))
+@long_kernel(lambda data, *_: 2 * len(data), lambda data, rows, *_: 30 * len(rows) + len(data) / 50)
 def merge(
     data: Floats, rows: Integers, mirrored: bool,
     a_data: Floats, a: Integers, a_shift: Integers, b_data: Floats, b: Integers, b_shift: Integers, modulus: float,
@@ -54,7 +54,7 @@ def merge(
                 add_into(target[first + shift[1] - rows[u, FIRST] :], values[start : start + length], modulus)
 
 
-@long_kernel(lambda data, *_: len(data))
+@long_kernel(lambda data, *_: len(data), lambda data, rows, *_: 10 * len(rows) + len(data) / 50)
 def collapse(data: Floats, rows: Integers, bases: Integers, stride: int, length: int, modulus: float) -> Floats:
     """The counts of bases[u] + stride·(v − the row's first v); as many roundings as there are rows."""
     counts = np.zeros(length)

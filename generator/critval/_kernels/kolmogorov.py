@@ -20,7 +20,7 @@ _JUMPS, _PAD = 64, 3
 _RECIPROCALS = 1 / np.maximum(1, np.arange(_JUMPS))
 
 
-@kernel
+@long_kernel(lambda n: n)
 def log_factorials_to(n: int) -> Floats:
     return np.array([math.lgamma(k + 1.0) for k in range(n + 1)])
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from .arithmetic import Floats, add_into
-from .compiling import inlined, long_kernel
+from .compiling import inlined, long_kernel, stands_in_for
 
 
 @inlined
@@ -22,7 +22,18 @@ def _add_multiple(target: Floats, source: Floats, factor: float, modulus: float)
             target[k] = value + modulus if value < 0 else value
 
 
-@long_kernel(lambda cells, weights, *_: cells * len(weights) ** 4 / 24)
+@stands_in_for(_add_multiple)
+def _add_multiple_of_slice(target: Floats, source: Floats, factor: float, modulus: float) -> None:
+    target = target[: len(source)]
+    target += factor * source
+    if modulus:
+        target %= modulus
+
+
+@long_kernel(
+    lambda cells, weights, *_: cells * len(weights) ** 4 / 24,
+    lambda cells, weights, *_: cells * (8 * weights.size + weights.size**2 / 1000),
+)
 def pair_counts(cells: int, weights: Floats, start: float, modulus: float) -> Floats:
     """Counts of s = Σ C(c, 2) when n items fall in `cells` ≥ 2 cells, c in each. A modulus must be below 2^26.
 

@@ -6,7 +6,10 @@ from .arithmetic import Floats, Integers, add_into
 from .compiling import long_kernel
 
 
-@long_kernel(lambda after, before, moves, modulus: float(moves[:, 2].sum()))
+@long_kernel(
+    lambda after, before, moves, modulus: float(moves[:, 2].sum()),
+    lambda after, before, moves, modulus: 12 * len(moves) + moves[:, 2].sum() / 100,
+)
 def add_rows(after: Floats, before: Floats, moves: Integers, modulus: float) -> None:
     """One step of F(S, s) = Σ_j F(S − b_j, s − a_i·b_j), over the distinct b_j in a multiset S of i scores.
 

@@ -73,7 +73,7 @@ def _add_products(total: Floats, evens: Floats, odds: Floats, weights: Floats, p
             total[k] = _reduced(total[k] + _times(subtotal[k], weights[e], prime, inverse), prime, inverse)
 
 
-@long_kernel(lambda cosines, *_: 4.0 ** len(cosines) * cosines.shape[1])
+@long_kernel(lambda cosines, *_: 4.0 ** len(cosines) * cosines.shape[1], lambda *_: np.inf)
 def glynn_sums(cosines: Floats, sines: Floats, middle: bool, prime: float) -> Floats:
     """2^(n − 1) times the permanent, by Glynn's (2010) formula Σ_δ (Πδ) Π_j Σ_i δ_i ω^(a_i·a_j), with one δ fixed.
 

@@ -12,7 +12,17 @@ LIMB_BITS = 62
 LIMB = 1 << LIMB_BITS
 
 
-@long_kernel(lambda scores, k, *_: len(scores) * k * k * float(scores[-1] - scores[0]) / 4 if k else 0)
+def _subset_steps(scores: Integers, k: int, *_: float) -> float:
+    return len(scores) * k * k * float(scores[-1] - scores[0]) / 4 if k else 0
+
+
+def _subset_python_steps(scores: Integers, k: int, *_: float) -> float:
+    """A slice for each row and score, and an element at a time for the mirror images."""
+    steps = _subset_steps(scores, k)
+    return 8 * len(scores) * k + steps / 200 + steps / max(1, len(scores))
+
+
+@long_kernel(_subset_steps, _subset_python_steps)
 def subset_sums(scores: Integers, k: int, start: float, modulus: float) -> Floats:
     """Counts of the sum of k of the ascending scores, from the least sum on; k is at most half of them.
 
@@ -39,7 +49,10 @@ def subset_sums(scores: Integers, k: int, start: float, modulus: float) -> Float
     return rows[starts[k] :].copy()
 
 
-@long_kernel(lambda scores, *_: len(scores) * float(scores.sum()) / 2)
+@long_kernel(
+    lambda scores, *_: len(scores) * float(scores.sum()) / 2,
+    lambda scores, *_: 6 * (scores.cumsum() / scores).sum() + scores.sum() * (1 + len(scores) / 200),
+)
 def signed_sums(scores: Integers, start: float, modulus: float) -> Floats:
     """Counts of the sum of any subset of positive scores: F(i, s) = F(i − 1, s) + F(i − 1, s − a_i).
 

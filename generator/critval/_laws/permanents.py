@@ -78,7 +78,9 @@ def counts(n: int, permanents: Callable[[Batch], list[int]] = Batch.permanents) 
             raise ArithmeticError(f"the counts at n = {n} do not add up to n!; a kept batch may be damaged")
         prime, root = next(fields)
         batches = [Batch(n, prime, root, first) for first in _firsts(n)]
-        residues = _residues(n, prime, root, [value for each in parallel_map(permanents, batches) for value in each])
+        residues = _residues(
+            n, prime, root, [value for each in parallel_map(permanents, batches, words="counting") for value in each]
+        )
         step = pow(modulus, -1, prime)
         found = [known + modulus * ((new - known) * step % prime) for known, new in zip(found, residues, strict=True)]
         modulus *= prime

@@ -9,7 +9,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import fmpz
 
 from .._common.threads import parallel_map
 from .._kernels import ratio_series as kernels
@@ -31,7 +30,11 @@ _OUTSIDE = Chance(0, 1 << 1800, 1)
 
 def binomial(n: int, k: int) -> int:
     """C(n, k), quick even for millions."""
-    return math.comb(n, k) if n < 2000 else int(fmpz.bin_uiui(n, k))
+    if n < 2000:
+        return math.comb(n, k)
+    from flint import fmpz
+
+    return int(fmpz.bin_uiui(n, k))
 
 
 class Series(NamedTuple):
@@ -119,12 +122,14 @@ class _SeriesLaw(DiscreteLaw):
         a, b = self._series.odds.as_integer_ratio()
         return [*(a * t for t in self._tops.tolist()), 1], [*(b * t for t in self._bottoms.tolist()), 1]
 
-    def _split(self, start: int, stop: int) -> tuple[fmpz, fmpz, fmpz]:
+    def _split(self, start: int, stop: int) -> tuple[Any, Any, Any]:
         """Binary splitting: P, Q, T with P/Q = count(stop)/count(start) and T/Q = Σ counts/count(start)."""
         if stop - start <= 16:
             p, q, t = 1, 1, 0
             for top, bottom in zip(*(factors[start:stop] for factors in self._factors), strict=True):
                 p, q, t = p * top, q * bottom, (t + p) * bottom
+            from flint import fmpz
+
             return fmpz(p), fmpz(q), fmpz(t)
         (p1, q1, t1), (p2, q2, t2) = self._split(start, (start + stop) // 2), self._split((start + stop) // 2, stop)
         return p1 * p2, q1 * q2, t1 * q2 + p1 * t2

@@ -8,7 +8,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from flint import fmpz
 
 from .._common.threads import parallel_map
 
@@ -18,6 +17,8 @@ ADDING, MULTIPLYING, INTEGER = 52, 26, 62
 
 @cache
 def _prime_below(number: int) -> int:
+    from flint import fmpz
+
     number -= 1
     while not fmpz(number).is_prime():
         number -= 1
@@ -39,7 +40,9 @@ class Reconstructed:
 
     def __init__(self, run: Callable[[int], Any], bound_bits: int, bits: int = ADDING, threaded: bool = True) -> None:
         moduli = primes(bound_bits, bits)
-        self._residues = parallel_map(lambda prime: np.asarray(run(prime), np.int64), moduli, worthwhile=threaded)
+        self._residues = parallel_map(
+            lambda prime: np.asarray(run(prime), np.int64), moduli, worthwhile=threaded, words="counting exactly"
+        )
         self._product = math.prod(moduli)
         self._basis = [self._product // p * pow(self._product // p, -1, p) for p in moduli]
 

@@ -37,7 +37,7 @@ class Sampler(NamedTuple):
         def block(start: int) -> NDArray[Any]:
             return self.draw(np.random.Generator(np.random.PCG64([*seed, start])), min(size, replications - start))
 
-        return np.concatenate(parallel_map(block, range(0, replications, size)))
+        return np.concatenate(parallel_map(block, range(0, replications, size), words="simulating"))
 
 
 def positions(rng: np.random.Generator, size: int, k: int, count: int) -> Integers:

@@ -11,6 +11,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from .._common.progress import doing
 from .._common.threads import parallel_map
 
 Sizes: TypeAlias = tuple[int, ...]
@@ -75,10 +76,12 @@ def walk(
                 states[sizes] = state
         if sizes in wanted:
             results[sizes] = finish(sizes, state)
+        counting.advance(math.prod(sizes) ** 2)  # Roughly in proportion to the state's size.
 
-    for total in range(max(levels) + 1):
-        points = sorted(levels[total])
-        parallel_map(visit, points, worthwhile=max(map(math.prod, points)) >= threads_from)
+    with doing("counting", sum(math.prod(sizes) ** 2 for sizes in sources)) as counting:
+        for total in range(max(levels) + 1):
+            points = sorted(levels[total])
+            parallel_map(visit, points, worthwhile=max(map(math.prod, points)) >= threads_from)
     return results
 
 

@@ -156,7 +156,11 @@ class Inversion:
         tilt, torus, points = self._tilt, self._torus, self._points
         assert points is not None
         (j, k), step = spread(points), max(1, _AT_ONCE // len(tilt.urn.scores))
-        parts = parallel_map(lambda at: self._values(j[at : at + step], k[at : at + step]), range(0, len(j), step))
+        parts = parallel_map(
+            lambda at: self._values(j[at : at + step], k[at : at + step]),
+            range(0, len(j), step),
+            words="summing frequencies",
+        )
         values, errors = (np.concatenate(each) for each in zip(*parts, strict=True))
         errors += np.abs(values) * tilt.rounding * (1 + points.lengths.max() / _ROUNDINGS)
         starts, t, slope = np.cumsum(points.lengths) - points.lengths, torus.angles(points.j, tilt.dtype), tilt.slope

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -12,6 +11,7 @@ import pyarrow as pa
 from tqdm import tqdm
 
 from .._common.files import replace
+from .._common.progress import step_aside, step_back
 from .._errors import CritvalError
 from .._statistics import shipped
 from .._statistics.request import tabulated_statistic
@@ -44,13 +44,14 @@ class _Job:
         with tqdm.get_lock():
             if self._bar is None:
                 name = self.plan.statistic.name + (" (resumed)" if self._resumed else "")
-                pause = 0.2 if sys.stderr.isatty() else 10
+                step_aside()
                 self._bar = tqdm(
-                    desc=f"{name:24}", total=self._total, initial=self._resumed, unit=" sizes", mininterval=pause
+                    desc=f"{name:24}", total=self._total, initial=self._resumed, unit=" sizes", disable=None
                 )
             self._bar.update(cells)
-            if self._bar.n >= self._total:
+            if self._bar.n >= self._total and not self._bar.disable:
                 self._bar.close()
+                step_back()
 
     def table(self) -> pa.Table:
         self.tick(0)
@@ -92,7 +93,8 @@ def build(
         paths = list(tasks)
         for index, content in place.run(list(tasks.values())):
             replace(paths[index], content)
-    for job in tqdm(jobs, desc=f"{'Parquet and PDF':24}", unit=" tables", disable=not jobs):
+    step_aside()
+    for job in tqdm(jobs, desc=f"{'Parquet and PDF':24}", unit=" tables", disable=None if jobs else True):
         finish(job)
     for extra, table in zip(extras, tables, strict=True):
         write(out, extra.name, store.encode(table, extra.name, extra.about, ["n", "q"]), derived_pdf(extra, table))

@@ -9,6 +9,7 @@ from typing import Any
 
 from .._common.files import replace
 from .._common.inputs import Written, choice, count
+from .._common.progress import doing
 from .._common.words import brief
 from .._errors import CritvalError
 from .._statistics.request import tabulated_statistic
@@ -92,6 +93,7 @@ class Printable:
         return from_template("table.html.j2", section=self._section, whole_page=False)
 
 
+@doing("laying out the table")
 def printable(
     name: str, max_size: int | None = None, alphas: Iterable[Written] | None = None,
     alternatives: Iterable[str] | None = None, *, attained: bool = False, title: str | None = None, **parameters: Any,

@@ -10,6 +10,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._common.memory import available
+from .._common.progress import doing
 from .._common.threads import at_most
 from .._errors import LimitError
 from .._laws.base import HIGH, LOW
@@ -122,5 +123,7 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
 def whole_table(plan: Plan) -> pa.Table:
     free = available()
     plan.check_fits(free)
-    with at_most(plan.threads_within(free)):
-        return pa.concat_tables(grid_table(plan, grid) for grid in plan.grids())
+    grids = plan.grids()
+    cells = sum(len(grid.sizes) for grid in grids) * len(sweeps_needed(plan))
+    with at_most(plan.threads_within(free)), doing(f"computing the table of {plan.statistic.name}", cells) as sweeping:
+        return pa.concat_tables(grid_table(plan, grid, sweeping.advance) for grid in grids)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +23,18 @@ from .meanings import stands_for
 TABLES_VARIABLE = "CRITVAL_TABLES"
 
 
+@lru_cache(maxsize=256)
+def _candidates(name: str, own: str | None) -> tuple[Path, ...]:
+    folders = [Path(own), shipped("tables")] if own else [shipped("tables")]
+    return tuple(folder / f"{name}.parquet" for folder in folders)
+
+
 def stored_path(name: str) -> Path | None:
     """The table in the user's own folder if there is one, else the shipped one."""
-    folders = [shipped("tables")]
-    if own := os.environ.get(TABLES_VARIABLE):
-        if not Path(own).is_dir():
-            raise CritvalError(f"{TABLES_VARIABLE} names {own}, which is not a folder")
-        folders.insert(0, Path(own))
-    return next((path for folder in folders if (path := folder / f"{name}.parquet").exists()), None)
+    own = os.environ.get(TABLES_VARIABLE)
+    if own and not os.path.isdir(own):
+        raise CritvalError(f"{TABLES_VARIABLE} names {own}, which is not a folder")
+    return next((path for path in _candidates(name, own) if path.exists()), None)
 
 
 def _integers(array: pa.Array) -> NDArray[Any]:
