@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from importlib import import_module
@@ -11,6 +12,9 @@ settings.register_profile(
     "quick", derandomize=True, deadline=None, max_examples=40, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
+
+# Most tests are small, and would never reach the compiled kernels. CRITVAL_COMPILE=never runs them the other way.
+os.environ.setdefault("CRITVAL_COMPILE", "always")
 
 
 class Outcome(NamedTuple):

@@ -33,6 +33,10 @@ def _megabytes(size: float) -> str:
     return f"{size / 1e6:,.0f} MB"
 
 
+def _ratio(ratio: float) -> str:
+    return f"{ratio:,.0f}×" if ratio >= 10 else f"{ratio:.2g}×"
+
+
 def _race(race: Race) -> bool:
     with tempfile.TemporaryDirectory() as cache:
         first = in_python(race.ours, race.size, repeats=0, NUMBA_CACHE_DIR=cache)
@@ -46,7 +50,7 @@ def _race(race: Race) -> bool:
     else:
         theirs = f"{_seconds(peer.warm)}, {_megabytes(peer.peak_bytes)}"
         short = " (short)" if peer.warm < race.target * ours.warm else ""
-        ratios = [f"{peer.warm / ours.warm:,.0f}×{short}", f"{peer.warm / alone.warm:,.0f}×", "yes" if agreed else "NO"]
+        ratios = [_ratio(peer.warm / ours.warm) + short, _ratio(peer.warm / alone.warm), "yes" if agreed else "NO"]
     growth = f"{large / small:,.1f}× from {race.tenth:,} to {10 * race.tenth:,}"
     times = f"{_seconds(ours.warm)}, {_megabytes(ours.peak_bytes)}"
     _row(race.work, f"{race.peer_name}: {theirs}", times, f"{race.target:,}×", *ratios, _seconds(first.first), growth)
@@ -58,6 +62,7 @@ def main(parts: list[str]) -> int:
     if set(parts) - set(known):
         sys.exit(f"choose among {', '.join(known)}")
     parts = parts or known
+    compileall.compile_dir(Path(critval.__file__).parent, quiet=1)  # As an installation does.
     agreed = []
     if races := [race for race in RACES if race.name in parts or "races" in parts]:
         _heading("work", "peer", "critval", "target", "ratio", "one core", "agree", "first run", "growth")
@@ -69,7 +74,6 @@ def main(parts: list[str]) -> int:
             shown = " × ".join(f"{size:,}" for size in sizes)
             _row(name, shown, _seconds(found.first), _megabytes(found.peak_bytes), found.answer)
     if "start" in parts:
-        compileall.compile_dir(Path(critval.__file__).parent, quiet=1)  # As an installation does.
         lookup = [str(Path(sys.executable).with_name("critval")), "lookup", "mann-whitney", "150", "200"]
         ours, floor = commands(lookup, [sys.executable, "-c", "import pyarrow.parquet"])
         _heading("a shipped look-up", "import pyarrow.parquet", "ratio")

@@ -16,19 +16,23 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from critval._kernels import compiling
+
 
 class Timing(NamedTuple):
     first: float
-    #: The median of the calls after the first; the first, if there were none.
+    #: The median of the calls after the second, which may compile; the last, if there were none.
     warm: float
     peak_bytes: float
     answer: Any
 
 
 def _peak_bytes() -> float:
+    """Of this process, or of a larger one that it ran."""
     status = Path("/proc/self/status")
     if status.exists():  # On Linux, getrusage would count the parent's memory too.
-        return 1024 * float(status.read_text().split("VmHWM:")[1].split()[0])
+        own = float(status.read_text().split("VmHWM:")[1].split()[0])
+        return 1024 * max(own, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
@@ -38,12 +42,13 @@ def _time(work: Callable[[Any], Any], size: Any, repeats: int, imports: str, env
     if environment.get("CRITVAL_JOBS") == "1" and sys.platform == "linux":
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     seconds: list[float] = []
-    while len(seconds) <= repeats and sum(seconds[1:]) < 5:
+    while len(seconds) <= repeats and sum(seconds[2:]) < 5:
         answer = None
         start = time.perf_counter()
         answer = work(size)
         seconds.append(time.perf_counter() - start)
-    return Timing(seconds[0], statistics.median(seconds[1:] or seconds), _peak_bytes(), answer)
+        compiling.Kernel.eager = True  # Later calls are timed as in a long loop, which ends up compiled.
+    return Timing(seconds[0], statistics.median(seconds[2:] or seconds[-1:]), _peak_bytes(), answer)
 
 
 def in_python(

@@ -22,7 +22,7 @@ class Race(NamedTuple):
     peer_name: str
     peer: Callable[[int], Timing | None]
     agree: Callable[[Any, Any], bool]
-    target: int
+    target: float
 
 
 def samples(groups: int, size: int, values: int | None = None) -> list[list[int]]:

@@ -17,7 +17,7 @@ from .arguments import parse
 
 def _is_typed_in(options: Namespace) -> bool:
     """Whether the command will wait for data from the keyboard."""
-    return getattr(options, "file", "") in (None, "-", "/dev/stdin") and is_terminal(sys.stdin)
+    return getattr(options, "file", "") in ("-", "/dev/stdin") and is_terminal(sys.stdin)
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -46,10 +46,14 @@ def recall(key: Hashable | None) -> Rule | None:
     return _copy(rule) if stamp == stamp_of(rule.name) else None
 
 
+def forget() -> None:
+    _rules.clear()
+
+
 def keep(key: Hashable | None, stamp: Hashable | None, rule: Rule) -> None:
     """`stamp` is the file's from before it was read."""
     if key is None or stamp is None:
         return
     if len(_rules) >= _MOST:
-        _rules.clear()
+        forget()
     _rules[key] = stamp, _copy(rule)

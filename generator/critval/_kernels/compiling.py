@@ -30,7 +30,7 @@ _LONG = 3e7
 COMPILE_VARIABLE = "CRITVAL_COMPILE"
 # Seconds for one step of Python on an element of an array.
 _PYTHON_STEP = 2.5e-7
-# The seconds that a kernel may spend uncompiled: about what loading Numba takes, and once it is loaded, a cached kernel.
+# The seconds that a kernel may spend uncompiled: about what it takes to load Numba, or then a cached kernel.
 _ALLOWANCE, _ALLOWANCE_ONCE_LOADED = 0.5, 0.05
 
 
@@ -80,6 +80,8 @@ class Kernel:
 
     #: Whether any kernel has been compiled.
     loaded = False
+    #: Whether to compile even small work.
+    eager = False
 
     def __init__(
         self, function: Any, *, inline: bool = False,
@@ -98,7 +100,7 @@ class Kernel:
         self._seconds_uncompiled = 0.0
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
-        if self._compiled is None and self._is_small(arguments, named):
+        if self._compiled is None and not Kernel.eager and self._is_small(arguments, named):
             return self._run_uncompiled(arguments, named)
         compiled = self._compiled or self.compiled()
         if self.steps is not None and self.steps(*arguments, **named) >= _LONG:

@@ -12,11 +12,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from flint import arb, arb_poly, ctx
-
+from .._common.late import Late
 from .base import Chance
+
+if TYPE_CHECKING:
+    from flint import arb, arb_poly
+
+flint = Late("flint")
 
 # Past its main lobe, |sin(Lt/2)/(L sin(t/2))| stays under this for L ≥ 32.
 _SIDE_LOBE = Fraction(26, 100)
@@ -27,12 +31,12 @@ _precision_lock = threading.Lock()
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    with _precision_lock, ctx.workprec(bits):  # Arb's precision is global.
+    with _precision_lock, flint.ctx.workprec(bits):  # Arb's precision is global.
         yield
 
 
 def _ball(value: Fraction) -> arb:
-    return arb(value.numerator) / value.denominator
+    return flint.arb(value.numerator) / value.denominator
 
 
 def _fraction(point: arb) -> Fraction:
@@ -43,8 +47,8 @@ def _fraction(point: arb) -> Fraction:
 def _power_sum(terms: range, power: int) -> arb:
     """Σ k^power over a progression whose start is a multiple of its step, by Bernoulli polynomials."""
     first = terms.start // terms.step
-    ends = arb(first + len(terms)).bernoulli_poly(power + 1) - arb(first).bernoulli_poly(power + 1)
-    return ends * arb(terms.step) ** power / (power + 1)
+    ends = flint.arb(first + len(terms)).bernoulli_poly(power + 1) - flint.arb(first).bernoulli_poly(power + 1)
+    return ends * flint.arb(terms.step) ** power / (power + 1)
 
 
 class Product(ABC):
@@ -110,12 +114,12 @@ class Inversion:
         rate, length, factor = product.decay()
         terms = self._terms_needed(length, (bits + product.overhead_bits) * math.log(2) / rate)
         with precision(self._working_bits):
-            first_dropped = arb(terms + 1) / self._size
+            first_dropped = flint.arb(terms + 1) / self._size
             lobe = (first_dropped * length).sin_pi() / (length * first_dropped.sin_pi())
             largest = factor * (-_ball(rate) * (1 - lobe.max(_ball(_SIDE_LOBE)))).exp()
-            self._dropped = largest * (1 + arb(self._size).log()) / 2
+            self._dropped = largest * (1 + flint.arb(self._size).log()) / 2
             exponent, remainder = self._log_series(product, terms, bits)
-            places = [arb(j) / self._size for j in range(1, terms + 1)]
+            places = [flint.arb(j) / self._size for j in range(1, terms + 1)]
             self._weights = [(remainder - exponent(x * x)).exp() / x.sin_pi() for x in places]
 
     def _terms_needed(self, length: int, drop: float) -> int:
@@ -136,14 +140,17 @@ class Inversion:
         ratio = Fraction(a[-1] * max(terms, 1), self._size) ** 2
         degree = math.ceil((bits + 16 + math.log2(len(a))) / -math.log2(ratio))
         coefficients = [
-            arb(2 * k).zeta() / k * product.net(partial(_power_sum, power=2 * k)) for k in range(1, degree + 1)
+            flint.arb(2 * k).zeta() / k * product.net(partial(_power_sum, power=2 * k)) for k in range(1, degree + 1)
         ]
         remainder = 2 * len(a) * _ball(ratio) ** (degree + 1) / (1 - _ball(ratio))
-        return arb_poly([0, *coefficients]), remainder.union(-remainder)
+        return flint.arb_poly([0, *coefficients]), remainder.union(-remainder)
 
     def lower_tail(self, u: int) -> Chance:
         size = self._size
         with precision(self._working_bits):
-            angle = arb(2 * u + 2 - size) / size
-            total = sum((weight * (angle * j).sin_pi() for j, weight in enumerate(self._weights, 1)), arb(u + 1)) / size
+            angle = flint.arb(2 * u + 2 - size) / size
+            total = (
+                sum((weight * (angle * j).sin_pi() for j, weight in enumerate(self._weights, 1)), flint.arb(u + 1))
+                / size
+            )
             return Chance.near(_fraction(total.mid()), _fraction((total.rad() + self._dropped).upper()))

@@ -9,7 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from .._common.late import Late
 from .._common.threads import parallel_map
+
+flint = Late("flint")
 
 #: Residues in float64 stay exact under addition below 2^52 and under multiplication below 2^26; in int64, 2^62.
 ADDING, MULTIPLYING, INTEGER = 52, 26, 62
@@ -17,10 +20,8 @@ ADDING, MULTIPLYING, INTEGER = 52, 26, 62
 
 @cache
 def _prime_below(number: int) -> int:
-    from flint import fmpz
-
     number -= 1
-    while not fmpz(number).is_prime():
+    while not flint.fmpz(number).is_prime():
         number -= 1
     return number
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,13 +46,19 @@ def _siegel_tukey(pooled: Pooled) -> Scores:
     return _averaged(turns, 1, pooled)
 
 
-def _van_der_waerden(pooled: Pooled) -> Scores:
+def _normal_quantiles(shares: NDArray[np.float64]) -> NDArray[np.float64]:
+    if len(shares) <= 10_000:  # So few take less time than importing SciPy.
+        return np.array(list(map(NormalDist().inv_cdf, shares.tolist())))
     from scipy.special import ndtri
 
+    return ndtri(shares)
+
+
+def _van_der_waerden(pooled: Pooled) -> Scores:
     # From the nearer end, so that mirrored ranks get exactly opposite scores.
     whole = 2 * (pooled.size + 1)
     nearer = np.minimum(pooled.doubled, whole - pooled.doubled)
-    return Scores(ndtri(nearer / whole) * np.sign(whole - 2 * pooled.doubled), None)
+    return Scores(_normal_quantiles(nearer / whole) * np.sign(whole - 2 * pooled.doubled), None)
 
 
 def _klotz(pooled: Pooled) -> Scores:
