@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from .._common.inputs import TWO_SIDED, Written
+from .._common.progress import doing
 from .._common.words import brief, either
 from .._errors import CritvalError
 from .._samples.containers import items
@@ -80,6 +81,7 @@ def _one_by_one(
         raise errors[0]
 
 
+@doing("running the tests")
 def run_tests(
     name: str, *samples: Any, axis: int = 1, alternative: str = TWO_SIDED, alpha: Written = 0.05, method: str = "auto",
     continuity: bool = True, replications: int | None = None, seed: int = 0, **options: Any,
