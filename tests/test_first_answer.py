@@ -12,6 +12,7 @@ import small_work
 from critval._kernels import compiling
 from critval._kernels.arithmetic import running_sum
 from critval._kernels.compiling import Kernel
+from critval._laws.residues import _is_prime
 from critval._statistics import STATISTICS
 
 NOT_OF_RANKS = {
@@ -86,3 +87,29 @@ def test_a_short_integer_cannot_wrap_unseen(monkeypatch):
     monkeypatch.setenv("CRITVAL_COMPILE", "never")
     with pytest.raises(FloatingPointError):
         Kernel(lambda values: values[0] * values[0])(np.array([300], np.int16))
+
+
+def test_primes_found_without_flint_are_flints():
+    near_powers = [2**bits - k for bits in (26, 50, 52, 62) for k in range(1500)]
+    for number in [*range(2, 3000), *near_powers, 3215031751, 3825123056546413051]:
+        assert _is_prime(number) == bool(fmpz(number).is_prime()), number
+
+
+def test_uncompiled_sweeps_give_the_shipped_tables():
+    code = """
+import os, sys, critval
+from critval._statistics import shipped
+os.environ["CRITVAL_COMPILE"] = "never"
+for statistic in shipped():
+    if statistic.method != "simulated" and not statistic.name.startswith(("kruskal", "friedman")):  # Too many groups.
+        ours = critval.compute_table(statistic.name, int(sys.argv[1]), [0.05])
+        stored = critval.table(statistic.name).query("alpha == 0.05")
+        for column in ours.select_dtypes("integer").columns.intersection(["m", "n", "k"]):
+            stored = stored[stored[column].isin(ours[column])]
+        keys = list(ours.columns[: ours.columns.get_loc("attained")])
+        rows = [{repr(row) for row in table[keys].itertuples(index=False)} for table in (ours, stored)]
+        print(statistic.name, len(rows[0]), len(rows[0] - rows[1]), flush=True)
+"""
+    found = [line.split() for line in _python("-c", code, "4").splitlines()]
+    assert [name for name, rows, wrong in found if int(wrong)] == []
+    assert sum(int(rows) for _, rows, _ in found) > 300

@@ -9,19 +9,32 @@ from typing import Any
 
 import numpy as np
 
-from .._common.late import Late
 from .._common.threads import parallel_map
-
-flint = Late("flint")
 
 #: Residues in float64 stay exact under addition below 2^52 and under multiplication below 2^26; in int64, 2^62.
 ADDING, MULTIPLYING, INTEGER = 52, 26, 62
 
 
+# No composite below 2^64 passes Miller and Rabin's test to all these bases (Jiang and Deng 2014).
+_BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+
+
+def _is_prime(number: int) -> bool:
+    """Proved below 2^64. Importing FLINT for this would take longer than a small test."""
+    if any(number % base == 0 for base in _BASES):
+        return number in _BASES
+    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    odd = (number - 1) >> twos
+    return all(
+        pow(base, odd, number) == 1 or any(pow(base, odd << k, number) == number - 1 for k in range(twos))
+        for base in _BASES
+    )
+
+
 @cache
 def _prime_below(number: int) -> int:
     number -= 1
-    while not flint.fmpz(number).is_prime():
+    while not _is_prime(number):
         number -= 1
     return number
 
