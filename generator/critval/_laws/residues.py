@@ -8,7 +8,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from flint import fmpz
 
 from .._common.threads import parallel_map
 
@@ -16,10 +15,26 @@ from .._common.threads import parallel_map
 ADDING, MULTIPLYING, INTEGER = 52, 26, 62
 
 
+# No composite below 2^64 passes Miller and Rabin's test to all these bases (Jiang and Deng 2014).
+_BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37)
+
+
+def _is_prime(number: int) -> bool:
+    """Proved below 2^64. Importing FLINT for this would take longer than a small test."""
+    if any(number % base == 0 for base in _BASES):
+        return number in _BASES
+    twos = ((number - 1) & (1 - number)).bit_length() - 1
+    odd = (number - 1) >> twos
+    return all(
+        pow(base, odd, number) == 1 or any(pow(base, odd << k, number) == number - 1 for k in range(twos))
+        for base in _BASES
+    )
+
+
 @cache
 def _prime_below(number: int) -> int:
     number -= 1
-    while not fmpz(number).is_prime():
+    while not _is_prime(number):
         number -= 1
     return number
 
@@ -39,7 +54,9 @@ class Reconstructed:
 
     def __init__(self, run: Callable[[int], Any], bound_bits: int, bits: int = ADDING, threaded: bool = True) -> None:
         moduli = primes(bound_bits, bits)
-        self._residues = parallel_map(lambda prime: np.asarray(run(prime), np.int64), moduli, worthwhile=threaded)
+        self._residues = parallel_map(
+            lambda prime: np.asarray(run(prime), np.int64), moduli, worthwhile=threaded, words="counting exactly"
+        )
         self._product = math.prod(moduli)
         self._basis = [self._product // p * pow(self._product // p, -1, p) for p in moduli]
 
