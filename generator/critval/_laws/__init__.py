@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
+    from . import tied_boxes as tied_boxes
     from . import tied_sums as tied_sums
     from . import up_down as up_down
     from . import up_down_ties as up_down_ties

@@ -133,13 +133,19 @@ class Concordance:
         #: The statistic's values are among these.
         self.lattice = _rescaled(scale, -self._reach, 1 if self._both_tied else 2)
 
+    @cached_property
+    def sums(self) -> Sums | None:
+        """S as a sum of tied ranks, where one variable has two values and the other has ties too."""
+        if not self._both_tied or len(self._few) != 2:
+            return None
+        centred = 2 * np.cumsum(self._many) - self._many - self._size
+        return Sums(np.repeat(centred, self._many), int(self._few[1]), self._scale)
+
     def way(self) -> Way:
         few, many = self._few, self._many
         if not self._both_tied:
             return in_order(Counter(few.tolist()), self.lattice)
-        if len(few) == 2:
-            centred = 2 * np.cumsum(many) - many - self._size
-            sums = Sums(np.repeat(centred, many), int(few[1]), self._scale)
+        if sums := self.sums:
             return Way(sums.law, sums.cost, sums.memory)
         ways = _Tables(many, few).way(self._scale), _Tables(few, many).way(self._scale)
         return min(ways, key=lambda way: way.cost)

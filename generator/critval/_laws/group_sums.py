@@ -12,6 +12,7 @@ import numpy as np
 
 from .._kernels import group_sums as kernels
 from .._kernels.arithmetic import ROUNDING, Floats, Integers, one, running_sum
+from . import tied_boxes
 from .base import HIGH, LOW, Chance, Cut, DiscreteLaw, Scale
 from .enumerated import KernelLaw, check_listable, float_chance
 from .residues import Reconstructed
@@ -38,6 +39,8 @@ class WeightedGroups(NamedTuple):
 def _boxes(
     targets: Iterable[Sizes], ranks: Ranks, modulus: float, finish: Callable[[Sizes, Floats], R]
 ) -> dict[Sizes, R]:
+    if ranks.by_ties:
+        return {sizes: finish(sizes, tied_boxes.quickest(sizes, ranks.scores).box(modulus)) for sizes in targets}
     prefix, mirrored = ranks.prefix.tolist(), ranks.mirrored
 
     def step(sizes: Sizes, earlier: list[Floats | None]) -> Floats:
@@ -72,7 +75,7 @@ def range_laws(wanted: Sequence[Sizes], ranks: Ranks, use: Callable[[DiscreteLaw
             return _boxes([sizes], ranks, modulus, partial(counted, modulus=modulus))[sizes]
 
         weights, seen = counted(sizes, box, 0.0), sum(sizes)
-        roundings = 2 * (kernels.BLOCK + len(weights)) + len(box) // kernels.BLOCK + len(sizes) * seen
+        roundings = 2 * (kernels.BLOCK + len(weights)) + len(box) // kernels.BLOCK + len(sizes) ** 2 * seen
         total = math.factorial(seen) // math.prod(map(math.factorial, sizes))
         scale = Scale(0, ranks.step // 2) if ranks.step % 2 == 0 else Scale(0, ranks.step, 2)
         return use(KernelLaw(recounted, roundings, total, scale, weights, threaded=False))
@@ -99,7 +102,7 @@ class _BoxLaw(DiscreteLaw):
         self._bins = kernels.binned(box, *self._layout, self._shift, (most >> self._shift) + 1)
         self._used = np.flatnonzero(self._bins)
         self._beyond = np.append(running_sum(self._bins[::-1].copy(), 0.0)[::-1], 0.0)
-        self._error = (2 * kernels.BLOCK + max(tops) + len(box) // kernels.BLOCK + len(sizes) * seen) * ROUNDING
+        self._error = (2 * kernels.BLOCK + max(tops) + len(box) // kernels.BLOCK + len(sizes) ** 2 * seen) * ROUNDING
         self._opened: dict[int, tuple[Integers, Floats]] = {}
 
     @cached_property

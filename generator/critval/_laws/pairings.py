@@ -142,7 +142,7 @@ class Pairings:
         return self.scale.value(0), self.scale.value(self._top)
 
     @cached_property
-    def _sums(self) -> Sums | None:
+    def sums(self) -> Sums | None:
         """Where one list has two values, it only chooses some of the other's scores."""
         for chooser, scores in ((self._a, self._b), (self._b, self._a)):
             if self._top and chooser[-1] == 1:
@@ -157,9 +157,9 @@ class Pairings:
     def _work(self) -> _Work:
         if not self._top:
             return _Work(0, 0)
-        if self._sums is None or self._program.work.small:
+        if self.sums is None or self._program.work.small:
             return self._program.work
-        return _Work(self._sums.cost, self._sums.memory)
+        return _Work(self.sums.cost, self.sums.memory)
 
     @property
     def cost(self) -> float:
@@ -172,13 +172,13 @@ class Pairings:
     def law(self) -> DiscreteLaw:
         if not self._top:
             return CountedLaw([0], [1], self.scale)
-        if self._sums is None or self._work.small:
+        if self.sums is None or self._work.small:
             return self._program.law(self.scale)
-        return self._sums.law()
+        return self.sums.law()
 
     def sampler(self) -> Sampler:
-        if self._sums is not None:
-            return self._sums.sampler()
+        if self.sums is not None:
+            return self.sums.sampler()
         a, b = self._a.astype(float), self._b.astype(float)
         spacing, origin = float(self.scale.spacing), float(self.scale.value(0))
 

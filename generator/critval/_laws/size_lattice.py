@@ -21,7 +21,9 @@ R = TypeVar("R")
 class Ranks:
     """Ascending doubled mid-ranks as first + step·score, with the smallest integer scores."""
 
-    def __init__(self, doubled: NDArray[np.int64]) -> None:
+    def __init__(self, doubled: NDArray[np.int64], by_ties: bool = False) -> None:
+        #: Whether they are dealt a tie at a time, which pays in a large case.
+        self.by_ties = by_ties
         self.first = int(doubled[0])
         self.step = int(np.gcd.reduce(doubled - self.first)) or 1
         self.scores = (doubled - self.first) // self.step
@@ -82,17 +84,23 @@ def walk(
     return results
 
 
-def peak(target: Sizes, size_of: Callable[[NDArray[np.float64]], NDArray[np.float64]], *, ordered: bool) -> float:
-    """About the most that a walk to `target` holds at once: its fullest level, and two more of its largest state.
-
-    `size_of` gives the size of the state at each row of sizes.
-    """
-    points = np.zeros((1, 0))
+def points_up_to(target: Sizes, *, ordered: bool) -> NDArray[np.int64]:
+    """The sizes on the way to `target`, a row for each, in lexical order."""
+    points = np.zeros((1, 0), np.int64)
     for size in target:
         newest = np.tile(np.arange(size + 1), len(points))
         points = np.column_stack([np.repeat(points, size + 1, axis=0), newest])
         if ordered:
             points = points[newest == points.max(axis=1)]
+    return points
+
+
+def peak(target: Sizes, size_of: Callable[[NDArray[np.float64]], NDArray[np.float64]], *, ordered: bool) -> float:
+    """About the most that a walk to `target` holds at once: its fullest level, and two more of its largest state.
+
+    `size_of` gives the size of the state at each row of sizes.
+    """
+    points = points_up_to(target, ordered=ordered).astype(float)
     sizes = size_of(points)
     return float(np.bincount(points.sum(axis=1).astype(int), sizes).max() + 2 * sizes.max())
 

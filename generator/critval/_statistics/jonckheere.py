@@ -96,7 +96,7 @@ class Jonckheere(Statistic):
         score = laws.concordance.score(np.repeat(np.arange(len(sizes)), sizes), np.concatenate(pooled.codes))
         if data.flat:
             return Observed([scale.value(score)], case)
-        null = concordance_null(sizes, pooled.counts, scale)
+        null = concordance_null(sizes, pooled.counts, scale, data.method)
         if not pooled.tied:
             null = self.null(case)._replace(sampler=null.sampler, large=null.large)
         return Observed([scale.value(score)], case, null)

@@ -25,14 +25,14 @@ if TYPE_CHECKING:
 _LARGEST = 10_000_000
 
 
-def _tau_b(x: Pooled, y: Pooled) -> Observed:
+def _tau_b(x: Pooled, y: Pooled, method: str) -> Observed:
     """τ-b is S over a root that the ties fix, so every decision is made on S."""
     score, case = laws.concordance.score(x.codes[0], y.codes[0]), Case(x.sizes)
     square = laws.concordance.untied_pairs(x.counts) * laws.concordance.untied_pairs(y.counts)
     if math.isqrt(square) ** 2 != square:
-        return correlation(score, square, case, concordance_null(x.counts, y.counts, IDENTITY))
+        return correlation(score, square, case, concordance_null(x.counts, y.counts, IDENTITY, method))
     scale = Scale(denominator=math.isqrt(square))
-    return Observed([scale.value(score)], case, concordance_null(x.counts, y.counts, scale))
+    return Observed([scale.value(score)], case, concordance_null(x.counts, y.counts, scale, method))
 
 
 class Kendall(Statistic):
@@ -94,7 +94,7 @@ class Kendall(Statistic):
         x, y = self.design.ranked(data)
         if data.flat:
             return Observed([0], Case(x.sizes))
-        observed = _tau_b(x, y)
+        observed = _tau_b(x, y, data.method)
         if observed.null and not self.within_limit(observed.case):
             return observed._replace(null=observed.null._replace(cost=math.inf))
         return observed

@@ -20,9 +20,9 @@ from .._laws.room import check_room
 from .._laws.size_lattice import Ranks
 from .._samples.data import Data
 from .._samples.pooled import Pooled
-from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from .base import Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH
-from .families.group_boxes import MOST_WORK, box_memory, box_work
+from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tied_walk, two_groups
 from .families.subset_moments import rank_power_sums
 from .mann_whitney import STATISTIC as MANN_WHITNEY
 from .records import Extent, Layout, Text
@@ -53,17 +53,14 @@ def _sampler(case: Case, doubled: NDArray[np.int64]) -> Sampler:
     return laws.simulated.Sampler(draw, 20 * len(doubled))
 
 
-def _exact_given_ties(null: Null, case: Case, doubled: NDArray[np.int64]) -> Null:
+def _exact_given_ties(null: Null, case: Case, doubled: NDArray[np.int64], method: str) -> Null:
     if len(case.sizes) == 2:
-        sums = laws.subset_sums.Sums(doubled - len(doubled) - 1, case.sizes[0])
+        sums = two_groups(case.sizes[0], doubled, method)
         return null._replace(cost=sums.cost, memory=sums.memory, exact=lambda: laws.absolute.Absolute(sums.law()))
-    ranks = Ranks(doubled)
-    cost = box_work(case.sizes, 2 / ranks.step) / 2
-    if cost > A_MINUTE:
-        return null._replace(cost=math.inf)
+    cost, memory, ranks = tied_walk(case.sizes, doubled)
     return null._replace(
         cost=cost,
-        memory=box_memory(case.sizes, 2 / ranks.step, mirrored=False),
+        memory=memory,
         exact=lambda: laws.group_sums.range_laws([case.sizes], ranks, lambda law: law)[0],
     )
 
@@ -101,7 +98,7 @@ class KruskalRange(Statistic):
         return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else box_work(case.sizes) <= MOST_WORK
 
     def cost(self, case: Case) -> float:
-        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else box_work(case.sizes) / 4
+        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else box_cost(case.sizes)
 
     def memory(self, case: Case) -> float:
         return MANN_WHITNEY.memory(case) if len(case.sizes) == 2 else box_memory(case.sizes)
@@ -130,7 +127,7 @@ class KruskalRange(Statistic):
     def approximation(self, case: Case, continuity: bool) -> Law:
         return _approximation(case, rank_power_sums(sum(case.sizes))[0], self.lattice(case), continuity)
 
-    def null_given(self, pooled: Pooled) -> Null:
+    def null_given(self, pooled: Pooled, method: str = "auto") -> Null:
         """For equal groups that are not all one value."""
         case, doubled = Case(pooled.sizes), pooled.each(pooled.doubled)
         null = self.null(case)._replace(
@@ -143,12 +140,12 @@ class KruskalRange(Statistic):
         if len(case.sizes) == 2:
             lattice = Scale(case.sizes[0] * (int(doubled[0]) - pooled.size - 1), step)
         null = null._replace(approximate=lambda continuity: _approximation(case, squares, lattice, continuity))
-        return _exact_given_ties(null, case, doubled)
+        return _exact_given_ties(null, case, doubled, method)
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)
         sums = [pooled.total(pooled.doubled, group) for group in range(len(pooled.sizes))]
-        null = None if data.flat else self.null_given(pooled)
+        null = None if data.flat else self.null_given(pooled, data.method)
         return Observed([Fraction(max(sums) - min(sums), 2)], Case(pooled.sizes), null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

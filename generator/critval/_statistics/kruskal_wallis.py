@@ -17,9 +17,9 @@ from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
 from .._samples.data import Data
-from .base import A_MINUTE, Case, Grid, Null, Observed, Parameter, Statistic
+from .base import Case, Grid, Null, Observed, Parameter, Statistic
 from .families.conditional import ENOUGH
-from .families.group_boxes import MOST_WORK, box_memory, box_work
+from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tied_walk, two_groups
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
 from .mann_whitney import STATISTIC as MANN_WHITNEY
 from .records import Extent, Layout, Text
@@ -81,18 +81,15 @@ def _sampler(case: Case, squares: Fraction, ranks: Any) -> Sampler:
     return laws.simulated.Sampler(draw, 15 * int(ends[-1]))
 
 
-def _given_ties(null: Null, case: Case, squares: Fraction, doubled: Any) -> Null:
+def _given_ties(null: Null, case: Case, squares: Fraction, doubled: Any, method: str) -> Null:
     """`null` with the exact law of these doubled mid-ranks."""
     if len(case.sizes) == 2:
-        sums = laws.subset_sums.Sums(doubled - len(doubled) - 1, case.sizes[0])
+        sums = two_groups(case.sizes[0], doubled, method)
         return null._replace(cost=sums.cost, memory=sums.memory, exact=lambda: _of_two(case, squares, sums.law()))
-    ranks = Ranks(doubled)
-    cost = box_work(case.sizes, 2 / ranks.step) / 2
-    if cost > A_MINUTE:
-        return null._replace(cost=math.inf)
+    cost, memory, ranks = tied_walk(case.sizes, doubled)
     return null._replace(
         cost=cost,
-        memory=box_memory(case.sizes, 2 / ranks.step, mirrored=False),
+        memory=memory,
         exact=lambda: laws.group_sums.laws([_groups(case, squares)], ranks, lambda law: law)[0],
     )
 
@@ -133,7 +130,7 @@ class KruskalWallis(Statistic):
         return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else box_work(case.sizes) <= MOST_WORK
 
     def cost(self, case: Case) -> float:
-        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else box_work(case.sizes) / 4
+        return MANN_WHITNEY.cost(case) if len(case.sizes) == 2 else box_cost(case.sizes)
 
     def memory(self, case: Case) -> float:
         return MANN_WHITNEY.memory(case) if len(case.sizes) == 2 else box_memory(case.sizes)
@@ -169,7 +166,7 @@ class KruskalWallis(Statistic):
             large=pooled.effective_size >= 4 * ENOUGH,
         )
         if pooled.tied:
-            null = _given_ties(null, case, squares, doubled)
+            null = _given_ties(null, case, squares, doubled, data.method)
         return Observed([Fraction(doubled_value, 4)], case, null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

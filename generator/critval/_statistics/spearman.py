@@ -10,7 +10,8 @@ from .._designs import Pairs
 from .._laws.base import HIGH, Law, Scale
 from .._laws.spearman_counts import LARGEST, counts, largest_key
 from .._samples.data import Data
-from .base import Case, Null, Observed, Statistic
+from .base import A_FEW_SECONDS, Case, Null, Observed, Statistic
+from .families.conditional import Route, quickest
 from .families.correlations import correlation
 from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
@@ -122,13 +123,16 @@ class Spearman(Statistic):
             unit = laws.approximate.root(Fraction(squares[0] * squares[1]))
             return laws.approximate.Approximation(laws.approximate.correlation(x.size - 2), 0, unit, pairings.span())
 
+        route = Route(pairings.cost, pairings.memory, pairings.law)
+        if pairings.sums and route.cost > A_FEW_SECONDS / 100:
+            route = quickest(pairings.sums, data.method)
         null = Null(
-            cost=pairings.cost,
-            exact=pairings.law,
+            cost=route.cost,
+            exact=route.law,
             approximate=beta,
             sampler=pairings.sampler,
             large=min(x.effective_size, y.effective_size) >= _ENOUGH,
-            memory=pairings.memory,
+            memory=route.memory,
         )
         return correlation(products, squares[0] * squares[1], case, null)
 

@@ -107,6 +107,6 @@ RACES = [
     ),
     Race(
         "ties", "tied Mann-Whitney, 200 + 200", _tied_mann_whitney, 200, 20,
-        "coin", lambda size: in_r("classic", "coin", size, pooled(2, size, 100)), pvalues_agree, 10,
+        "coin", lambda size: in_r("classic", "coin", size, pooled(2, size, 100)), pvalues_agree, 100,
     ),
 ]  # fmt: skip

@@ -8,13 +8,13 @@ from numpy.typing import NDArray
 from ... import _laws as laws
 from ..._laws.base import Law, Scale
 from ..base import Null
-from .conditional import ENOUGH
+from .conditional import ENOUGH, quickest
 
 
-def concordance_null(x: NDArray[np.int64], y: NDArray[np.int64], scale: Scale) -> Null:
+def concordance_null(x: NDArray[np.int64], y: NDArray[np.int64], scale: Scale, method: str) -> Null:
     """`x` and `y` say how often each value occurs, and `scale` takes S to the statistic."""
     pairings, size = laws.concordance.Concordance(x, y, scale), int(x.sum())
-    way = pairings.way()
+    way = quickest(pairings.sums, method) if pairings.sums else pairings.way()
 
     def approximate(continuity: bool) -> Law:
         # Exchanging two neighbours moves S by 2.
