@@ -22,9 +22,9 @@ from .size_lattice import Sizes, points_up_to
 
 # The rows of a slab, and the slabs that a thread takes at a time.
 _SLAB, _SLABS = 16, 4
-# Nanoseconds for writing a cell, for adding to one, and for finding a row's source.
-_WRITE, _ADD, _ROW = 0.5, 0.2, 15
-_STEP = 5e5
+# Nanoseconds for writing a cell, for adding to one, and for finding a row's source; and for laying out a step.
+# The slabs share the cores. These admit three groups of 30 with any ties; one core takes over three times as long.
+_WRITE, _ADD, _ROW, _STEP = 0.3, 0.12, 12, 5e5
 
 
 def _most_at_once(groups: int) -> int:
@@ -149,11 +149,9 @@ class Walk:
 
 
 def walks(sizes: Sizes, scores: Integers) -> list[Walk]:
-    """The walk in ascending order, and the one that takes the commoner parity first, from the middle outwards."""
+    """The walk in ascending order, and the one that takes the commoner parity first."""
     common = scores % 2 == int(2 * (scores % 2).sum() > len(scores))
-    outwards = np.argsort(abs(scores - np.median(scores)), kind="stable")
-    coarse, fine = outwards[common[outwards]], outwards[~common[outwards]]
-    return [Walk(sizes, scores[:0], scores), Walk(sizes, scores[coarse], scores[fine])]
+    return [Walk(sizes, scores[:0], scores), Walk(sizes, scores[common], scores[~common])]
 
 
 def quickest(sizes: Sizes, scores: Integers) -> Walk:
