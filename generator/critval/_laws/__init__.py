@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from . import discrete_distance as discrete_distance
     from . import enumerated as enumerated
     from . import group_sums as group_sums
+    from . import huge_tie as huge_tie
     from . import hypergeometric as hypergeometric
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov

@@ -41,13 +41,23 @@ class Route(NamedTuple):
     law: Callable[[], DiscreteLaw]
 
 
+def _counting(sums: Sums | SignedSums) -> Route:
+    """Count all the scores; or, if that is slow and one tie holds most of them, only the others."""
+    scores, drawn = sums.urn
+    if sums.cost > A_FEW_SECONDS / 10 and drawn is not None and scores.dtype != object:
+        beside = laws.huge_tie.HugeTie(scores, drawn, sums.scale)
+        if beside.cost < sums.cost:
+            return Route(beside.cost, beside.memory, beside.law)
+    return Route(sums.cost, sums.memory, sums.law)
+
+
 def quickest(sums: Sums | SignedSums, method: str) -> Route:
     """Counting, or else a Fourier sum where that is cheaper. A caller who insists on `exact` will wait longer."""
-    counting, (scores, drawn) = Route(sums.cost, sums.memory, sums.law), sums.urn
+    counting, (scores, drawn) = _counting(sums), sums.urn
     if counting.cost <= _AT_ONCE or method == "simulated" or not laws.tied_sums.TiedSumLaw.takes(scores):
         return counting
     patience = 10 * A_MINUTE if method == "exact" else A_FEW_SECONDS
-    reserve = sums.law if counting.cost <= patience and not shortage(counting.memory) else None
+    reserve = counting.law if counting.cost <= patience and not shortage(counting.memory) else None
     law = laws.tied_sums.TiedSumLaw(scores, drawn, sums.scale, min(patience, 4 * counting.cost), reserve)
     return Route(law.cost, 0, lambda: law) if law.cost < min(counting.cost, 2 * patience) else counting
 
