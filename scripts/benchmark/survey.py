@@ -80,7 +80,7 @@ def analyses() -> Iterator[tuple[str, str, list[Any]]]:
         ):
             sizes = n - rng.integers(0, int(short * n) + 1, groups)
             if test == "mathisen-quartiles":  # It takes only these sizes.
-                sizes = sizes // 4 * 4 + [3, 0]
+                sizes = sizes // 4 * 4 + np.array([3, 0])
             yield test, kind, [family.kinds[kind](rng, size) for size in sizes]
 
 

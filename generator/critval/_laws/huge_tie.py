@@ -95,4 +95,5 @@ class HugeTie:
         )
         keys, places = np.unique(keys, return_inverse=True)
         error = (2 * len(self._others) + 3) * ROUNDING
-        return FloatLaw(keys, np.bincount(places, weights), error, 1 << _TOTAL_BITS, self._scale, self._exact_tail)
+        merged = np.bincount(places, weights).astype(float)
+        return FloatLaw(keys, merged, error, 1 << _TOTAL_BITS, self._scale, self._exact_tail)

@@ -60,10 +60,10 @@ class _Level:
 
 
 class _Step(NamedTuple):
-    """Deal `count` of `score`. A count of 0 spreads the boxes over a grid twice as fine."""
+    """Deal a `tie` of so many of `score`. A tie of 0 spreads the boxes over a grid twice as fine."""
 
     score: int
-    count: int
+    tie: int
     level: _Level
 
 
@@ -75,11 +75,11 @@ def _spread(after: Floats, before: Floats, level: _Level, earlier: _Level) -> No
 
 def _deal(after: Floats, before: Floats, step: _Step, earlier: _Level, modulus: float) -> None:
     level = step.level
-    ways, orders = _ways(step.count, level.sizes.shape[1])
+    ways, orders = _ways(step.tie, level.sizes.shape[1])
     box, way = np.nonzero((level.sizes[:, None] >= ways).all(axis=2))
     fewer, shape = level.sizes[box] - ways[way], level.sizes.max(axis=0) + 1
     known, wanted = (np.ravel_multi_index(sizes.T, shape) for sizes in (earlier.sizes, np.sort(fewer, axis=1)))
-    source = known.searchsorted(wanted)
+    source = np.searchsorted(np.asarray(known), np.asarray(wanted))
     # A source is stored with ascending sizes, so its groups may have changed places.
     theirs = source[:, None], np.argsort(np.argsort(fewer, axis=1, kind="stable"), axis=1)
     shifts = earlier.least[theirs] + step.score * ways[way] - level.least[box]
@@ -139,7 +139,7 @@ class Walk:
         after, before = (np.empty(cells) for cells in self._room)
         before[0], earlier = one(modulus), self._start
         for step in self._steps:
-            if step.count:
+            if step.tie:
                 _deal(after, before, step, earlier, modulus)
             else:
                 _spread(after, before, step.level, earlier)

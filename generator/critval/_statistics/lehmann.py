@@ -63,7 +63,7 @@ class Lehmann(Statistic):
 
     def cost(self, case: Case) -> float:
         m, n = sorted(case.sizes)
-        return 0.02 * (m * n) ** 3 * (m + n) * (1 - 0.75 * (m / n) ** 2) + 30_000 * m * n
+        return 0.01 * (m * n) ** 3 * (m + n) * (1 - 0.75 * (m / n) ** 2) + 30_000 * m * n
 
     def memory(self, case: Case) -> float:
         return laws.joint_sums.lehmann_memory(*sorted(case.sizes))
