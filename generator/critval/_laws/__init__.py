@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from . import discrete_distance as discrete_distance
     from . import enumerated as enumerated
     from . import group_sums as group_sums
+    from . import huge_tie as huge_tie
     from . import hypergeometric as hypergeometric
     from . import joint_sums as joint_sums
     from . import kolmogorov as kolmogorov
@@ -34,6 +35,7 @@ if TYPE_CHECKING:
     from . import squared as squared
     from . import subset_sums as subset_sums
     from . import tie_orders as tie_orders
+    from . import tied_boxes as tied_boxes
     from . import tied_sums as tied_sums
     from . import up_down as up_down
     from . import up_down_ties as up_down_ties
