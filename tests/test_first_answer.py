@@ -7,6 +7,7 @@ import sys
 
 import numpy as np
 import pytest
+from flint import fmpz
 
 import small_work
 from critval._kernels import compiling
