@@ -1,4 +1,7 @@
-"""python -m scripts.benchmark [PART...]: a race's name, `races`, `reach` or `start`. Exits 1 if answers disagree."""
+"""python -m scripts.benchmark [PART...]: a race's name, `races`, `reach`, `start`, `limit` or `survey`.
+
+Exits 1 if answers disagree.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +12,7 @@ from pathlib import Path
 
 import critval
 
+from . import limit, survey
 from .measure import commands, in_python
 from .race import Race
 from .races import RACES
@@ -58,7 +62,7 @@ def _race(race: Race) -> bool:
 
 
 def main(parts: list[str]) -> int:
-    known = ["races", "reach", "start", *(race.name for race in RACES)]
+    known = ["races", "reach", "start", "limit", "survey", *(race.name for race in RACES)]
     if set(parts) - set(known):
         sys.exit(f"choose among {', '.join(known)}")
     parts = parts or known
@@ -78,6 +82,10 @@ def main(parts: list[str]) -> int:
         ours, floor = commands(lookup, [sys.executable, "-c", "import pyarrow.parquet"])
         _heading("a shipped look-up", "import pyarrow.parquet", "ratio")
         _row(_seconds(ours), _seconds(floor), f"{ours / floor:.2f}")
+    for name, module in ("limit", limit), ("survey", survey):
+        if name in parts:
+            print()
+            module.main()
     return int(not all(agreed))
 
 

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from .arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, plus
-from .compiling import inlined, long_kernel
+from .compiling import inlined, kernel, long_kernel
 from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
 
 #: `crossing_chance` starts from a mass of 2^900 and drops points at the band's edge that hold under 2^-300.

@@ -75,6 +75,6 @@ def read_part(path: Path) -> pa.Table | None:
     """None if the part is not there, or is damaged and must be done again."""
     try:
         with path.open("rb") as stream:
-            return pq.ParquetFile(stream, page_checksum_verification=True).read()
+            return pq.ParquetFile(stream, page_checksum_verification=True).read(use_threads=False)
     except (OSError, ValueError, pa.ArrowException):
         return None

@@ -62,4 +62,4 @@ def opened(path: Path, name: str) -> Iterator[pq.ParquetFile]:
 
 def read(path: Path, name: str) -> pa.Table:
     with opened(path, name) as file:
-        return file.read()
+        return file.read(use_threads=False)  # A thread of Arrow's that outlives a Python file can abort the exit.
