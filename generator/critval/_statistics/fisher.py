@@ -46,7 +46,7 @@ class Fisher(SeriesStatistic):
             LESS: "success is less likely in the first sample",
             GREATER: "success is more likely in the first sample",
         },
-        limit=f"the least margin up to {_LARGEST:,}, and that times m + n up to 10¹⁸",
+        limit=f"the least margin up to {_LARGEST:,}, and that times m + n up to 10^18",
         large_sample="With N = m + n, A is nearly normal, with mean ms/N and variance mns(N − s)/(N²(N − 1)).",
     )
     extent = Extent(shipped=30, most=100)
