@@ -21,6 +21,7 @@ _LATER = {
     "._inference.interval_results": ("Band", "Interval"),
     "._inference.intervals": ("interval",),
     "._inference.many": ("run_tests",),
+    "._inference.pairwise": ("pairwise",),
     "._inference.result": ("Result",),
     "._inference.testing": ("run_test",),
     "._inference.planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from ._inference.interval_results import Band, Interval
     from ._inference.intervals import interval
     from ._inference.many import run_tests
+    from ._inference.pairwise import pairwise
     from ._inference.planning import QuantileRanks, ks_sample_size, quantile_ranks
     from ._inference.power import Power, power
     from ._inference.result import Result
@@ -71,6 +73,7 @@ __all__ = [
     "ks_sample_size",
     "moments",
     "null",
+    "pairwise",
     "power",
     "printable",
     "pvalue",

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from .._designs.counts import TWO_SIDED_RULE
 from .._errors import CritvalError
 from .._version import __version__
-from . import commands, data_files, keywords
+from . import commands, data_files, keywords, pairwise
 
 
 class _Parser(argparse.ArgumentParser):
@@ -96,7 +96,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "test": (commands.test, "run a test on the data in a file", [
         _name, _file, _samples, _alpha, _alternative,
         _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation,
-        lambda parser: keywords.add_flags(parser, on_data=True), _plot, _json,
+        lambda parser: keywords.add_flags(parser, on_data=True), pairwise.add_flags, _plot, _json,
     ]),
     "interval": (commands.interval, "a confidence interval or band from the data in a file", [
         _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file,

@@ -22,7 +22,7 @@ from .._inference.question import Question
 from .._inference.results import rule_of
 from .._statistics import HUNT_INTEGER, STATISTICS
 from .._statistics.request import checked_law, tabulated_statistic
-from . import data_files, keywords
+from . import data_files, keywords, pairwise
 
 if TYPE_CHECKING:
     from .._inference.analysis import Analysis
@@ -127,14 +127,17 @@ def test(options: Namespace) -> None:
     from .._statistics.tails import TREND
 
     statistic, given = statistic_of(options.name), keywords.given(options, on_data=True)
-    picture = _picture(options)
+    picture, pairs = _picture(options), pairwise.plan(options)
     samples = data_files.samples(options, statistic.design, given, trend=statistic.tails is TREND)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
-    analysis = analyse_samples(options.name, samples.values, options.alternative, settings, given)
+    alternative = pairwise.overall_alternative(options, pairs)
+    analysis = analyse_samples(options.name, samples.values, alternative, settings, given)
+    pair_lines, pair_fields = pairwise.output(pairs, options, samples, settings, given, analysis.result.notes)
     if picture:
         _plot_test(picture, analysis, samples, given)
     result = analysis.result
-    _show(options, replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes)))
+    result = replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes))
+    _show(options, result, *pair_lines, **pair_fields)
 
 
 def interval(options: Namespace) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,10 @@ from numpy.typing import NDArray
 from .._common.inputs import count
 from .._common.words import either
 from .._errors import CritvalError
+
+if TYPE_CHECKING:
+    from .._samples.data import Data
+    from .compared import Compared
 
 Sizes: TypeAlias = tuple[int, ...]
 #: A row for each cell of a table, and a column for each size.
@@ -155,6 +159,10 @@ class Design(ABC):
     def takes_symbols(self, options: Mapping[str, Any]) -> bool:
         """Whether, with these options, the columns may hold words."""
         return False
+
+    def compared(self, data: Data) -> Compared:
+        """The samples, ready for pairwise comparisons."""
+        raise CritvalError(f"{data.name} has no pairwise comparisons")
 
     def takes_rows(self, options: Mapping[str, Any]) -> bool:
         """Whether, with these options, a file is a table of counts whose rows are the samples."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from .._common.words import either
 from .._errors import CritvalError, LimitError
 from .._samples.data import Data
 from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
+from .compared import Compared
 from .groups import MOST_GROUPS
 
 
@@ -49,6 +51,18 @@ class Blocks(Design):
     @property
     def options(self) -> tuple[Option, ...]:
         return (DIGITS,)
+
+    def compared(self, data: Data) -> Compared:
+        doubled = self.ranked(data)
+        b, k = doubled.shape
+        sums = [Fraction(total, 2) for total in doubled.sum(axis=0).tolist()]
+        squares = Fraction(sum(((doubled - k - 1) ** 2).sum(axis=1).tolist()), 4)
+        return Compared(self._complete(data, doubled), (b,) * k, sums, squares / (b * (k - 1)))
+
+    def _complete(self, data: Data, doubled: NDArray[np.int64]) -> list[NDArray[Any]]:
+        """Each treatment's values in the blocks that were ranked. They are read afresh, so as to note nothing twice."""
+        again = Data(data.name, data.samples, data.options)
+        return [sample.as_written() for sample in again.rounded(again.matched("block"))]
 
     def ranked(self, data: Data) -> NDArray[np.int64]:
         """Twice each value's mid-rank within its block: a row for each block, a column for each treatment."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import chain, combinations_with_replacement
 from typing import Any
 
@@ -17,6 +18,7 @@ from .._errors import CritvalError
 from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import DIGITS, Design, Example, Option, SizeRows, Sizes, Uniform, listed
+from .compared import Compared
 
 MOST_GROUPS = 1000
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -101,6 +103,11 @@ class Groups(Design):
     @property
     def options(self) -> tuple[Option, ...]:
         return (DIGITS,)
+
+    def compared(self, data: Data) -> Compared:
+        pooled = self.pooled(data)
+        sums = [Fraction(pooled.total(pooled.doubled, group), 2) for group in range(len(pooled.sizes))]
+        return Compared(pooled.codes, pooled.sizes, sums, pooled.power_sums()[0] / (pooled.size - 1))
 
     def pooled(self, data: Data) -> Pooled:
         """The groups ranked together. Ties are conditioned on."""

@@ -26,6 +26,10 @@ class OutcomesInBlocks(Blocks):
     def takes_symbols(self, options: Mapping[str, Any]) -> bool:
         return True
 
+    def _complete(self, data: Data, doubled: NDArray[np.int64]) -> list[NDArray[Any]]:
+        """A block of successes alone comes out as failures alone, which no comparison within blocks can tell."""
+        return list((doubled.shape[1] + 1 < doubled.T).astype(np.int64))
+
     def ranked(self, data: Data) -> NDArray[np.int64]:
         """Twice the mid-ranks within each block, with the successes above the failures."""
         k = len(data.samples)

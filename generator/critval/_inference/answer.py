@@ -49,8 +49,12 @@ def p_text(
     if large_sample is not None:
         figure = f"≈ {significant(large_sample, 2)}" if large_sample >= 1e-300 else "< 1e-300"
         method += f"; large-sample p {figure}"
-    rounded_up = float(Context(prec=4, rounding=ROUND_CEILING).plus(Decimal(repr(pvalue))))
-    return f"p ≤ {probability_text(rounded_up, alpha)} ({method})"
+    return f"p ≤ {bound_text(pvalue, alpha)} ({method})"
+
+
+def bound_text(bound: float, alpha: float | None = None) -> str:
+    """An upper bound on a probability, rounded up."""
+    return probability_text(float(Context(prec=4, rounding=ROUND_CEILING).plus(Decimal(repr(bound)))), alpha)
 
 
 class Answer:

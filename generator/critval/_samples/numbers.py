@@ -66,6 +66,12 @@ class Numbers(NamedTuple):
         longer = None if self.longer is None else np.append(self.longer, np.array([None]))
         return Numbers(np.append(self.floats, np.nan), longer).kept(np.where(present, np.cumsum(present) - 1, -1))
 
+    def as_written(self) -> NDArray[Any]:
+        """An array that reads as these same numbers."""
+        if self.longer is None:
+            return self.floats
+        return np.array([true or near for near, true in zip(self.floats.tolist(), self.longer, strict=True)], object)
+
     def finite(self) -> Numbers:
         """With 0 for each infinite value."""
         return self._replace(floats=np.where(np.isinf(self.floats), 0, self.floats))

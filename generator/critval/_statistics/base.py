@@ -19,7 +19,7 @@ from .._errors import CritvalError
 from .._laws.base import IDENTITY, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
-from .records import Extent, Layout, Text
+from .records import Extent, FollowUp, Layout, Text
 from .tails import LESS_IS_LOW, Tails
 
 if TYPE_CHECKING:
@@ -118,6 +118,8 @@ class Statistic(ABC):
     integer = True
     #: Whether `error_bound` can have something to say.
     bounded = False
+    #: Its pairwise comparisons, if it has any. Its design then has `compared`.
+    follow_up: FollowUp | None = None
 
     #: Its name among the `variants` of another statistic, if it is one.
     variant: str | None = None

@@ -10,7 +10,7 @@ from .._samples.data import Data
 from .base import Case, Observed
 from .families.conditional import OnDataOnly
 from .families.rank_sums_in_blocks import block_sums, chi_square, conditional_null, friedman_value
-from .records import Layout, Text
+from .records import DUNN, FollowUp, Layout, Text
 from .tails import LARGE_ONLY
 
 
@@ -19,6 +19,7 @@ class CochranQ(OnDataOnly):
     design = OutcomesInBlocks(reach={})
     tails = LARGE_ONLY
     integer = False
+    follow_up = FollowUp(("mcnemar", DUNN))
 
     text = Text(
         title="Cochran's Q test",

@@ -14,7 +14,7 @@ from .._laws.base import Law
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks, chi_square, friedman_value
-from .records import Form, Layout, Text
+from .records import DUNN, RANGE, FollowUp, Form, Layout, Text
 
 if TYPE_CHECKING:
     from .._laws.block_sums import BlockSums, Measure
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 class Friedman(RankSumsInBlocks):
     name = "friedman"
     integer = False
+    follow_up = FollowUp(("signed-rank", "sign", DUNN, RANGE), range="friedman-range", ordinal="sign")
 
     text = Text(
         title="Friedman test",

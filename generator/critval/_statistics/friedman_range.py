@@ -15,7 +15,7 @@ from .._laws.base import Law, Scale
 from .._laws.room import check_room
 from .base import Case
 from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks
-from .records import Layout, Text
+from .records import RANGE, FollowUp, Layout, Text
 
 if TYPE_CHECKING:
     from .._laws.block_sums import BlockSums, Measure
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 class FriedmanRange(RankSumsInBlocks):
     name = "friedman-range"
+    follow_up = FollowUp((RANGE,), range="friedman-range")
 
     text = Text(
         title="Range of Friedman's rank sums",

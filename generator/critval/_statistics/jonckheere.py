@@ -17,7 +17,7 @@ from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import Case, Grid, Observed, Statistic
 from .families.concordance import concordance_null
-from .records import Extent, Layout, Mirror, Text
+from .records import DUNN, Extent, FollowUp, Layout, Mirror, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
@@ -40,6 +40,7 @@ class Jonckheere(Statistic):
     name = "jonckheere"
     design: Groups = Groups(reach={3: 40, 4: 10, 5: 5}, equal_reach=dict.fromkeys(range(3, 11), 100))
     tails = TREND
+    follow_up = FollowUp(("mann-whitney", DUNN))
 
     text = Text(
         title="Jonckheere-Terpstra test",

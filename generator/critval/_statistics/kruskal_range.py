@@ -25,7 +25,7 @@ from .families.conditional import ENOUGH
 from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tied_walk, two_groups
 from .families.subset_moments import rank_power_sums
 from .mann_whitney import STATISTIC as MANN_WHITNEY
-from .records import Extent, Layout, Text
+from .records import RANGE, Extent, FollowUp, Layout, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -69,6 +69,7 @@ class KruskalRange(Statistic):
     name = "kruskal-range"
     design = EqualGroups(reach={3: 54, 4: 10, 5: 5, 6: 3})
     tails = LARGE_ONLY
+    follow_up = FollowUp((RANGE,), range="kruskal-range")
 
     text = Text(
         title="Range of Kruskal-Wallis rank sums",

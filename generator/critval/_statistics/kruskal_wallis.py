@@ -22,7 +22,7 @@ from .families.conditional import ENOUGH
 from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tied_walk, two_groups
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
 from .mann_whitney import STATISTIC as MANN_WHITNEY
-from .records import Extent, Layout, Text
+from .records import DUNN, RANGE, Extent, FollowUp, Layout, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -104,6 +104,7 @@ class KruskalWallis(Statistic):
         "form", lambda value: choice(value, "form", ("H", "S")), "H", ("H",), "H, or unweighted S", is_symbol=True
     )
     integer = False
+    follow_up = FollowUp(("mann-whitney", DUNN, RANGE), range="kruskal-range")
 
     text = Text(
         title="Kruskal-Wallis test",

@@ -20,7 +20,7 @@ from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH
-from .records import Extent, Layout, Mirror, Text
+from .records import DUNN, Extent, FollowUp, Layout, Mirror, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
@@ -102,6 +102,7 @@ class Page(Statistic):
     name = "page"
     design = Blocks(reach=dict.fromkeys(range(2, 13), _MOST_BLOCKS))
     tails = TREND
+    follow_up = FollowUp(("signed-rank", "sign", DUNN), ordinal="sign")
 
     text = Text(
         title="Page's trend test",

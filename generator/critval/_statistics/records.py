@@ -125,3 +125,17 @@ class Layout:
     smaller_first: bool = False
     abridged: Abridged | None = None
     form: Form | None = None
+
+
+DUNN, RANGE = "dunn", "range"
+
+
+class FollowUp(NamedTuple):
+    """How a test of several samples goes on to say which of them differ."""
+
+    #: `DUNN`, `RANGE` or names of tests of two samples. The first is the default.
+    tests: tuple[str, ...]
+    #: The statistic behind `RANGE`.
+    range: str | None = None
+    #: The test that stands in for the default, if that needs distances and only an order is known.
+    ordinal: str | None = None
