@@ -28,6 +28,7 @@ from .._designs import Design, Differences, OneSample, TwoSamples
 from .._errors import CritvalError
 from .._samples.data import Data
 from .._samples.differences import Gridded, differences, shifted
+from .._samples.frames import from_frame
 from .._samples.selection import kth_sum
 from .._samples.units import CATEGORIES, DATES, Unit
 from .interval_results import Band, Interval
@@ -152,6 +153,10 @@ def interval(
     q: Written | None = None,
     alternative: str = TWO_SIDED,
     digits: int | None = None,
+    data: Any = None,
+    value: Any = None,
+    group: Any = None,
+    block: Any = None,
 ) -> Interval | Band:
     """Find a distribution-free confidence interval, by inverting an exact test.
 
@@ -178,6 +183,8 @@ def interval(
         That of the test which is inverted: ``"less"`` gives only an upper limit, and ``"greater"`` only a lower one.
     digits : int, optional
         Round the values, or the differences of pairs, to this many decimal places first.
+    data, value, group, block : optional
+        A frame and the names of its columns, as in `run_test`.
 
     Returns
     -------
@@ -193,7 +200,8 @@ def interval(
     kind = choice(kind, "the kind of interval", KINDS, _ALIASES)
     side = choice(alternative, "alternative", ALTERNATIVES, {"two-tailed": TWO_SIDED, "both": TWO_SIDED})
     alpha = 1 - probability(confidence, "confidence")
-    data = Data(f"the {kind} interval", samples, {"digits": digits}, alternative=side)
+    chosen = from_frame(samples, data, value, group, block, matched=design_of(kind).matched)
+    data = Data(f"the {kind} interval", chosen.samples, {"digits": digits}, alternative=side, dropped=chosen.dropped)
     if q is not None and kind != "quantile":
         raise CritvalError(f"the {kind} interval takes no q")
     if kind == "ks-band":

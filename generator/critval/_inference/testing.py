@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from .._common.inputs import TWO_SIDED, Written
 from .._common.progress import doing
 from .._samples.data import Data
+from .._samples.frames import Chosen, from_frame
 from .._statistics import HUNT_INTEGER, STATISTICS, find, is_hunt_integer
 from .._statistics.base import Statistic
 from .._statistics.request import given_parameter, read_alternative, with_default
+from .._statistics.tails import TREND
 from .analysis import Analysis, analyse
 from .hunt_integer import hunt_integer
 from .methods import Settings
@@ -20,6 +23,13 @@ from .result import Result
 def statistic_of(name: object) -> Statistic:
     """The statistic that says what data and options a test takes."""
     return STATISTICS["rank-sum"] if is_hunt_integer(name) else find(name)
+
+
+def samples_for(statistic: Statistic, samples: Sequence[Any], data: Any, value: Any, group: Any, block: Any) -> Chosen:
+    """The samples as they were given, or from the columns of a frame."""
+    design = statistic.design
+    trend = statistic.tails is TREND and design.samples[1] > 2
+    return from_frame(samples, data, value, group, block, matched=design.matched, trend=trend)
 
 
 def _is_distribution(sample: Any) -> bool:
@@ -52,7 +62,8 @@ def analyse_samples(
 
 def run_test(
     name: str, *samples: Sequence[Any] | Any, alternative: str = TWO_SIDED, alpha: Written = 0.05, method: str = "auto",
-    continuity: bool = True, replications: int | None = None, seed: int = 0, **options: Any,
+    continuity: bool = True, replications: int | None = None, seed: int = 0, data: Any = None, value: Any = None,
+    group: Any = None, block: Any = None, **options: Any,
 ) -> Result:  # fmt: skip
     """Run a test on data, exactly, with or without ties.
 
@@ -83,6 +94,12 @@ def run_test(
         The number of draws in a simulation: usually 100,000.
     seed : int, default 0
         The seed of a simulation.
+    data : DataFrame, Arrow table or dict of columns, optional
+        A frame of pandas or polars, say. `samples` are then the names of its columns, unless `value` is given.
+    value, group, block : str, optional
+        For `data` with a row for each observation: the columns of the values, of their samples and, for pairs or
+        blocks, of their subjects. Groups are taken as they appear; ordered categories in their order; and numbers, in
+        a test of trend, ascending.
     **options
         The test's parameter, as in `critical`, and these:
 
@@ -144,6 +161,12 @@ def run_test(
     >>> result.pvalue, result.notes
     (0.03125, ('Dropped 1 pair with a missing value.',))
 
+    A frame with a row for each observation:
+
+    >>> frame = {"gain": [3, 9, 4, 8, 6, 7], "diet": ["oats", "corn", "oats", "corn", "oats", "corn"]}
+    >>> critval.run_test("mann-whitney", data=frame, value="gain", group="diet").pvalue
+    0.1
+
     Tallies:
 
     >>> round(critval.run_test("binomial", {"yes": 61, "no": 39}).pvalue, 4)
@@ -157,4 +180,8 @@ def run_test(
     0.9017
     """
     settings = Settings.read(alpha, method, continuity, replications, seed)
-    return analyse_samples(name, samples, alternative, settings, options).result
+    chosen = samples_for(statistic_of(name), samples, data, value, group, block)
+    result = analyse_samples(name, chosen.samples, alternative, settings, options).result
+    if data is None:
+        return result
+    return replace(result, dropped=result.dropped + chosen.dropped, notes=(*chosen.notes, *result.notes))
