@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from .._common.inputs import TWO_SIDED, Written
 from .comparisons import Comparison, Plan, compare
 from .methods import Settings
+from .testing import samples_for
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -26,7 +27,8 @@ def _named(samples: Sequence[Any]) -> tuple[list[Any], list[Any]]:
 def pairwise(
     name: str, *samples: Sequence[Any] | Any, test: str | None = None, adjust: str | None = "holm", control: Any = None,
     alternative: str = TWO_SIDED, alpha: Written = 0.05, method: str = "auto", continuity: bool = True,
-    replications: int | None = None, seed: int = 0, **options: Any,
+    replications: int | None = None, seed: int = 0, data: Any = None, value: Any = None, group: Any = None,
+    block: Any = None, **options: Any,
 ) -> pd.DataFrame:  # fmt: skip
     """Find which of several samples differ, by exact tests of their pairs.
 
@@ -54,6 +56,8 @@ def pairwise(
         The level for the adjusted p-values.
     method, continuity, replications, seed
         As in `run_test`, for each pair. Dunn's test is never corrected for continuity.
+    data, value, group, block
+        As in `run_test`: a frame, and the columns to take from it.
     **options
         Those that `name` takes in `run_test`.
 
@@ -93,8 +97,10 @@ def pairwise(
 
     plan = Plan.read(name, test=test, adjust=adjust, alternative=alternative, control=control)
     settings = Settings.read(alpha, method, continuity, replications, seed)
-    found = compare(plan, *_named(samples), settings, options)
+    chosen = samples_for(plan.statistic, samples, data, value, group, block)
+    names, values = _named(samples) if chosen.names is None else (chosen.names, chosen.samples)
+    found = compare(plan, names, values, settings, options)
     frame = pd.DataFrame(found.rows, columns=Comparison._fields).astype({"statistic": float, "standard_error": float})
     frame["larger"] = pd.Series([row.larger for row in found.rows], dtype=object)
-    frame.attrs.update(test=found.test, adjust=found.adjust, notes=tuple(found.notes))
+    frame.attrs.update(test=found.test, adjust=found.adjust, notes=(*chosen.notes, *found.notes))
     return frame
