@@ -32,7 +32,8 @@ def test_a_direction_applies_to_the_pairs_alone(command, file):
 def test_words_of_a_scale_get_the_sign_test(command, tmp_path):
     path = tmp_path / "ratings.csv"
     path.write_text("a,b,c\npoor,fair,good\nfair,poor,good\npoor,good,good\n")
-    found = command("test", "friedman", path, "--order", "poor", "fair", "good", "--pairwise", "--json")
+    flags = "--columns a b c --order poor fair good --pairwise --json"
+    found = command("test", "friedman", path, *flags.split())
     assert json.loads(found.out)["pairwise"]["test"] == "sign"
 
 

@@ -6,10 +6,9 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .._common.decimals import probability_text
+from .._common.decimals import probability_text, significant
 from .._common.inputs import GREATER, TWO_SIDED
 from .._inference.answer import bound_text, value_text
-from .._inference.cutoffs import method_text
 from .._statistics import STATISTICS
 from .._statistics.records import DUNN, RANGE
 
@@ -68,7 +67,8 @@ def _cells(row: Comparison, alpha: float) -> list[str]:
     text = bound_text if row.is_bound else probability_text
     pvalues = [("≤ " if row.is_bound else "") + text(p, alpha) for p in (row.pvalue, row.adjusted)]
     verdict = f"{first} {'>' if row.larger == row.first else '<'} {second}" if row.reject else "do not reject"
-    return [first, second, statistic, *pvalues, method_text(row.method, row.standard_error), verdict]
+    method = f"{row.method} (SE of p {significant(row.standard_error, 2)})" if row.standard_error else row.method
+    return [first, second, statistic, *pvalues, method, verdict]
 
 
 def _table(found: Comparisons) -> list[str]:
