@@ -28,8 +28,9 @@ def _is_distribution(sample: Any) -> bool:
 
 @doing("running the test")
 def analyse_samples(
-    name: str, samples: Sequence[Any], alternative: str, settings: Settings, options: Mapping[str, Any]
-) -> Analysis:
+    name: str, samples: Sequence[Any], alternative: str, settings: Settings, options: Mapping[str, Any],
+    names: Sequence[str] | None = None,
+) -> Analysis:  # fmt: skip
     statistic = statistic_of(name)
     keywords = tuple(option.name for option in statistic.design.options)
     if "distribution" in keywords and len(samples) == 2 and _is_distribution(samples[1]):
