@@ -80,6 +80,10 @@ def _option(*names: str, **settings: Any) -> Callable[[_Parser], object]:
 
 _file, _samples = data_files.add_file_flags, data_files.add_sample_flags
 _QUANTILE = _option("--q", help="the quantile (default 0.5)")
+_REPORT = _option(
+    "--report", nargs="?", const="text", choices=("text", "markdown", "latex"), type=str.lower,
+    help="print only a sentence in APA style (default text)",
+)  # fmt: skip
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list[Callable[[_Parser], object]]]] = {
     "list": (commands.list_statistics, "name the statistics, their tables and their limits", [_json]),
@@ -96,7 +100,7 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "test": (commands.test, "run a test on the data in a file", [
         _name, _file, _samples, _alpha, _alternative,
         _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation,
-        lambda parser: keywords.add_flags(parser, on_data=True), _plot, _json,
+        lambda parser: keywords.add_flags(parser, on_data=True), _plot, _REPORT, _json,
     ]),
     "interval": (commands.interval, "a confidence interval or band from the data in a file", [
         _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file,

@@ -130,11 +130,19 @@ def test(options: Namespace) -> None:
     picture = _picture(options)
     samples = data_files.samples(options, statistic.design, given, trend=statistic.tails is TREND)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
-    analysis = analyse_samples(options.name, samples.values, options.alternative, settings, given)
+    analysis = analyse_samples(options.name, samples.values, options.alternative, settings, given, samples.names)
     if picture:
         _plot_test(picture, analysis, samples, given)
     result = analysis.result
-    _show(options, replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes)))
+    result = replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes))
+    if options.report is None:
+        _show(options, result)
+    elif options.json:
+        _show(options, result, report=result.report(options.report))
+    else:
+        sentence = result.report(options.report)
+        step_aside()
+        print(sentence)
 
 
 def interval(options: Namespace) -> None:

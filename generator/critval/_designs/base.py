@@ -71,6 +71,8 @@ class Design(ABC):
     sequential: ClassVar[bool] = False
     #: Whether values of different samples are compared, and so must have one unit.
     one_scale: ClassVar[bool] = True
+    #: Whether numbers in its samples are measurements, which have a median and quartiles.
+    measured: ClassVar[bool] = True
 
     smallest: int = 1
     #: Whether the order of the sizes leaves the law as it is.

@@ -46,7 +46,9 @@ class Trials(Design):
         """The number of successes, and of trials."""
         named = named_success(data)
         symbols = data.symbols(lambda kinds: named is None or kinds >= 2, named)
-        return int(symbols.counts[are_successes(symbols.distinct, data)].sum()), int(symbols.counts.sum())
+        successes, trials = int(symbols.counts[are_successes(symbols.distinct, data)].sum()), int(symbols.counts.sum())
+        data.table, data.outcomes = [[successes, trials - successes]], [(successes, trials)]
+        return successes, trials
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         outcomes = [int(uniform() < (1 + 2 * parameter) / 3) for _ in range(sizes[0])]
@@ -80,6 +82,7 @@ class Cells(Design):
     """n observations, each in one cell. The statistic's parameter is the number of cells."""
 
     kind = "counts"
+    measured = False
 
     @property
     def options(self) -> tuple[Option, ...]:
@@ -139,7 +142,9 @@ class Cells(Design):
         if labels is not None and data.options.get("counts"):
             data.samples = [labelled(data.samples[0])]
         if labels is not None and (data.tallied or not data.options.get("counts")):
-            return _by_label(data, labels), shares
+            counts = _by_label(data, labels)
+            data.table = [counts]
+            return counts, shares
         if data.tallied:
             symbols = data.symbols(lambda kinds: kinds == len(shares))
             counts = symbols.counts.tolist()
@@ -158,6 +163,7 @@ class Cells(Design):
                 data.notes.append("The values are read as the cells' counts.")
         if len(counts) != len(shares) or not 0 < sum(counts) <= 10**12:
             raise CritvalError(f"counts must give each of the {len(shares)} cells, with a total from 1 to 10¹²")
+        data.table = [counts]
         return counts, shares
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:

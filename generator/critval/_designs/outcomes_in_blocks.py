@@ -37,6 +37,7 @@ class OutcomesInBlocks(Blocks):
         if not complete.any():
             raise CritvalError("there are no complete blocks")
         outcomes = outcomes[complete]
+        data.outcomes = [(successes, len(outcomes)) for successes in outcomes.sum(axis=0).tolist()]
         return k * outcomes + (k + 1 - outcomes.sum(axis=1, keepdims=True))
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:

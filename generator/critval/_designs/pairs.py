@@ -56,6 +56,7 @@ class Differences(Design):
 
     def _drop_zeros(self, data: Data, zeros: int, others: int) -> None:
         data.drop(zeros, "zero difference")
+        data.zeros_dropped = zeros
         if not others:
             data.note_flat("Every difference is zero")
 
@@ -123,6 +124,7 @@ class Pairs(Design):
         data.count_samples(2)
         x, y = (Pooled(data.comparable([variable])) for variable in data.variables())
         self.check(data.name, x.sizes)
+        data.ties = [x.counts, y.counts]
         data.tied = int(((x.counts[x.codes[0]] > 1) | (y.counts[y.codes[0]] > 1)).sum())
         if len(x.counts) == 1 or len(y.counts) == 1:
             data.note_flat("One variable has the same value throughout")

@@ -12,8 +12,10 @@ from .._common.inputs import Number, simplest
 from .._errors import CritvalError
 from .._laws.base import HIGH, LOW, Law
 from .._samples.data import Data
+from .._samples.kept import KeptData
 from .._statistics.base import Null, Observed, Statistic, without_chance
 from .cutoffs import Cutoffs
+from .evidence import Evidence
 from .methods import Settings, chosen_law, is_quick
 from .question import Question
 from .result import Result
@@ -34,6 +36,7 @@ class Analysis(NamedTuple):
     result: Result
     #: One for each statistic in the test.
     judged: tuple[Judged, ...]
+    evidence: Evidence | None = None
 
 
 def _least_favourable(sides: tuple[int, ...], observed: Observed, law_at: Callable[[Number], Law]) -> Number:
@@ -97,6 +100,15 @@ def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
         )
     if observed.unrounded is not None:
         value = observed.unrounded
+    evidence = Evidence(
+        name=statistic.name,
+        variant=statistic.variant,
+        data=KeptData.of(data),
+        value=value,
+        case=observed.case,
+        alpha=settings.alpha,
+        given_names=tuple(map(str, data.names)),
+    )
     result = Result(
         **question.fields(),
         statistic=simplest(value) if isinstance(value, Fraction) else value,
@@ -113,5 +125,6 @@ def analyse(statistic: Statistic, data: Data, settings: Settings) -> Analysis:
         is_bound=is_bound,
         standard_error=p_error(question, law, p),
         large_sample_pvalue=large_sample,
+        _evidence=evidence,
     )
-    return Analysis(result, (Judged(min(result.statistic, sys.float_info.max), law, cutoffs),))
+    return Analysis(result, (Judged(min(result.statistic, sys.float_info.max), law, cutoffs),), evidence)

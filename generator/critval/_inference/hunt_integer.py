@@ -57,5 +57,6 @@ def hunt_integer(data: Data, settings: Settings) -> Analysis:
         is_bound=mean.is_bound or spread.is_bound,
         large_sample_pvalue=large_sample,
         parts=(mean, spread),
+        _evidence=parts[1].evidence,  # The spread's describes the samples and claims no more.
     )
     return Analysis(result, judged)

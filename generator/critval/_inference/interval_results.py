@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .._common.decimals import plain, significant
-from .._common.inputs import GREATER, LESS, TWO_SIDED, Exact
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .answer import Answer, value_text
 
 
@@ -16,7 +16,8 @@ class Interval(Answer):
     Attributes
     ----------
     kind : str
-        As in `interval`.
+        As in `interval`; or, from a test's result, ``"proportion"``, ``"odds-ratio"`` or ``"paired-odds-ratio"``.
+        Those three have floats for limits, and a coverage of at least `coverage`.
     target : str
         What is estimated, in words.
     lower, upper : int, Fraction or None
@@ -50,9 +51,9 @@ class Interval(Answer):
 
     kind: str
     target: str
-    lower: Exact | None
-    upper: Exact | None
-    estimate: Exact
+    lower: Number | None
+    upper: Number | None
+    estimate: Number
     confidence: float
     coverage: float
     method: str

@@ -198,8 +198,12 @@ def interval(
         raise CritvalError(f"the {kind} interval takes no q")
     if kind == "ks-band":
         return _band(data, alpha)
+    return interval_of(kind, data, alpha, HALF if q is None else proportion(q, "q"))
+
+
+def interval_of(kind: str, data: Data, alpha: Fraction, share: Fraction = HALF) -> Interval:
     if kind in ("quantile", "walsh"):
-        target, rule, limits, grid, unit = _centre(kind, data, alpha, HALF if q is None else proportion(q, "q"))
+        target, rule, limits, grid, unit = _centre(kind, data, alpha, share)
     else:
         target, rule, limits, grid, unit = _shift(kind, data, alpha)
     low, high, middle = limits
@@ -224,7 +228,7 @@ def interval(
         method=rule.method,
         sizes=rule.sizes,
         dropped=data.dropped,
-        alternative=side,
+        alternative=data.alternative,
         unit=unit.words,
         labels=labels,
     )

@@ -12,6 +12,7 @@ from .._statistics import HUNT_INTEGER, STATISTICS, find, is_hunt_integer
 from .._statistics.base import Statistic
 from .._statistics.request import given_parameter, read_alternative, with_default
 from .analysis import Analysis, analyse
+from .evidence import names_of
 from .hunt_integer import hunt_integer
 from .methods import Settings
 from .result import Result
@@ -47,6 +48,7 @@ def analyse_samples(
         parameter=parameter if has_counts else with_default(statistic, parameter),
         alternative=read_alternative(statistic, alternative),
         method=settings.method,
+        names=names_of(samples) if names is None else names,
     )
     return hunt_integer(data, settings) if is_hunt_integer(name) else analyse(statistic, data, settings)
 
@@ -116,7 +118,8 @@ def run_test(
     Returns
     -------
     Result
-        With ``statistic``, ``pvalue``, ``method``, ``reject`` and ``notes``. Printing it gives them in sentences.
+        With ``statistic``, ``pvalue``, ``method``, ``reject`` and ``notes``; and, worked out when asked for,
+        ``effect_size``, ``z``, ``interval``, ``groups`` and ``report()``. Printing it gives them in sentences.
 
     Raises
     ------

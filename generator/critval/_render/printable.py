@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from .._common.escaping import one_line
 from .._common.files import replace
 from .._common.inputs import Written, choice, count
 from .._common.progress import doing
@@ -15,7 +16,6 @@ from .._errors import CritvalError
 from .._statistics.request import tabulated_statistic
 from .._tables import derived
 from .derived import derived_section
-from .escaping import one_line
 from .formats import PAPERS, RENDERERS, from_template
 from .model import Section
 from .sections import section

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,19 @@ from .pooled import Pooled
 from .rounding import read_digits, rounded, rounding_note
 from .symbols import Symbols, symbols_of
 from .units import CATEGORIES, DATES, NUMBERS, Unit, measured
+
+
+class Kept(NamedTuple):
+    """A copy of one sample as the test used it."""
+
+    numbers: Numbers
+    unit: Unit
+    #: For tallies, how often each number occurs.
+    counts: NDArray[np.int64] | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.numbers.floats) if self.counts is None else int(self.counts.sum())
 
 
 @dataclass
@@ -37,6 +50,16 @@ class Data:
     flat: bool = False
     #: What the numbers stand for, once they have been read.
     unit: Unit = field(default_factory=Unit)
+    #: The samples' names, where they have them.
+    names: Sequence[str] = ()
+    # Reading leaves the rest behind, for the finding.
+    kept: Sequence[Kept] = ()
+    #: For each ranking, how often each distinct value occurs.
+    ties: Sequence[NDArray[np.int64]] = ()
+    zeros_dropped: int = 0
+    #: For samples of outcomes, each one's successes and size; and the table of counts that the test used.
+    outcomes: Sequence[tuple[int, int]] = ()
+    table: Sequence[Sequence[int]] = ()
 
     def count_samples(self, *allowed: int) -> int:
         if len(self.samples) not in allowed:
@@ -82,6 +105,7 @@ class Data:
                 raise CritvalError(f"{self._what(index)} has no observations")
             found.append((numbers.kept(keep), None if counts is None else counts[keep]))
         self.drop(missing, "missing value")
+        self.kept = [Kept(numbers, self.unit, counts) for numbers, counts in found]
         return found
 
     def numbers(self) -> list[Numbers]:
@@ -98,12 +122,17 @@ class Data:
         if len(self.samples) == 1:
             return self.numbers()
         self.refuse_tallies(f"which values form a {unit}")
-        return self._complete(self._read(self.items()), unit)
+        samples = self._complete(self._read(self.items()), unit)
+        self.kept = [Kept(numbers, self.unit) for numbers in samples]
+        return samples
 
     def variables(self) -> list[Numbers]:
         """Paired samples that need not share a unit."""
         self.refuse_tallies("which values form a pair")
-        return self._complete([measured([each], [self._what(k)])[0][0] for k, each in enumerate(self.items())], "pair")
+        read = [measured([each], [self._what(k)]) for k, each in enumerate(self.items())]
+        samples = self._complete([numbers for (numbers,), _ in read], "pair")
+        self.kept = [Kept(numbers, unit) for numbers, (_, unit) in zip(samples, read, strict=True)]
+        return samples
 
     def _complete(self, samples: list[Numbers], unit: str) -> list[Numbers]:
         lengths = [len(sample.floats) for sample in samples]
@@ -159,6 +188,7 @@ class Data:
         self.notes.append(f"{cause}, so there is no evidence either way and p = 1.")
 
     def note_ties(self, pooled: Pooled, treatment: str = "the null distribution is conditional on the ties") -> None:
+        self.ties = [pooled.counts]
         self.tied = int(pooled.counts[pooled.counts > 1].sum())
         if self.tied:
             self.notes.append(f"{self.tied:,} observations are tied; {treatment}.")

@@ -90,6 +90,7 @@ def independent_table(data: Data) -> list[list[int]]:
     for place, row in enumerate(table, 1):
         if not any(row):
             raise CritvalError(f"sample {place} has no observations")
+    data.table, data.outcomes = table, [(row[0], sum(row)) for row in table]
     return table
 
 
@@ -109,4 +110,6 @@ def paired_table(data: Data) -> list[list[int]]:
         table = [[int(((first == a) & (second == b)).sum()) for b in (SUCCESS, FAILURE)] for a in (SUCCESS, FAILURE)]
     if not any(map(any, table)):
         raise CritvalError("there are no complete pairs")
+    (both, only_first), (only_second, _) = data.table = table
+    data.outcomes = [(both + only, sum(map(sum, table))) for only in (only_first, only_second)]
     return table

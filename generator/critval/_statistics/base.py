@@ -19,6 +19,7 @@ from .._errors import CritvalError
 from .._laws.base import IDENTITY, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
+from .findings import Finding
 from .records import Extent, Layout, Text
 from .tails import LESS_IS_LOW, Tails
 
@@ -204,6 +205,10 @@ class Statistic(ABC):
 
     @abstractmethod
     def observe(self, data: Data) -> Observed: ...
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        """The effect size, z, direction and kind of interval, from data that `observe` has read."""
+        return Finding()
 
     def observe_rows(self, rows: Rows) -> ObservedRows | None:
         """The statistic on many data sets at once; None if they have to be observed one by one."""

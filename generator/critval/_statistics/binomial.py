@@ -5,11 +5,13 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, proportion
+from .._common.decimals import plain
+from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, Number, proportion
 from .._designs import Trials
 from .._samples.data import Data
 from .base import Case, Observed, Parameter
 from .families.successes import LIMIT, Successes
+from .findings import Effect, Finding, by_sign, standardised
 from .records import Extent, Layout, Text
 
 if TYPE_CHECKING:
@@ -45,6 +47,13 @@ class Binomial(Successes):
 
     def likelihoods(self, case: Case) -> Series:
         return self.series(case)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        mean, variance = self.moments(case)
+        how = by_sign(value - mean, "above", "below", "equal to")
+        direction = f"the share of successes in {{0}} is {how} {plain(case.parameter)}"
+        effect = Effect("proportion", float(value / case.sizes[0]), "proportion")
+        return Finding(effect, standardised(value, mean, variance), direction, "proportion")
 
     def observe(self, data: Data) -> Observed:
         successes, trials = self.design.successes(data)

@@ -11,14 +11,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED, count
+from .._common.inputs import TWO_SIDED, Number, count
 from .._designs import Cells
 from .._laws.base import Law, Scale
 from .._samples.data import Data
 from .base import Case, Null, Observed, Parameter, Statistic
+from .families import effects
 from .families.conditional import OnDataOnly
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory
 from .families.pearson import pearson, whole_weights
+from .findings import Finding
 from .records import Extent, Layout, Text
 from .tails import LARGE_ONLY
 
@@ -85,6 +87,9 @@ class ChiSquare(OccupancyStatistic):
     def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
         return GivenProbabilities() if "probabilities" in options else self
 
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_cells(value, case.sizes[0])._replace(freedom=case.parameter - 1)
+
     def observe(self, data: Data) -> Observed:
         counts, cells = self.design.counts(data)
         case = Case((sum(counts),), cells)
@@ -102,6 +107,9 @@ class GivenProbabilities(OnDataOnly):
         hypotheses={TWO_SIDED: "the cells do not have the stated probabilities"},
         limit="with probabilities, n up to about 9,000 in 4 cells, 600 in 6 and 170 in 8; less with long decimals",
     )
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_cells(value, case.sizes[0])._replace(freedom=len(data.table[0]) - 1)
 
     def observe(self, data: Data) -> Observed:
         counts, shares = self.design.counts_and_shares(data)

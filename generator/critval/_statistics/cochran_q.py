@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED
+from .._common.inputs import TWO_SIDED, Number
 from .._common.words import counted
 from .._designs.outcomes_in_blocks import OutcomesInBlocks
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.conditional import OnDataOnly
 from .families.rank_sums_in_blocks import block_sums, chi_square, conditional_null, friedman_value
+from .findings import Finding, extremes
 from .records import Layout, Text
 from .tails import LARGE_ONLY
 
@@ -37,6 +38,10 @@ class CochranQ(OnDataOnly):
         large_sample="With many blocks, Q is nearly χ² with k − 1 degrees of freedom.",
     )
     layout = Layout(printed=0, book=0, example=(3, 8), places=3)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        direction = extremes([successes for successes, _ in data.outcomes], "share of successes")
+        return Finding(direction=direction, freedom=case.sizes[0] - 1)
 
     def observe(self, data: Data) -> Observed:
         doubled = self.design.ranked(data)

@@ -8,14 +8,16 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from .. import _laws as laws
-from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.two_by_two import TwoProportions
 from .._laws.base import Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .._samples.outcomes import independent_table
 from .base import Case, Grid, Observed
+from .families import effects
 from .families.ratio_series import SeriesStatistic
+from .findings import Finding, standardised
 from .records import Abridged, Extent, Layout, Text
 from .tails import TREND
 
@@ -84,6 +86,10 @@ class Fisher(SeriesStatistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         m, n, s = case.sizes
         return Fraction(m * s, m + n), Fraction(m * n * s * (m + n - s), (m + n) ** 2 * (m + n - 1))
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        (a, b), (c, d) = data.table
+        return effects.of_odds(a * d, b * c, standardised(value, *self.moments(case)), "odds-ratio")
 
     def observe(self, data: Data) -> Observed:
         (a, b), (c, d) = independent_table(data)

@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED
+from .._common.inputs import TWO_SIDED, Number
 from .._laws.base import Law
 from .._samples.data import Data
 from .base import Case, Observed
+from .families import effects
 from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks, chi_square, friedman_value
+from .findings import Finding
 from .records import Form, Layout, Text
 
 if TYPE_CHECKING:
@@ -71,6 +73,9 @@ class Friedman(RankSumsInBlocks):
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return friedman_value(sums, doubled)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_blocks(self.design.ranked(data))._replace(freedom=case.sizes[0] - 1)
 
     def observe(self, data: Data) -> Observed:
         observed = super().observe(data)

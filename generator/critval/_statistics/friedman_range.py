@@ -9,12 +9,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED
+from .._common.inputs import TWO_SIDED, Number
 from .._errors import LimitError
 from .._laws.base import Law, Scale
 from .._laws.room import check_room
+from .._samples.data import Data
 from .base import Case
+from .families import effects
 from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks
+from .findings import Finding
 from .records import Layout, Text
 
 if TYPE_CHECKING:
@@ -69,6 +72,9 @@ class FriedmanRange(RankSumsInBlocks):
             correction=lattice.spacing / 2 if continuity else 0,
             lattice=lattice,
         )
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_blocks(self.design.ranked(data))
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return Fraction(int(np.ptp(doubled.sum(axis=0))), 2)

@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import Groups
 from .._laws.base import HIGH, IDENTITY, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import Case, Grid, Observed, Statistic
+from .families import effects
 from .families.concordance import concordance_null
+from .findings import Finding
 from .records import Extent, Layout, Mirror, Text
 from .tails import TREND
 
@@ -89,6 +91,9 @@ class Jonckheere(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         whole, *parts = (size**2 * (2 * size + 3) for size in (sum(case.sizes), *case.sizes))
         return Fraction(_pairs(case.sizes), 2), Fraction(whole - sum(parts), 72)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_trend(data, value, case.sizes, _pairs(case.sizes))
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

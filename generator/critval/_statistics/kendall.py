@@ -8,14 +8,17 @@ from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from .. import _laws as laws
+from .._common.inputs import Number
 from .._designs import Pairs
 from .._laws.base import HIGH, IDENTITY, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import Case, Grid, Observed, Statistic
+from .families import effects
 from .families.concordance import concordance_null
 from .families.correlations import correlation
+from .findings import Finding
 from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
 
@@ -91,6 +94,9 @@ class Kendall(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         (n,) = case.sizes
         return Fraction(0), Fraction(2 * (2 * n + 5), 9 * n * (n - 1))
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return Finding() if data.flat else effects.of_tau(data, value)
 
     def observe(self, data: Data) -> Observed:
         x, y = self.design.ranked(data)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED
+from .._common.inputs import TWO_SIDED, Number
 from .._designs.equal_groups import EqualGroups
 from .._errors import LimitError
 from .._laws.base import DiscreteLaw, Law, Scale
@@ -21,9 +21,11 @@ from .._laws.size_lattice import Ranks
 from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import Case, Grid, Null, Observed, Statistic
+from .families import effects
 from .families.conditional import ENOUGH
 from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tied_walk, two_groups
 from .families.subset_moments import rank_power_sums
+from .findings import Finding
 from .mann_whitney import STATISTIC as MANN_WHITNEY
 from .records import Extent, Layout, Text
 from .tails import LARGE_ONLY
@@ -141,6 +143,9 @@ class KruskalRange(Statistic):
             lattice = Scale(case.sizes[0] * (int(doubled[0]) - pooled.size - 1), step)
         null = null._replace(approximate=lambda continuity: _approximation(case, squares, lattice, continuity))
         return _exact_given_ties(null, case, doubled, method)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_groups(self.design.pooled(data))
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

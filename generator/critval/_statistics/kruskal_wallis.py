@@ -11,16 +11,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED, choice
+from .._common.inputs import TWO_SIDED, Number, choice
 from .._designs import Groups
 from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
 from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Parameter, Statistic
+from .families import effects
 from .families.conditional import ENOUGH
 from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tied_walk, two_groups
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
+from .findings import Finding
 from .mann_whitney import STATISTIC as MANN_WHITNEY
 from .records import Extent, Layout, Text
 from .tails import LARGE_ONLY
@@ -153,6 +155,10 @@ class KruskalWallis(Statistic):
 
     def approximation(self, case: Case, continuity: bool) -> Law:
         return _approximation(case, *rank_power_sums(sum(case.sizes)))
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        freedom = None if case.parameter == "S" else len(case.sizes) - 1
+        return effects.of_groups(self.design.pooled(data))._replace(freedom=freedom)
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

@@ -7,12 +7,15 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from .. import _laws as laws
+from .._common.inputs import Number
 from .._designs import TwoSamples
 from .._laws.base import LOW, Law, Scale, log2_binomial
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Statistic
+from .families import effects
 from .families.conditional import ENOUGH, sum_null
+from .findings import Finding
 from .records import LOCATION, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
@@ -94,6 +97,10 @@ class MannWhitney(Statistic):
 
     def null(self, case: Case) -> Null:
         return super().null(case)._replace(large=min(case.sizes) >= ENOUGH)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        m, n = case.sizes
+        return effects.of_two_samples(data, value - self._least(m), m, n)
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._common.words import counted
 from .._designs.two_by_two import PairedOutcomes
 from .._samples.data import Data
 from .._samples.outcomes import paired_table
 from .base import Case, Observed
+from .families import effects
 from .families.successes import LIMIT, Successes
+from .findings import Finding, standardised
 from .records import NO_TABLE, Layout, Text
 
 
@@ -37,6 +39,10 @@ class McNemar(Successes):
     )
     extent = NO_TABLE
     layout = Layout(printed=0, book=0, example=(15,))
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        (_, first), (second, _) = data.table
+        return effects.of_odds(first, second, standardised(value, *self.moments(case)), "paired-odds-ratio")
 
     def observe(self, data: Data) -> Observed:
         (both, first), (second, neither) = paired_table(data)

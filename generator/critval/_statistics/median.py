@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import HALF, TWO_SIDED, proportion
+from .._common.inputs import HALF, TWO_SIDED, Number, proportion
 from .._designs import Groups
 from .._designs.two_samples import TwoOrMore
 from .._errors import CritvalError
@@ -20,6 +20,7 @@ from .base import Case, Observed, Parameter, Statistic
 from .families.conditional import OnDataOnly, sum_null
 from .families.pearson import pearson, whole_weights
 from .families.ratio_series import LIMIT, SeriesStatistic
+from .findings import Finding
 from .records import LOCATION, Extent, Layout, Text
 from .tails import LARGE_ONLY, LESS_IS_HIGH
 
@@ -68,6 +69,9 @@ class Median(SeriesStatistic):
 
     def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
         return MedianOfGroups() if len(samples) > 2 else self
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return Finding(interval="median-shift")
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

@@ -12,14 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _laws as laws
-from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import Blocks
 from .._laws import spearman_counts
 from .._laws.base import HIGH, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
+from .families import effects
 from .families.conditional import ENOUGH
+from .findings import Finding
 from .records import Extent, Layout, Mirror, Text
 from .tails import TREND
 
@@ -149,6 +151,9 @@ class Page(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         k, b = case.sizes
         return Fraction(b * k * (k + 1) ** 2, 4), Fraction(b * k**2 * (k + 1) ** 2 * (k - 1), 144)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_trend_in_blocks(self.design.ranked(data))
 
     def observe(self, data: Data) -> Observed:
         doubled = self.design.ranked(data)

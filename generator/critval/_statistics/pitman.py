@@ -7,13 +7,15 @@ from fractions import Fraction
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import TwoSamples
 from .._laws.absolute import Absolute
 from .._laws.base import Law, Scale
 from .._samples.data import Data
 from .base import Case, Null, Observed
+from .families import effects
 from .families.conditional import OnDataOnly, quickest
+from .findings import Effect, Finding
 from .records import LOCATION, Layout, Text
 from .tails import ABSOLUTE
 
@@ -42,6 +44,12 @@ class Pitman(OnDataOnly):
         ),
     )
     layout = Layout(printed=0, book=0, example=(4, 4), places=4)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        (x, y), denominator = self.design.on_one_grid(data)
+        difference = (Fraction(sum(x.tolist()), len(x)) - Fraction(sum(y.tolist()), len(y))) / denominator
+        effect = Effect("difference of means", float(difference), "difference of means", bounded=False)
+        return Finding(effect, direction=effects.larger(difference, data))
 
     def observe(self, data: Data) -> Observed:
         (x, y), denominator = self.design.on_one_grid(data)

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import GREATER, LESS, TWO_SIDED
+from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import TwoKinds
 from .._laws.base import log2_binomial
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.ratio_series import LIMIT, SeriesStatistic
+from .findings import Finding, standardised
 from .records import Extent, Layout, Text
 
 if TYPE_CHECKING:
@@ -61,6 +62,9 @@ class Runs(SeriesStatistic):
         m, n = case.sizes
         size, pairs = m + n, 2 * m * n
         return 1 + Fraction(pairs, size), Fraction(pairs * (pairs - size), size**2 * (size - 1))
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return Finding() if data.flat else Finding(z=standardised(value, *self.moments(case)))
 
     def observe(self, data: Data) -> Observed:
         if data.count_samples(1, 2) == 1:

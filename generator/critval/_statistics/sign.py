@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .._common.inputs import Number
 from .._designs import Differences
 from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed
+from .families import effects
 from .families.successes import LIMIT, Successes
+from .findings import Finding
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
@@ -37,6 +40,9 @@ class Sign(Successes):
     )
     extent = Extent(shipped=1000, most=100_000)
     layout = Layout(printed=200, book=100, example=(20,), mirror=Mirror(LOW, "n minus the lower"))
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_signs(data, int(value), case.sizes[0])
 
     def observe(self, data: Data) -> Observed:
         above, n = self.design.signs(data)

@@ -9,13 +9,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .. import _laws as laws
+from .._common.inputs import Number
 from .._designs import Differences
 from .._laws.base import LOW, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import Case, Grid, Observed, Statistic
+from .families import effects
 from .families.conditional import ENOUGH, sum_null
+from .findings import Finding
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
@@ -60,6 +63,9 @@ class SignedRank(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         (n,) = case.sizes
         return Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        return effects.of_signed_ranks(data, value, case.sizes[0])
 
     def observe(self, data: Data) -> Observed:
         differences, zeros = self.design.differences(data)

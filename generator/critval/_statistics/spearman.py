@@ -7,13 +7,16 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from .. import _laws as laws
+from .._common.inputs import Number
 from .._designs import Pairs
 from .._laws.base import HIGH, Law, Scale
 from .._laws.spearman_counts import LARGEST, counts, largest_key
 from .._samples.data import Data
 from .base import A_FEW_SECONDS, Case, Null, Observed, Statistic
+from .families import effects
 from .families.conditional import Route, quickest
 from .families.correlations import correlation
+from .findings import Finding, standardised
 from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
 
@@ -107,6 +110,11 @@ class Spearman(Statistic):
         if n < _SERIES_FROM:
             return super().approximation(case, continuity)
         return laws.moment_series.MomentSeries(_exact_moments(n), _lattice(n), continuity)
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        if data.flat:
+            return Finding()
+        return effects.of_correlation("Spearman's rho", value, standardised(value, *self.moments(case)))
 
     def observe(self, data: Data) -> Observed:
         x, y = self.design.ranked(data)

@@ -18,7 +18,7 @@ _LATEX = {
 _LATEX_MATH = {
     "≤": r"\leq", "≥": r"\geq", "−": "-", "×": r"\times", "≈": r"\approx", "√": r"\surd", "⌊": r"\lfloor",
     "⌋": r"\rfloor", "⌈": r"\lceil", "⌉": r"\rceil", "∓": r"\mp", "∞": r"\infty", "Σ": r"\Sigma", "Δ": r"\Delta",
-    **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδθμνπρστχ"}, "λ": r"\lambda",
+    **{c: "\\" + unicodedata.name(c).split()[-1].lower() for c in "αβγδεθμνπρστχ"}, "λ": r"\lambda",
 }  # fmt: skip
 
 
