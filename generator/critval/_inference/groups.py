@@ -39,7 +39,7 @@ def figure(value: Number | None) -> str:
     if value is None or math.isnan(value):
         return "undefined"
     rounded = f"{float(value):.15g}"
-    if len(rounded.lstrip("-0.")) > 12 and abs(value) < 1e6:  # No one wrote so many digits.
+    if len(rounded.lstrip("-0.")) > 12 and abs(float(value)) < 1e6:  # No one wrote so many digits.
         rounded = f"{float(value):.7g}"
     return rounded.replace("inf", "∞").replace("-", "−")
 
