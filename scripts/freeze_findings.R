@@ -29,6 +29,10 @@ for (tied in c(FALSE, TRUE)) {
   }
   row("signed-rank", list(x, w), "zeros=pratt", z = z_of(wilcoxsign_test(x ~ w, zero.method = "Pratt")))
   row("sign", list(x, w), "", mean(d[d != 0] > 0) - 0.5, z_of(sign_test(x ~ w)), sort(d)[c(qbinom(0.025, 11, 0.5), 12 - qbinom(0.025, 11, 0.5))])
+  scored <- function(test) z_of(test(c(x, y) ~ two, ties.method = "average-scores"))
+  row("ansari-bradley", list(x, y), "", z = -scored(ansari_test))
+  row("mood", list(x, y), "", z = scored(mood_test))
+  row("linear-rank", list(x, y), "scores=van-der-waerden", z = scored(normal_test))
   three <- factor(rep(1:3, c(5, 4, 5))); some <- c(x[1:5], y[1:4], v[1:5])
   row("kruskal-wallis", split(some, three), "", rank_epsilon_squared(some, three, ci = NULL)[[1]])
   row("jonckheere", split(some, three), "", z = cor.test(some, as.numeric(three), method = "kendall", exact = FALSE)$statistic)

@@ -56,7 +56,7 @@ def test_names_stay_text():
 def test_the_command(command, tmp_path):
     path = tmp_path / "data.csv"
     path.write_text("old,new\n1,4\n2,6\n3,7\n5,8\n,9\n")
-    arguments = "test", "mann-whitney", str(path)
+    arguments = "test", "mann-whitney", str(path), "--columns", "old", "new"
     sentence = critval.run_test("mann-whitney", pd.Series(X, name="old"), pd.Series(Y, name="new")).report()
     assert command(*arguments, "--report")[1] == sentence + "\n"
     assert "In these data, old tends to be smaller than new." in command(*arguments)[1]

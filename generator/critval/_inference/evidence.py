@@ -73,6 +73,7 @@ class Evidence:
     def interval(self) -> Interval | None:
         """None also where the data allow none: ordered categories have no shift, and sizes have limits."""
         from .intervals import interval_of
+        from .lookup import computed_rule
         from .odds_intervals import KINDS, odds_interval
 
         kind, data = self.finding.interval, replace(self.data, notes=[])
@@ -81,7 +82,7 @@ class Evidence:
         try:
             if kind in KINDS:
                 return replace(odds_interval(kind, data.table, self.alpha, data.alternative), dropped=data.dropped)
-            return interval_of(kind, data, self.alpha)
+            return interval_of(kind, data, self.alpha, find=computed_rule)
         except CritvalError:
             return None
 

@@ -103,7 +103,7 @@ def _refuse_opposed(data: Data, grid: Gridded, x: NDArray[Any], y: NDArray[Any])
         raise CritvalError(f"{data.name} is not defined on these data: it would take infinity from infinity")
 
 
-def _centre(kind: str, data: Data, alpha: Fraction, share: Fraction) -> _Found:
+def _centre(kind: str, data: Data, alpha: Fraction, share: Fraction, find: Callable[..., Rule]) -> _Found:
     paired = data.count_samples(1, 2) == 2
     samples = data.matched()
     if paired or kind == "walsh":
@@ -113,15 +113,15 @@ def _centre(kind: str, data: Data, alpha: Fraction, share: Fraction) -> _Found:
     n, unit = len(x), data.unit.of_differences() if paired else data.unit
     if kind == "quantile":
         target = "the median" + of if share == HALF else f"the {plain(share)} quantile{of}"
-        rule = critical("binomial", n, alpha, _OPPOSITE[data.alternative], p=share)
+        rule = find("binomial", n, alpha, _OPPOSITE[data.alternative], p=share)
         return _Found(target, rule, _limits(rule, lambda k: Fraction(int(x[k - 1])), n, share), grid, unit)
     _refuse_opposed(data, grid, x, x)
-    rule = critical("signed-rank", n, alpha, _OPPOSITE[data.alternative])
+    rule = find("signed-rank", n, alpha, _OPPOSITE[data.alternative])
     limits = _limits(rule, lambda k: Fraction(kth_sum(x, x, np.arange(n), k), 2), n * (n + 1) // 2)
     return _Found(f"the centre of symmetry{of}", rule, limits, grid, unit)
 
 
-def _shift(kind: str, data: Data, alpha: Fraction) -> _Found:
+def _shift(kind: str, data: Data, alpha: Fraction, find: Callable[..., Rule]) -> _Found:
     data.count_samples(2)
     grid = shifted(data.rounded(data.numbers()), Fraction(0))
     data.need_distances()
@@ -129,12 +129,12 @@ def _shift(kind: str, data: Data, alpha: Fraction) -> _Found:
     sizes = len(x), len(y)
     if kind == "shift":
         _refuse_opposed(data, grid, x, -y[::-1])
-        rule = critical("mann-whitney", sizes, alpha, _OPPOSITE[data.alternative])
+        rule = find("mann-whitney", sizes, alpha, _OPPOSITE[data.alternative])
         (rows, columns), starts = sorted((x, -y[::-1]), key=len), np.zeros(min(sizes), np.int64)
         limits = _limits(rule, lambda k: Fraction(kth_sum(rows, columns, starts, k)), len(x) * len(y))
     else:
         # The vth x, less the shift, is among the t smallest just when it is below the (t + 1 − v)th y.
-        rule, t = critical("median", sizes, alpha, data.alternative), sum(sizes) // 2
+        rule, t = find("median", sizes, alpha, data.alternative), sum(sizes) // 2
         ends = [None if v is None else (x[v - 1 : v], y[t - v : t - v + 1]) for v in ranks_of(rule)]
         middles = [z[[(len(z) - 1) // 2, len(z) // 2]] for z in (x, y)]
         for first, second in filter(None, [*ends, middles]):
@@ -201,11 +201,14 @@ def interval(
     return interval_of(kind, data, alpha, HALF if q is None else proportion(q, "q"))
 
 
-def interval_of(kind: str, data: Data, alpha: Fraction, share: Fraction = HALF) -> Interval:
+def interval_of(
+    kind: str, data: Data, alpha: Fraction, share: Fraction = HALF, find: Callable[..., Rule] = critical
+) -> Interval:
+    """`find` gives the rule of the test that is inverted."""
     if kind in ("quantile", "walsh"):
-        target, rule, limits, grid, unit = _centre(kind, data, alpha, share)
+        target, rule, limits, grid, unit = _centre(kind, data, alpha, share, find)
     else:
-        target, rule, limits, grid, unit = _shift(kind, data, alpha)
+        target, rule, limits, grid, unit = _shift(kind, data, alpha, find)
     low, high, middle = limits
     if max(*map(abs, middle), low or 0, -(high or 0)) > grid.reach:
         raise CritvalError(f"so many values are infinite that {target} has no finite estimate")

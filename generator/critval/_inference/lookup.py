@@ -66,6 +66,13 @@ def find_cutoffs(question: Question, alpha: Written, method: str = "exact", cont
     return cutoffs_of_law(question, level, statistic.approximation(case, continuity), truth=truth)
 
 
+def computed_rule(name: str, sizes: Sizes, alpha: Fraction, alternative: str, **parameters: Any) -> Rule:
+    """As `critical`, but never from a stored table: at small sizes, counting is quicker than loading Arrow."""
+    question = Question.read(name, sizes, alternative, parameters)
+    check_limit(question.statistic, question.case)
+    return rule_of(_computed_cutoffs(question, alpha))
+
+
 def critical(
     name: str, sizes: Sizes, alpha: Written = 0.05, alternative: str = TWO_SIDED, *,
     method: str = "exact", continuity: bool = True, **parameters: Any,

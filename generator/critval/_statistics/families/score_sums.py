@@ -12,12 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _laws as laws
+from ..._common.inputs import GREATER, Number
 from ..._designs import TwoSamples
 from ..._errors import LimitError
-from ..._laws.base import Law, Scale
+from ..._laws.base import LOW, Law, Scale
 from ..._samples.data import Data
 from ..._samples.pooled import Pooled
 from ..base import A_FEW_SECONDS, A_MINUTE, Case, Observed, Statistic
+from ..findings import Finding, standardised
 from .conditional import ENOUGH, sum_null
 from .scores import Scores
 
@@ -87,6 +89,18 @@ class ScoreSum(Statistic):
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         return untied(self, case).sums.moments()
+
+    def finding(self, data: Data, value: Number, case: Case) -> Finding:
+        pooled = self.design.pooled(data)
+        scores = self.scores(pooled, case.parameter)
+        if (scores.values == scores.values[0]).all():
+            return Finding()
+        (m, n), values = pooled.sizes, (scores.values / np.abs(scores.values).max()).astype(float)
+        centred = values - np.average(values, weights=pooled.counts)
+        variance = m * n * float(pooled.counts @ centred**2) / (pooled.size * (pooled.size - 1))
+        z = standardised(float(pooled.tallies[0] @ centred), 0, variance)
+        # Where `greater` rejects for low values, as in Ansari and Bradley's test, z is turned to match.
+        return Finding(z=-z if z and self.tails.sides[GREATER] == (LOW,) else z)
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)
