@@ -29,7 +29,7 @@ for (tied in c(FALSE, TRUE)) {
   }
   row("signed-rank", list(x, w), "zeros=pratt", z = z_of(wilcoxsign_test(x ~ w, zero.method = "Pratt")))
   row("sign", list(x, w), "", mean(d[d != 0] > 0) - 0.5, z_of(sign_test(x ~ w)), sort(d)[c(qbinom(0.025, 11, 0.5), 12 - qbinom(0.025, 11, 0.5))])
-  scored <- function(test) z_of(test(c(x, y) ~ two, ties.method = "average-scores"))
+  scored <- function(test) z_of(test(c(x, y) ~ two, ties.method = "mid-ranks"))
   row("ansari-bradley", list(x, y), "", z = -scored(ansari_test))
   row("mood", list(x, y), "", z = scored(mood_test))
   row("linear-rank", list(x, y), "scores=van-der-waerden", z = scored(normal_test))
