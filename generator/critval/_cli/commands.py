@@ -131,13 +131,20 @@ def test(options: Namespace) -> None:
     samples = data_files.samples(options, statistic.design, given, trend=statistic.tails is TREND)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
     alternative = pairwise.overall_alternative(options, pairs)
-    analysis = analyse_samples(options.name, samples.values, alternative, settings, given)
+    analysis = analyse_samples(options.name, samples.values, alternative, settings, given, samples.names)
     pair_lines, pair_fields = pairwise.output(pairs, options, samples, settings, given, analysis.result.notes)
     if picture:
         _plot_test(picture, analysis, samples, given)
     result = analysis.result
     result = replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes))
-    _show(options, result, *pair_lines, **pair_fields)
+    if options.report is None:
+        _show(options, result, *pair_lines, **pair_fields)
+    elif options.json:
+        _show(options, result, report=result.report(options.report), **pair_fields)
+    else:
+        lines = [result.report(options.report), *pair_lines]
+        step_aside()
+        print("\n".join(lines))
 
 
 def interval(options: Namespace) -> None:

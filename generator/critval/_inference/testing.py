@@ -15,6 +15,7 @@ from .._statistics.base import Statistic
 from .._statistics.request import given_parameter, read_alternative, with_default
 from .._statistics.tails import TREND
 from .analysis import Analysis, analyse
+from .evidence import names_of
 from .hunt_integer import hunt_integer
 from .methods import Settings
 from .result import Result
@@ -38,8 +39,9 @@ def _is_distribution(sample: Any) -> bool:
 
 @doing("running the test")
 def analyse_samples(
-    name: str, samples: Sequence[Any], alternative: str, settings: Settings, options: Mapping[str, Any]
-) -> Analysis:
+    name: str, samples: Sequence[Any], alternative: str, settings: Settings, options: Mapping[str, Any],
+    names: Sequence[str] | None = None,
+) -> Analysis:  # fmt: skip
     statistic = statistic_of(name)
     keywords = tuple(option.name for option in statistic.design.options)
     if "distribution" in keywords and len(samples) == 2 and _is_distribution(samples[1]):
@@ -56,6 +58,7 @@ def analyse_samples(
         parameter=parameter if has_counts else with_default(statistic, parameter),
         alternative=read_alternative(statistic, alternative),
         method=settings.method,
+        names=names_of(samples) if names is None else names,
     )
     return hunt_integer(data, settings) if is_hunt_integer(name) else analyse(statistic, data, settings)
 
@@ -132,7 +135,8 @@ def run_test(
     Returns
     -------
     Result
-        With ``statistic``, ``pvalue``, ``method``, ``reject`` and ``notes``. Printing it gives them in sentences.
+        With ``statistic``, ``pvalue``, ``method``, ``reject`` and ``notes``; and, worked out when asked for,
+        ``effect_size``, ``z``, ``interval``, ``groups`` and ``report()``. Printing it gives them in sentences.
 
     Raises
     ------
