@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._common.words import brief, counted, either, first_few
+from .._common.words import brief, counted, either
 from .._errors import CritvalError
 from .containers import items
 from .numbers import is_missing
@@ -81,7 +81,7 @@ def _rows_by_label(column: Any, name: Any, notes: list[str]) -> tuple[dict[str, 
     if len(spellings) == 1:  # Letter case is all that tells them apart, as with AA, Aa and aa.
         return {label: rows[label] for label in kept}, False
     mixed = [alike for alike in spellings.values() if len(alike) > 1]
-    notes.extend(f"Read {first_few(alike)} as one label." for alike in mixed[:5])
+    notes.extend(f"Read {either(map(brief, alike), 'and')} as one label." for alike in mixed[:5])
     return {alike[0]: sorted(row for label in alike for row in rows[label]) for alike in spellings.values()}, False
 
 
