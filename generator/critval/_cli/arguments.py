@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from .._designs.counts import TWO_SIDED_RULE
 from .._errors import CritvalError
 from .._version import __version__
-from . import commands, data_files, keywords
+from . import commands, data_files, examples, keywords, steps
 
 
 class _Parser(argparse.ArgumentParser):
@@ -79,6 +79,7 @@ def _option(*names: str, **settings: Any) -> Callable[[_Parser], object]:
 
 
 _file, _samples = data_files.add_file_flags, data_files.add_sample_flags
+_file_or_data = data_files.add_file_or_data_flags
 _QUANTILE = _option("--q", help="the quantile (default 0.5)")
 
 _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list[Callable[[_Parser], object]]]] = {
@@ -93,14 +94,14 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
         _parameters, _approximate, _json,
     ]),
     "moments": (commands.moments, "the exact mean and variance", [_name, _sizes, _alternative, _parameters, _json]),
-    "test": (commands.test, "run a test on the data in a file", [
-        _name, _file, _samples, _alpha, _alternative,
+    "test": (commands.test, "run a test on data, from a file or typed in", [
+        _name, _file_or_data, _samples, _alpha, _alternative, steps.add_flag,
         _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation,
         lambda parser: keywords.add_flags(parser, on_data=True), _plot, _json,
     ]),
-    "interval": (commands.interval, "a confidence interval or band from the data in a file", [
-        _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"), _file,
-        _samples,
+    "interval": (commands.interval, "a confidence interval or band for data, from a file or typed in", [
+        _option("kind", metavar="KIND", help="median, quantile, walsh, shift, median-shift or ks-band"),
+        _file_or_data, _samples,
         _confidence, _QUANTILE, _alternative, _option("--digits", metavar="D", help="round to D places first"), _json,
     ]),
     "ranks": (commands.ranks, "the order statistics that bound a median or other quantile", [
@@ -151,7 +152,11 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         overview.parse_args(arguments[:1] or ["--help"])  # This exits, or raises.
     command, purpose, options = _COMMANDS[arguments[0]]
     parser = _Parser(
-        prog=f"critval {arguments[0]}", description=purpose[0].upper() + purpose[1:] + ".", allow_abbrev=False
+        prog=f"critval {arguments[0]}",
+        description=purpose[0].upper() + purpose[1:] + ".",
+        epilog=examples.epilog(arguments[0]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
     )
     for add in options:
         add(parser)

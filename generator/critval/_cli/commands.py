@@ -22,7 +22,7 @@ from .._inference.question import Question
 from .._inference.results import rule_of
 from .._statistics import HUNT_INTEGER, STATISTICS
 from .._statistics.request import checked_law, tabulated_statistic
-from . import data_files, keywords
+from . import data_files, keywords, steps
 
 if TYPE_CHECKING:
     from .._inference.analysis import Analysis
@@ -116,13 +116,14 @@ def _plot_test(picture: Any, analysis: Analysis, samples: Samples, given: dict[s
         values = [sample.floats for sample in numbers]
         values[0] = values[0] - float(data.mu(data.unit.of_differences()))
         cdf = hypothesised(given["distribution"], given.get("args")).cdf if "distribution" in given else None
-        picture.distribution_functions(analysis.judged[0].cutoffs, samples.names, values, cdf)
+        picture.distribution_functions(analysis.judged[0].cutoffs, samples.names, values, cdf, analysis.result)
     else:
-        picture.laws(analysis.judged)
+        picture.laws(analysis.judged, analysis.result)
 
 
 def test(options: Namespace) -> None:
     from .._inference.methods import Settings
+    from .._inference.steps import steps_of
     from .._inference.testing import analyse_samples, statistic_of
     from .._statistics.tails import TREND
 
@@ -134,7 +135,9 @@ def test(options: Namespace) -> None:
     if picture:
         _plot_test(picture, analysis, samples, given)
     result = analysis.result
-    _show(options, replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes)))
+    working = steps_of(result, samples.values, samples.names, given) if options.steps else []
+    result = replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes))
+    _show(options, result, *steps.lines(working), **steps.fields(working))
 
 
 def interval(options: Namespace) -> None:

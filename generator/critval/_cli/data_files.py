@@ -15,10 +15,24 @@ if TYPE_CHECKING:
     from .._reading.sources import Source
 
 
+_FILE = "CSV, TSV, a spreadsheet, Parquet, SPSS or Stata; - for standard input"
+_FOR_FILES = ("sheet", "encoding", "columns", "value", "group", "groups", "block", "frequency", "all_rows")
+
+
 def add_file_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help=_FILE)
+    _add_reading_flags(parser)
+
+
+def add_file_or_data_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", nargs="?", help=_FILE)
     parser.add_argument(
-        "file", metavar="FILE", help="CSV, TSV, a spreadsheet, Parquet, SPSS or Stata; - for standard input"
+        "--data", metavar="VALUES", action="append", help='a sample in place of a file, as "1 2 3"; repeat for more'
     )
+    _add_reading_flags(parser)
+
+
+def _add_reading_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--sheet", help="the sheet of a spreadsheet")
     parser.add_argument("--decimal", metavar="MARK", help="point or comma, where the file leaves it open")
     parser.add_argument("--encoding", help="the file's encoding, where it is guessed wrongly")
@@ -40,19 +54,35 @@ def add_sample_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--all-rows", action="store_true", help="read rows that look like summaries as data")
 
 
+def _decimal_mark(options: Namespace) -> str | None:
+    mark: str | None = options.decimal
+    if mark not in (None, ".", ","):
+        mark = {"point": ".", "comma": ","}[choice(mark, "--decimal", ("point", "comma"), {"dot": "point"})]
+    return mark
+
+
 def source(options: Namespace) -> Source:
     from .._reading.sources import Source
 
-    mark = options.decimal
-    if mark not in (None, ".", ","):
-        mark = {"point": ".", "comma": ","}[choice(mark, "--decimal", ("point", "comma"), {"dot": "point"})]
-    return Source(options.file, options.encoding, mark, options.sheet)
+    return Source(options.file, options.encoding, _decimal_mark(options), options.sheet)
+
+
+def _check_source(options: Namespace) -> None:
+    if options.file is None and not options.data:
+        raise CritvalError('give a FILE, or type each sample in, as in --data "1 2 3" --data "4 5 6"')
+    if options.data and options.file is not None:
+        raise CritvalError('give a FILE or --data, not both; a sample needs quotation marks, as in --data "1 2 3"')
+    for flag in _FOR_FILES if options.data else ():
+        if getattr(options, flag):
+            raise CritvalError(f"--{flag.replace('_', '-')} is for a file, not for --data")
 
 
 def samples(options: Namespace, design: Design, given: Mapping[str, Any], *, trend: bool = False) -> Samples:
     """The data that the flags choose. `given` holds the test's own options, and `trend` says if it seeks one."""
     from .._reading.samples import Request, read_samples
+    from .._reading.typed import typed_samples
 
+    _check_source(options)
     if (options.columns and options.value) or (options.group and not options.value):
         raise CritvalError("name the data with --columns A [B ...], or with --value V --group G")
     if options.block and not design.matched:
@@ -69,4 +99,6 @@ def samples(options: Namespace, design: Design, given: Mapping[str, Any], *, tre
         all_rows=options.all_rows,
         trend=trend and design.samples[1] > 2,
     )
+    if options.data:
+        return typed_samples(options.data, request, _decimal_mark(options))
     return read_samples(source(options), request)

@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .._errors import CritvalError
+from .ratio import Ratio
 from .words import brief, either
 
 Exact: TypeAlias = int | Fraction
@@ -29,7 +30,7 @@ def spelling(name: object) -> str:
 
 
 def simplest(value: Fraction) -> Exact:
-    return value.numerator if value.denominator == 1 else value
+    return value.numerator if value.denominator == 1 else Ratio(value)
 
 
 def exact(value: Any, what: str) -> Fraction:

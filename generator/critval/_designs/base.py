@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 from .._common.inputs import count
 from .._common.words import either
 from .._errors import CritvalError
+from .._samples.data import Data
+from .working import Working
 
 Sizes: TypeAlias = tuple[int, ...]
 #: A row for each cell of a table, and a column for each size.
@@ -159,6 +161,10 @@ class Design(ABC):
     def takes_rows(self, options: Mapping[str, Any]) -> bool:
         """Whether, with these options, a file is a table of counts whose rows are the samples."""
         return False
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        """The data laid out as a student would begin, whatever the statistic."""
+        return Working()
 
     @abstractmethod
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example: ...

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from .._errors import CritvalError, LimitError
 from .._samples.data import Data
 from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
 from .groups import MOST_GROUPS
+from .working import Working, added, half, indexed
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +61,19 @@ class Blocks(Design):
             doubled += other[:, None] < values
             doubled += other[:, None] <= values
         return doubled
+
+    def rank_sums(self, data: Data) -> list[Fraction]:
+        return list(map(half, self.ranked(data).sum(axis=0)))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        doubled, samples = self.ranked(data), data.rounded(data.matched("block"))
+        b, k = doubled.shape
+        columns: list[tuple[str, Any]] = [("block", range(1, b + 1))]
+        sums = []
+        for place, (name, sample, ranks) in enumerate(zip(names, samples, doubled.T, strict=True), 1):
+            columns += [(name, sample.floats), ("rank", map(half, ranks))]
+            sums.append(added(f"For {name}, {indexed('R', place)}", map(half, ranks), half(ranks.sum())))
+        return Working.of(f"Rank the k = {k} values within each of the b = {b} blocks.", b, columns).then(*sums)
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         k, b = sizes

@@ -17,6 +17,7 @@ from .._errors import CritvalError
 from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import DIGITS, Design, Example, Option, SizeRows, Sizes, Uniform, listed
+from .working import Ranking, Working
 
 MOST_GROUPS = 1000
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -111,6 +112,12 @@ class Groups(Design):
             data.note_flat()
         data.note_ties(pooled)
         return pooled
+
+    def ranking(self, data: Data, names: Sequence[str]) -> Ranking:
+        return Ranking.of(self.pooled(data), names, data)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        return self.ranking(data, names).working()
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         return shifted_samples(sizes, uniform)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from numpy.typing import NDArray
 from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import Design, Example, Option, SizeRows, Sizes, Uniform, listed
+from .working import Working
 
 DISTRIBUTION = (
     Option("distribution", "a distribution of scipy.stats, such as norm; or a discrete one as 0=0.2,1=0.8", "D"),
@@ -48,6 +50,11 @@ class OneSample(Design):
             Pooled([values]), "the test assumes a continuous distribution, so coarse rounding can make it reject"
         )
         return values
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        values = self.ascending(data)
+        columns = [("i", range(1, len(values) + 1)), ("value", values)]
+        return Working.of("Put the values in order.", len(values), columns)
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         top = max(100, 2 * sizes[0])

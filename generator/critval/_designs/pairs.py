@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -16,6 +17,7 @@ from .._samples.differences import differences, floats_will_do
 from .._samples.numbers import Numbers
 from .._samples.pooled import Pooled
 from .base import DIGITS, Design, Example, Option, Size, Sizes, Uniform, listed
+from .working import Working, half, term
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,6 +99,16 @@ class Differences(Design):
             )
         return kept, zeros
 
+    def laid_out(self, data: Data, names: Sequence[str]) -> tuple[str, list[tuple[str, Any]], NDArray[Any]]:
+        """How the differences are taken; the columns that show it; and values with their signs and order of size."""
+        samples, mu = data.matched(), self._mu(data)
+        grid = differences(samples, mu, data.digits)
+        (values,) = grid.samples
+        shown = (Fraction(int(d), grid.denominator) if abs(d) <= grid.reach else "∞" if d > 0 else "−∞" for d in values)
+        formula = " − ".join([*names, term(mu)] if mu or len(names) == 1 else names)
+        columns = [(name, sample.floats) for name, sample in zip(names, samples, strict=True)]
+        return f"Take each difference, d = {formula}.", [*columns, ("d", shown)], values
+
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         signed = [(2 * place + 1 + int(2 * uniform())) * (1 if uniform() < 0.8 else -1) for place in range(sizes[0])]
         return Example(f"The differences are {listed(signed)}.", [signed])
@@ -131,6 +143,17 @@ class Pairs(Design):
                 f"{data.tied:,} observations are tied in x or in y; the null distribution is conditional on the ties."
             )
         return x, y
+
+    def laid_out(self, data: Data, names: Sequence[str], *more: tuple[str, Any]) -> Working:
+        """The two variables and their ranks, then any further columns."""
+        columns: list[tuple[str, Any]] = []
+        for name, values, pooled in zip(names, data.rounded(data.variables()), self.ranked(data), strict=True):
+            columns += [(name, values.floats), ("rank", map(half, pooled.doubled[pooled.codes[0]]))]
+        n = len(columns[0][1])
+        return Working.of(f"Rank the n = {n} values of each variable.", n, [*columns, *more])
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        return self.laid_out(data, names)
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         (n,) = sizes

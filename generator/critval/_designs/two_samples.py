@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -17,6 +18,7 @@ from .._samples.numbers import Numbers, comparable
 from .._samples.pooled import Pooled
 from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform
 from .groups import MOST_GROUPS, shifted_samples
+from .working import Ranking, Working
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +84,12 @@ class TwoSamples(Design):
             data.note_ties(pooled, "no tie is between the samples, so none matters")
         self.check(data.name, pooled.sizes)
         return pooled
+
+    def ranking(self, data: Data, names: Sequence[str]) -> Ranking:
+        return Ranking.of(self.pooled(data), names, data)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        return self.ranking(data, names).working()
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         return shifted_samples(sizes, uniform)

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from .._common.decimals import plain
 from .._common.inputs import TWO_SIDED
+from .._common.ratio import formattable
 from .._statistics.base import Case, Statistic
 from .._statistics.request import read_alternative, read_case, tabulated_statistic
 
@@ -80,7 +81,7 @@ class Question(NamedTuple):
         return {
             "name": self.statistic.name,
             "sizes": self.case.sizes,
-            "parameters": self.parameters,
+            "parameters": {name: formattable(value) for name, value in self.parameters.items()},
             "alternative": self.alternative,
             "variant": self.statistic.variant,
         }

@@ -17,10 +17,11 @@ from .._common.inputs import GREATER, LESS, Number, choice
 from .._errors import CritvalError
 from .._inference.answer import value_text
 from .._inference.cutoffs import Cutoffs
+from .._inference.result import Result, summary
 from .._laws.base import HIGH, LOW, DiscreteLaw, Law
 
 # They differ in lightness too, so they hold in grey.
-_ACCEPT, _REJECT, _INK = "#b8c4d0", "#b3261e", "#1a1a1a"
+_ACCEPT, _REJECT, _INK, _GAP = "#b8c4d0", "#b3261e", "#1a1a1a", "#0b6fc2"
 _MOST_BARS, _BINS = 160, 100
 _UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
@@ -37,7 +38,9 @@ class Picture:
             raise CritvalError("--plot needs matplotlib: pip install matplotlib") from None
         self._figure = Figure(figsize=(8, 4.6), layout="constrained")
 
-    def _save(self, axes: Sequence[Any], rules: Sequence[Cutoffs]) -> None:
+    def _save(self, axes: Sequence[Any], rules: Sequence[Cutoffs], result: Result | None) -> None:
+        if result:
+            self._figure.suptitle(summary(result), fontsize=12, fontweight="bold")
         for each, rule in zip(axes, rules, strict=True):
             each.set_title(f"{rule.question.heading(rule.alpha)}\n{rule}", fontsize=10, loc="left")
             each.spines[["top", "right"]].set_visible(False)
@@ -46,7 +49,7 @@ class Picture:
         self._figure.savefig(content, format=self._format, dpi=150, metadata=_UNDATED[self._format])
         replace(self._path, content.getvalue())
 
-    def laws(self, panels: Sequence[tuple[Number | None, Law, Cutoffs]]) -> None:
+    def laws(self, panels: Sequence[tuple[Number | None, Law, Cutoffs]], result: Result | None = None) -> None:
         """Each observed value, if there is one, with its law and its rule."""
         self._figure.set_figheight(1 + 3.6 * len(panels))
         axes = self._figure.subplots(len(panels), squeeze=False)[:, 0]
@@ -55,11 +58,12 @@ class Picture:
             if observed is not None and -1e300 < observed < 1e300:
                 each.axvline(float(observed), color=_INK, linestyle="--", label=f"observed, {value_text(observed)}")
             each.set_xlabel(rule.question.symbol)
-        self._save(list(axes), [rule for _, _, rule in panels])
+        self._save(list(axes), [rule for _, _, rule in panels], result)
 
     def distribution_functions(
-        self, rule: Cutoffs, names: Sequence[str], samples: Sequence[Any], cdf: Callable[[Any], Any] | None
-    ) -> None:
+        self, rule: Cutoffs, names: Sequence[str], samples: Sequence[Any], cdf: Callable[[Any], Any] | None,
+        result: Result,
+    ) -> None:  # fmt: skip
         """The test rejects where the other curve reaches the edge of the band around the first sample's."""
         axes = self._figure.subplots()
         low, high = min(map(np.min, samples)), max(map(np.max, samples))
@@ -80,8 +84,21 @@ class Picture:
         if cdf:
             grid = np.linspace(*ends, 400)
             axes.plot(grid, cdf(grid), color=_REJECT, label=" hypothesised")
+        at, heights = widest_gap(samples, cdf, rule.question.alternative)
+        label = f" {rule.question.symbol} = {value_text(result.statistic)}, the widest gap"
+        axes.plot([at, at], heights, color=_GAP, linewidth=3, marker="_", markersize=12, label=label)
         axes.set(xlabel="value", ylabel="share at or below", xlim=ends)
-        self._save([axes], [rule])
+        self._save([axes], [rule], result)
+
+
+def widest_gap(samples: Sequence[Any], cdf: Callable[[Any], Any] | None, alternative: str) -> tuple[float, list[float]]:
+    """Where the two distribution functions are furthest apart in the direction tested, and their heights there."""
+    values = np.unique(np.concatenate(samples))
+    points = np.r_[values, np.nextafter(values, -np.inf)]  # The gap may be widest just before a step.
+    curves = [np.sort(sample).searchsorted(points, "right") / len(sample) for sample in samples]
+    first, second = curves[0], cdf(points) if cdf else curves[1]
+    at = np.argmax({GREATER: first - second, LESS: second - first}.get(alternative, np.abs(first - second)))
+    return float(points[at]), [float(first[at]), float(second[at])]
 
 
 def _extent(rule: Cutoffs, law: Law) -> tuple[Fraction, Fraction]:

@@ -15,6 +15,7 @@ from .. import _laws as laws
 from .._common.inputs import Number
 from .._common.threads import parallel_map
 from .._designs import Design
+from .._designs.working import Working
 from .._errors import CritvalError
 from .._laws.base import IDENTITY, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
@@ -204,6 +205,10 @@ class Statistic(ABC):
 
     @abstractmethod
     def observe(self, data: Data) -> Observed: ...
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        """How the statistic is found by hand, on data that are not flat. If it stops short, the definition follows."""
+        return self.design.working(data, names)
 
     def observe_rows(self, rows: Rows) -> ObservedRows | None:
         """The statistic on many data sets at once; None if they have to be observed one by one."""

@@ -13,6 +13,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, count
 from .._designs import Cells
+from .._designs.working import Working, added, figure
 from .._laws.base import Law, Scale
 from .._samples.data import Data
 from .base import Case, Null, Observed, Parameter, Statistic
@@ -24,6 +25,16 @@ from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
+
+
+def _working(counts: list[int], expected: list[Fraction], empty: Fraction) -> Working:
+    """`empty` is the count expected in the cells that have none, and are not listed."""
+    parts = [(count - mean) ** 2 / mean for count, mean in zip(counts, expected, strict=True)]
+    caption = "Set each cell's observed count, O, beside the count expected, E."
+    working = Working.of(caption, len(counts), [("O", counts), ("E", expected), ("(O − E)²/E", parts)])
+    if empty:
+        working, parts = working.then(f"The empty cells add their E, {figure(empty)} in all."), [*parts, empty]
+    return working.ending(added("X² = Σ(O − E)²/E", parts, sum(parts)))
 
 
 class ChiSquare(OccupancyStatistic):
@@ -85,6 +96,11 @@ class ChiSquare(OccupancyStatistic):
     def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
         return GivenProbabilities() if "probabilities" in options else self
 
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        counts, cells = self.design.counts(data)
+        mean = Fraction(sum(counts), cells)
+        return _working(counts, [mean] * len(counts), (cells - len(counts)) * mean)
+
     def observe(self, data: Data) -> Observed:
         counts, cells = self.design.counts(data)
         case = Case((sum(counts),), cells)
@@ -102,6 +118,11 @@ class GivenProbabilities(OnDataOnly):
         hypotheses={TWO_SIDED: "the cells do not have the stated probabilities"},
         limit="with probabilities, n up to about 9,000 in 4 cells, 600 in 6 and 170 in 8; less with long decimals",
     )
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        counts, shares = self.design.counts_and_shares(data)
+        n = sum(counts)
+        return _working(counts, [n * share for share in shares], Fraction(0))
 
     def observe(self, data: Data) -> Observed:
         counts, shares = self.design.counts_and_shares(data)

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs.two_by_two import TwoProportions
+from .._designs.working import Working
 from .._laws.base import Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -84,6 +85,17 @@ class Fisher(SeriesStatistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         m, n, s = case.sizes
         return Fraction(m * s, m + n), Fraction(m * n * s * (m + n - s), (m + n) ** 2 * (m + n - 1))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        (a, b), (c, d) = independent_table(data)
+        m, n, s = a + b, c + d, a + c
+        columns: list[tuple[str, Any]] = [
+            ("", [*names, "total"]), ("successes", [a, c, s]), ("failures", [b, d, b + d]), ("total", [m, n, m + n]),
+        ]  # fmt: skip
+        return Working.of("Count the outcomes of each sample.", 3, columns).ending(
+            f"With these totals, the top left cell is x with chance C({m}, x) × C({n}, {s} − x)/C({m + n}, {s}).",
+            f"The top left cell is A = {a}",
+        )
 
     def observe(self, data: Data) -> Observed:
         (a, b), (c, d) = independent_table(data)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
+from .._designs.working import Working, added, figure, outcome, term, tie_sum
 from .._laws.base import Law
 from .._samples.data import Data
 from .base import Case, Observed
@@ -71,6 +73,23 @@ class Friedman(RankSumsInBlocks):
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return friedman_value(sums, doubled)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        doubled, sums = self.design.ranked(data), self.design.rank_sums(data)
+        (b, k), squares = doubled.shape, sum((total**2 for total in sums), Fraction(0))
+        value = 12 * squares / (b * k * (k + 1)) - 3 * b * (k + 1)
+        working = self.design.working(data, names).then(
+            added("ΣRⱼ²", (f"{figure(total)}²" for total in sums), squares),
+            f"χ² = 12ΣRⱼ²/(bk(k + 1)) − 3b(k + 1) = 12 × {figure(squares)}/({b} × {k} × {k + 1}) − 3 × {b} × {k + 1} "
+            + outcome(value),
+        )
+        ties, line = tie_sum(np.unique(doubled + 2 * k * np.arange(b)[:, None], return_counts=True)[1])
+        if not ties:
+            return working.ending()
+        corrected = outcome(value / (1 - Fraction(ties, b * (k**3 - k))))
+        return working.ending(
+            line, f"Corrected for ties, χ² = {term(value)}/(1 − {ties}/({b} × ({k}³ − {k}))) {corrected}"
+        )
 
     def observe(self, data: Data) -> Observed:
         observed = super().observe(data)

@@ -12,6 +12,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import Groups
+from .._designs.working import Working, added, half
 from .._laws.base import HIGH, IDENTITY, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -89,6 +90,18 @@ class Jonckheere(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         whole, *parts = (size**2 * (2 * size + 3) for size in (sum(case.sizes), *case.sizes))
         return Fraction(_pairs(case.sizes), 2), Fraction(whole - sum(parts), 72)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        codes, lines, counts = ranking.pooled.codes, [], []
+        earlier = np.zeros(len(ranking.values), np.int64)
+        for name, before, group in zip(names[1:], codes[:-1], codes[1:], strict=True):
+            earlier += np.bincount(before, minlength=len(earlier))
+            doubled = 2 * np.cumsum(earlier) - earlier
+            lines.append(ranking.total(f"For {name}, the count", doubled, 2, len(lines) + 1))
+            counts.append(half(doubled[group].sum()))
+        rule = "For each value, count the smaller values in earlier groups. A tie counts 0.5."
+        return ranking.table().ending(rule, *lines, added("J", counts, sum(counts)))
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

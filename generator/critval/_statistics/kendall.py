@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from .. import _laws as laws
 from .._designs import Pairs
+from .._designs.working import Working, added, figure, outcome
 from .._laws.base import HIGH, IDENTITY, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -91,6 +94,32 @@ class Kendall(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         (n,) = case.sizes
         return Fraction(0), Fraction(2 * (2 * n + 5), 9 * n * (n - 1))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        x, y = self.design.ranked(data)
+        n, (a, b) = x.size, (x.codes[0], y.codes[0])
+        pairs, score = n * (n - 1) // 2, int(laws.concordance.score(a, b))
+        both = np.unique(a * n + b, return_counts=True)[1]
+        in_x, in_y, in_both = (int((t * (t - 1) // 2).sum()) for t in (x.counts, y.counts, both))
+        concordant = (pairs - in_x - in_y + in_both + score) // 2
+
+        def below(sign: int) -> Iterator[int]:
+            return (int((np.sign((a[i:] - a[i]) * (b[i:] - b[i])) == sign).sum()) for i in range(n))
+
+        working = self.design.laid_out(data, names, ("concordant", below(1)), ("discordant", below(-1))).then(
+            "Each row is compared with those below it.",
+            added("Concordant pairs: C", below(1), concordant),
+            added("Discordant pairs: D", below(-1), concordant - score),
+            f"S = C − D = {concordant} − {concordant - score} {outcome(score)}",
+            f"All pairs: P = n(n − 1)/2 = {n} × {n - 1}/2 = {pairs}",
+        )
+        if not in_x + in_y:
+            return working.ending(f"τ = S/P = {figure(score)}/{pairs} {outcome(Fraction(score, pairs))}")
+        value = outcome(score / math.sqrt((pairs - in_x) * (pairs - in_y)))
+        return working.ending(
+            f"Of these, {in_x} are tied in {names[0]} and {in_y} in {names[1]}.",
+            f"τ = {figure(score)}/√(({pairs} − {in_x}) × ({pairs} − {in_y})) {value}",
+        )
 
     def observe(self, data: Data) -> Observed:
         x, y = self.design.ranked(data)

@@ -13,6 +13,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, choice
 from .._designs import Groups
+from .._designs.working import Working, added, figure, half, outcome, term, tie_sum
 from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
@@ -153,6 +154,28 @@ class KruskalWallis(Statistic):
 
     def approximation(self, case: Case, continuity: bool) -> Law:
         return _approximation(case, *rank_power_sums(sum(case.sizes)))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        size, groups = ranking.pooled.size, list(zip(ranking.sums, ranking.pooled.sizes, strict=True))
+        if data.parameter == "S":
+            terms = (f"({figure(total)} − {n} × {size + 1}/2)²" for total, n in groups)
+            value = sum(((total - half(n * (size + 1))) ** 2 for total, n in groups), Fraction(0))
+            return ranking.working().ending(added("S = Σ(Rᵢ − nᵢ(N + 1)/2)²", terms, value))
+        squares = sum((total**2 / n for total, n in groups), Fraction(0))
+        value = 12 * squares / (size * (size + 1)) - 3 * (size + 1)
+        working = ranking.working().then(
+            added("ΣRᵢ²/nᵢ", (f"{figure(total)}²/{n}" for total, n in groups), squares),
+            f"H = 12Σ(Rᵢ²/nᵢ)/(N(N + 1)) − 3(N + 1) = 12 × {term(squares)}/({size} × {size + 1}) − 3 × {size + 1} "
+            + outcome(value),
+        )
+        ties, line = tie_sum(ranking.pooled.counts)
+        if not ties:
+            return working.ending()
+        corrected = outcome(value / (1 - Fraction(ties, size**3 - size)))
+        return working.ending(
+            line, f"Corrected for ties, H = {term(value)}/(1 − {ties}/({size}³ − {size})) {corrected}"
+        )
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

@@ -14,6 +14,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import OneSample
+from .._designs.working import Working, outcome
 from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW, Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
@@ -100,6 +101,18 @@ class KsOneSample(Statistic):
 
     def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
         return KsDiscrete() if hypothesised(options.get("distribution"), options.get("args")).discrete else self
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        values = self.design.ascending(data)
+        n, chances = len(values), data.distribution().cdf(values)
+        above, below = np.arange(1, n + 1) / n - chances, chances - np.arange(n) / n
+        figures = {"F": chances, "i/n − F": above, "F − (i − 1)/n": below}
+        columns: list[tuple[str, Any]] = [("i", range(1, n + 1)), ("value", values)]
+        columns += [(head, (f"{x:.4f}".replace("-", "−") for x in column)) for head, column in figures.items()]
+        return Working.of("Put the values in order, and find the hypothesised F at each.", n, columns).then(
+            f"The largest i/n − F is D⁺ {outcome(float(above.max()))}",
+            f"The largest F − (i − 1)/n is D⁻ {outcome(float(below.max()))}",
+        )
 
     def observe(self, data: Data) -> Observed:
         values = self.design.ascending(data)

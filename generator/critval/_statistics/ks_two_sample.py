@@ -12,6 +12,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS
 from .._designs import TwoSamples
+from .._designs.working import Working, outcome
 from .._laws.base import Law
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -94,6 +95,25 @@ class KsTwoSample(Statistic):
         m, n = case.sizes
         curve = laws.approximate.SMIRNOV if case.one_sided else laws.approximate.KOLMOGOROV
         return laws.approximate.Approximation(curve, 0, math.sqrt((m + n) / (m * n)), (0, 1))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        (m, n), (first, second) = ranking.pooled.sizes, map(np.cumsum, ranking.pooled.tallies)
+        gaps = first * n - second * m
+        columns: list[tuple[str, Any]] = [
+            ("value", ranking.values),
+            ("F", (f"{count}/{m}" for count in first)),
+            ("G", (f"{count}/{n}" for count in second)),
+            ("F − G", (Fraction(int(gap), m * n) for gap in gaps)),
+        ]
+        caption = f"At each value, F is the share of {names[0]} at or below it, and G that of {names[1]}."
+        one_sided = self.tails.is_one_sided(data.alternative)
+        at = int(np.argmax((-gaps if data.alternative == LESS else gaps) if one_sided else np.abs(gaps)))
+        shares = [f"{first[at]}/{m}", f"{second[at]}/{n}"][:: 1 if gaps[at] >= 0 else -1]
+        symbol = (self.text.one_sided_symbols or {}).get(data.alternative, "D")
+        gap = f"{symbol} = {' − '.join(shares)} {outcome(Fraction(abs(int(gaps[at])), m * n))}"
+        direction = " in the direction tested" if one_sided else ""
+        return Working.of(caption, len(gaps), columns).ending(f"At the widest gap{direction}, {gap}")
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

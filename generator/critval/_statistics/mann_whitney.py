@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _laws as laws
 from .._designs import TwoSamples
+from .._designs.working import Working, figure
 from .._laws.base import LOW, Law, Scale, log2_binomial
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -94,6 +95,12 @@ class MannWhitney(Statistic):
 
     def null(self, case: Case) -> Null:
         return super().null(case)._replace(large=min(case.sizes) >= ENOUGH)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        m, total = ranking.pooled.sizes[0], ranking.sums[0]
+        u = total - m * (m + 1) // 2
+        return ranking.working().ending(f"U = R₁ − m(m + 1)/2 = {figure(total)} − {m} × {m + 1}/2 = {figure(u)}")
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

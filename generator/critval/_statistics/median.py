@@ -14,6 +14,7 @@ from .. import _laws as laws
 from .._common.inputs import HALF, TWO_SIDED, proportion
 from .._designs import Groups
 from .._designs.two_samples import TwoOrMore
+from .._designs.working import Working
 from .._errors import CritvalError
 from .._samples.data import Data
 from .base import Case, Observed, Parameter, Statistic
@@ -68,6 +69,15 @@ class Median(SeriesStatistic):
 
     def variant_for(self, samples: Sequence[Any], options: Mapping[str, Any]) -> Statistic:
         return MedianOfGroups() if len(samples) > 2 else self
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        pooled, split = ranking.pooled, _smallest(Case(ranking.pooled.sizes, data.parameter))
+        low = (pooled.doubled <= 2 * split).astype(int)
+        return ranking.table(("low", low, 1)).ending(
+            f"A value is low if its rank is at most ⌊qN⌋ = {split}",
+            ranking.total(f"Count the low values of {names[0]}: V", low, 1),
+        )
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import Blocks
+from .._designs.working import Working, added, figure
 from .._laws import spearman_counts
 from .._laws.base import HIGH, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
@@ -149,6 +150,11 @@ class Page(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         k, b = case.sizes
         return Fraction(b * k * (k + 1) ** 2, 4), Fraction(b * k**2 * (k + 1) ** 2 * (k - 1), 144)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        sums = list(enumerate(self.design.rank_sums(data), 1))
+        terms, value = (f"{j} × {figure(total)}" for j, total in sums), sum(j * total for j, total in sums)
+        return self.design.working(data, names).ending(added("L = ΣjRⱼ", terms, value))
 
     def observe(self, data: Data) -> Observed:
         doubled = self.design.ranked(data)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from .._designs import TwoSamples
+from .._designs.working import Working, figure
+from .._samples.data import Data
 from .mann_whitney import MannWhitney
 from .records import LOCATION, Layout, Text
 
@@ -30,6 +33,10 @@ class RankSum(MannWhitney):
     )
     extent = MannWhitney.extent
     layout = Layout(printed=40, book=20, example=(8, 10), pair_heads=("T_L", "T_U"), smaller_first=True)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        return ranking.working().ending(f"T = R₁ = {figure(ranking.sums[0])}")
 
     def _least(self, m: Any) -> Any:
         return m * (m + 1) // 2

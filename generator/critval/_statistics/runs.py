@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs import TwoKinds
+from .._designs.working import Working, added
 from .._laws.base import log2_binomial
 from .._samples.data import Data
 from .base import Case, Observed
@@ -61,6 +63,29 @@ class Runs(SeriesStatistic):
         m, n = case.sizes
         size, pairs = m + n, 2 * m * n
         return 1 + Fraction(pairs, size), Fraction(pairs * (pairs - size), size**2 * (size - 1))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        if len(names) == 1:
+            kinds, labels, caption = self.design.kinds(data), ["first", "second"], "Cut the sequence into runs."
+        else:
+            ranking, labels = self.design.ranking(data, names), list(names)
+            if np.minimum(*ranking.pooled.tallies).any():
+                runs = laws.tie_orders.possible_runs(*ranking.pooled.tallies)
+                return ranking.table().then(
+                    f"The ties between the samples can be ordered to give from {runs[0]} to {runs[-1]} runs. "
+                    "The number least favourable to rejection is used."
+                )
+            kinds = ranking.pooled.each(ranking.pooled.tallies[0] > 0)
+            caption = "Put all the values in order, and cut them into runs from one sample."
+        starts = np.flatnonzero(np.r_[True, kinds[1:] != kinds[:-1]])
+        count, first = len(starts), int(kinds[starts].sum())
+        columns: list[tuple[str, Any]] = [
+            ("run", range(1, count + 1)),
+            ("kind", (labels[0] if kind else labels[1] for kind in kinds[starts])),
+            ("length", np.diff(starts, append=len(kinds))),
+        ]
+        total = added("Add the runs of each kind: R", [first, count - first], count)
+        return Working.of(caption, count, columns).ending(total)
 
     def observe(self, data: Data) -> Observed:
         if data.count_samples(1, 2) == 1:

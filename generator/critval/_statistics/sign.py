@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .._designs import Differences
+from .._designs.working import Working
 from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed
@@ -37,6 +39,17 @@ class Sign(Successes):
     )
     extent = Extent(shipped=1000, most=100_000)
     layout = Layout(printed=200, book=100, example=(20,), mirror=Mirror(LOW, "n minus the lower"))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        above, n = self.design.signs(data)
+        counts = (
+            f"{above} are positive and {n - above} negative. Zeros are left out, so n = {above} + {n - above} = {n}"
+        )
+        if data.tallied:
+            return Working("Take the differences.").ending(counts, f"S = {above}")
+        caption, columns, values = self.design.laid_out(data, names)
+        signs = ("+" if value > 0 else "−" if value < 0 else "0" for value in values)
+        return Working.of(caption, len(values), [*columns, ("sign", signs)]).ending(counts, f"S = {above}")
 
     def observe(self, data: Data) -> Observed:
         above, n = self.design.signs(data)

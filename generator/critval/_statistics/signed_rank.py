@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._designs import Differences
+from .._designs.working import Working, added, half
 from .._laws.base import LOW, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -60,6 +61,19 @@ class SignedRank(Statistic):
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         (n,) = case.sizes
         return Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        differences, zeros = self.design.differences(data)
+        pooled = Pooled([np.abs(differences)])
+        doubled = pooled.doubled[pooled.codes[0]] + 2 * zeros
+        caption, columns, values = self.design.laid_out(data, names)
+        caption += " Rank them by size, whatever their sign"
+        caption += ", then leave out the zeros." if zeros else ", without any zeros."
+        ranks = map(half, doubled)
+        columns.append(("rank of |d|", (next(ranks) if value else "none" for value in values)))
+        sides = {"negative: T⁻": np.sort(doubled[differences < 0]), "positive: T⁺": np.sort(doubled[differences > 0])}
+        sums = (added(f"Where d is {name}", map(half, side), half(side.sum())) for name, side in sides.items())
+        return Working.of(caption, len(values), columns).ending(*sums)
 
     def observe(self, data: Data) -> Observed:
         differences, zeros = self.design.differences(data)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from .. import _laws as laws
 from .._designs import Pairs
+from .._designs.working import Working, added, figure, half, outcome, tie_sum
 from .._laws.base import HIGH, Law, Scale
 from .._laws.spearman_counts import LARGEST, counts, largest_key
 from .._samples.data import Data
@@ -107,6 +110,25 @@ class Spearman(Statistic):
         if n < _SERIES_FROM:
             return super().approximation(case, continuity)
         return laws.moment_series.MomentSeries(_exact_moments(n), _lattice(n), continuity)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        x, y = self.design.ranked(data)
+        n, gaps = x.size, (x.doubled[x.codes[0]] - y.doubled[y.codes[0]]).tolist()
+        total = Fraction(sum(gap**2 for gap in gaps), 4)
+        working = self.design.laid_out(data, names, ("d", map(half, gaps)), ("d²", (half(gap) ** 2 for gap in gaps)))
+        working = working.then(added("Σd²", (half(gap) ** 2 for gap in gaps), total))
+        if not (x.tied or y.tied):
+            value = outcome(1 - 6 * total / (n**3 - n))
+            return working.ending(f"rₛ = 1 − 6Σd²/(n³ − n) = 1 − 6 × {figure(total)}/({n}³ − {n}) {value}")
+        spreads = []
+        for symbol, name, variable in zip("AB", names, (x, y), strict=True):
+            ties, line = tie_sum(variable.counts)
+            spreads.append(Fraction(n**3 - n - ties, 12))
+            spread = f"{symbol} = (n³ − n − Σ(t³ − t))/12 = ({n}³ − {n} − {ties})/12 {outcome(spreads[-1])}"
+            working = working.then(f"In {name}: {line}", spread)
+        a, b = map(figure, spreads)
+        value = outcome(float(sum(spreads) - total) / (2 * math.sqrt(math.prod(spreads))))
+        return working.ending(f"rₛ = (A + B − Σd²)/(2√(AB)) = ({a} + {b} − {figure(total)})/(2 × √({a} × {b})) {value}")
 
     def observe(self, data: Data) -> Observed:
         x, y = self.design.ranked(data)

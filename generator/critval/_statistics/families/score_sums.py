@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 from ... import _laws as laws
 from ..._designs import TwoSamples
+from ..._designs.working import Working
 from ..._errors import LimitError
 from ..._laws.base import Law, Scale
 from ..._samples.data import Data
@@ -87,6 +89,14 @@ class ScoreSum(Statistic):
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         return untied(self, case).sums.moments()
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking, symbol = self.design.ranking(data, names), self.text.symbol
+        scores = self.scores(ranking.pooled, data.parameter)
+        if not scores.denominator:
+            return ranking.working()
+        total = ranking.total(f"Add the scores of {names[0]}: {symbol}", scores.values, scores.denominator)
+        return ranking.table(("score", scores.values, scores.denominator)).ending(self.text.definition, total)
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)
