@@ -10,6 +10,7 @@ import pytest
 
 import critval
 from critval._inference.steps import steps_of
+from critval._statistics import STATISTICS
 from listing import NAMES
 from oracles import ORACLES
 from oracles.record import Ties
@@ -81,7 +82,8 @@ def test_differences_are_exact_and_zeros_have_no_rank(command, zeros, ranks):
 @pytest.mark.parametrize("name", WORKED[:-2])
 def test_large_data_give_the_sums_alone(command, name):
     rng = random.Random(name)
-    samples = [[rng.randrange(10**6 if name == "runs" else 99) for _ in range(120)] for _ in range(2)]
+    spread, size = (10**6, 70) if name == "runs" else (500, 52 if STATISTICS[name].design.matched else 28)
+    samples = [[rng.randrange(spread) for _ in range(size)] for _ in range(2)]
     found = steps(command, name, *samples, flags=["--approximate"])
     (working,) = found["steps"]
     assert not working["table"]

@@ -53,7 +53,7 @@ class OneSample(Design):
 
     def working(self, data: Data, names: Sequence[str]) -> Working:
         values = self.ascending(data)
-        columns = [("i", range(1, len(values) + 1)), ("value", values)]
+        columns: list[tuple[str, Any]] = [("i", range(1, len(values) + 1)), ("value", values)]
         return Working.of("Put the values in order.", len(values), columns)
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:

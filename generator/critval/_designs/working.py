@@ -92,7 +92,7 @@ def tie_sum(counts: NDArray[Any]) -> tuple[int, str]:
     """Σ(t³ − t) over the ties, and the line that finds it."""
     ties = counts[counts > 1].tolist()
     total = sum(t**3 - t for t in ties)
-    return total, added("With t values in each tie, Σ(t³ − t)", (f"({t}³ − {t})" for t in ties), total)
+    return total, added("Each tie has t values, and Σ(t³ − t)", (f"({t}³ − {t})" for t in ties), total)
 
 
 class Ranking(NamedTuple):

@@ -95,7 +95,7 @@ def widest_gap(samples: Sequence[Any], cdf: Callable[[Any], Any] | None, alterna
     """Where the two distribution functions are furthest apart in the direction tested, and their heights there."""
     values = np.unique(np.concatenate(samples))
     points = np.r_[values, np.nextafter(values, -np.inf)]  # The gap may be widest just before a step.
-    curves = [np.sort(sample).searchsorted(points, "right") / len(sample) for sample in samples]
+    curves: list[Any] = [np.sort(sample).searchsorted(points, "right") / len(sample) for sample in samples]
     first, second = curves[0], cdf(points) if cdf else curves[1]
     at = np.argmax({GREATER: first - second, LESS: second - first}.get(alternative, np.abs(first - second)))
     return float(points[at]), [float(first[at]), float(second[at])]

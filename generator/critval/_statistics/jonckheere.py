@@ -93,7 +93,7 @@ class Jonckheere(Statistic):
 
     def working(self, data: Data, names: Sequence[str]) -> Working:
         ranking = self.design.ranking(data, names)
-        codes, lines, counts = ranking.pooled.codes, [], []
+        codes, lines, counts = ranking.pooled.codes, list[str](), []
         earlier = np.zeros(len(ranking.values), np.int64)
         for name, before, group in zip(names[1:], codes[:-1], codes[1:], strict=True):
             earlier += np.bincount(before, minlength=len(earlier))

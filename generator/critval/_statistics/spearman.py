@@ -125,7 +125,7 @@ class Spearman(Statistic):
             ties, line = tie_sum(variable.counts)
             spreads.append(Fraction(n**3 - n - ties, 12))
             spread = f"{symbol} = (n³ − n − Σ(t³ − t))/12 = ({n}³ − {n} − {ties})/12 {outcome(spreads[-1])}"
-            working = working.then(f"In {name}: {line}", spread)
+            working = working.then(*([line] if ties else []), f"For {name}, {spread}")
         a, b = map(figure, spreads)
         value = outcome(float(sum(spreads) - total) / (2 * math.sqrt(math.prod(spreads))))
         return working.ending(f"rₛ = (A + B − Σd²)/(2√(AB)) = ({a} + {b} − {figure(total)})/(2 × √({a} × {b})) {value}")
