@@ -13,6 +13,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number, count
 from .._designs import Cells
+from .._designs.working import Working, added, figure
 from .._laws.base import Law, Scale
 from .._samples.data import Data
 from .base import Case, Null, Observed, Parameter, Statistic
@@ -26,6 +27,16 @@ from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
+
+
+def _working(counts: list[int], expected: list[Fraction], empty: Fraction) -> Working:
+    """`empty` is the count expected in the cells that have none, and are not listed."""
+    parts = [(count - mean) ** 2 / mean for count, mean in zip(counts, expected, strict=True)]
+    caption = "Set each cell's observed count, O, beside the count expected, E."
+    working = Working.of(caption, len(counts), [("O", counts), ("E", expected), ("(O − E)²/E", parts)])
+    if empty:
+        working, parts = working.then(f"The empty cells add their E, {figure(empty)} in all."), [*parts, empty]
+    return working.ending(added("X² = Σ(O − E)²/E", parts, sum(parts)))
 
 
 class ChiSquare(OccupancyStatistic):
@@ -90,6 +101,11 @@ class ChiSquare(OccupancyStatistic):
     def finding(self, data: Data, value: Number, case: Case) -> Finding:
         return effects.of_cells(value, case.sizes[0])._replace(freedom=case.parameter - 1)
 
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        counts, cells = self.design.counts(data)
+        mean = Fraction(sum(counts), cells)
+        return _working(counts, [mean] * len(counts), (cells - len(counts)) * mean)
+
     def observe(self, data: Data) -> Observed:
         counts, cells = self.design.counts(data)
         case = Case((sum(counts),), cells)
@@ -110,6 +126,11 @@ class GivenProbabilities(OnDataOnly):
 
     def finding(self, data: Data, value: Number, case: Case) -> Finding:
         return effects.of_cells(value, case.sizes[0])._replace(freedom=len(data.table[0]) - 1)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        counts, shares = self.design.counts_and_shares(data)
+        n = sum(counts)
+        return _working(counts, [n * share for share in shares], Fraction(0))
 
     def observe(self, data: Data) -> Observed:
         counts, shares = self.design.counts_and_shares(data)

@@ -12,6 +12,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import Groups
+from .._designs.working import Working, added, half
 from .._laws.base import HIGH, IDENTITY, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
@@ -95,6 +96,18 @@ class Jonckheere(Statistic):
 
     def finding(self, data: Data, value: Number, case: Case) -> Finding:
         return effects.of_trend(data, value, case.sizes, _pairs(case.sizes))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        codes, lines, counts = ranking.pooled.codes, list[str](), []
+        earlier = np.zeros(len(ranking.values), np.int64)
+        for name, before, group in zip(names[1:], codes[:-1], codes[1:], strict=True):
+            earlier += np.bincount(before, minlength=len(earlier))
+            doubled = 2 * np.cumsum(earlier) - earlier
+            lines.append(ranking.total(f"For {name}, the count", doubled, 2, len(lines) + 1))
+            counts.append(half(doubled[group].sum()))
+        rule = "For each value, count the smaller values in earlier groups. A tie counts 0.5."
+        return ranking.table().ending(rule, *lines, added("J", counts, sum(counts)))
 
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data)

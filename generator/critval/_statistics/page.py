@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import Blocks
+from .._designs.working import Working, added, figure
 from .._laws import spearman_counts
 from .._laws.base import HIGH, Law, Scale
 from .._laws.grid_cuts import GridCuts, Region, Tick
@@ -155,6 +156,11 @@ class Page(Statistic):
 
     def finding(self, data: Data, value: Number, case: Case) -> Finding:
         return effects.of_trend_in_blocks(self.design.ranked(data))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        sums = list(enumerate(self.design.rank_sums(data), 1))
+        terms, value = (f"{j} × {figure(total)}" for j, total in sums), sum(j * total for j, total in sums)
+        return self.design.working(data, names).ending(added("L = ΣjRⱼ", terms, value))
 
     def observe(self, data: Data) -> Observed:
         doubled = self.design.ranked(data)
