@@ -25,6 +25,7 @@ _LATER = {
     "._inference.testing": ("run_test",),
     "._inference.planning": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
     "._inference.power": ("Power", "power"),
+    "._inference.study": ("StudyPlan", "plan_study"),
     "._render.printable": ("Printable", "printable"),
     "._tables.frames": ("compute_table", "table"),
 }
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from ._inference.planning import QuantileRanks, ks_sample_size, quantile_ranks
     from ._inference.power import Power, power
     from ._inference.result import Result
+    from ._inference.study import StudyPlan, plan_study
     from ._inference.testing import run_test
     from ._render.printable import Printable, printable
     from ._tables.frames import compute_table, table
@@ -64,6 +66,7 @@ __all__ = [
     "QuantileRanks",
     "Result",
     "Rule",
+    "StudyPlan",
     "__version__",
     "compute_table",
     "critical",
@@ -71,6 +74,7 @@ __all__ = [
     "ks_sample_size",
     "moments",
     "null",
+    "plan_study",
     "power",
     "printable",
     "pvalue",

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 from .._designs.counts import TWO_SIDED_RULE
 from .._errors import CritvalError
 from .._version import __version__
-from . import commands, data_files, keywords
+from . import commands, data_files, keywords, planning
 
 
 class _Parser(argparse.ArgumentParser):
@@ -106,13 +106,13 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "ranks": (commands.ranks, "the order statistics that bound a median or other quantile", [
         _option("n", metavar="SIZE"), _QUANTILE, _confidence, _json,
     ]),
-    "sample-size": (commands.sample_size, "the observations needed to estimate a distribution function", [
-        _option("error", metavar="ERROR", help="the largest error allowed, such as 0.1"), _confidence, _json,
+    "sample-size": (planning.sample_size, "the observations needed for a test's power, or a distribution function", [
+        _option("error", metavar="ERROR", nargs="?", help="without --test: the largest error allowed, such as 0.1"),
+        _option("--confidence", metavar="C", help="with ERROR: as 0.95 or 95%% (default 0.95)"),
+        _option("--power", help="with --test: the power wanted (default 0.8)"), planning.add_flags, _json,
     ]),
-    "power": (commands.power, "the power of Lehmann's T and of Wilcoxon's test against a shift", [
-        _sizes, _option("--shift", required=True, help="how far the first population is moved up"),
-        _option("--distribution", metavar="D", default="normal", help="normal (default), rectangular or exponential"),
-        _alpha, _simulation, _json,
+    "power": (planning.power, "the power of a test; without --test, of Lehmann's T beside Wilcoxon's", [
+        _sizes, planning.add_flags, _json,
     ]),
     "render": (commands.render, "print a table", [
         _name, _option("--format", help="text, pdf, html, latex, markdown or csv (default: by the file's ending)"),

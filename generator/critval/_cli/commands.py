@@ -154,23 +154,6 @@ def ranks(options: Namespace) -> None:
     _show(options, critval.quantile_ranks(options.n, options.q or "0.5", options.confidence))
 
 
-def sample_size(options: Namespace) -> None:
-    n = critval.ks_sample_size(options.error, options.confidence)
-    sentence = (
-        f"n = {n:,} keeps the error under {options.error} everywhere with confidence {options.confidence} (numerical)"
-    )
-    step_aside()
-    print(json.dumps({"n": n, "method": "numerical"}) if options.json else sentence)
-
-
-def power(options: Namespace) -> None:
-    given = {} if options.replications is None else {"replications": options.replications}
-    _show(
-        options,
-        critval.power(options.sizes, options.shift, options.distribution, options.alpha, seed=options.seed, **given),
-    )
-
-
 def render(options: Namespace) -> None:
     from .._render.printable import format_of
 

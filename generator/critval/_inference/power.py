@@ -11,10 +11,8 @@ from typing import Any
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import TWO_SIDED, Written, choice, count, exact
+from .._common.inputs import TWO_SIDED, Written, count
 from .._common.progress import doing
-from .._common.words import brief
-from .._errors import CritvalError, LimitError
 from .._statistics import STATISTICS
 from .._statistics.base import Case
 from .._statistics.lehmann import from_ranks
@@ -24,10 +22,8 @@ from .cutoffs import Cutoffs
 from .lookup import Sizes, find_cutoffs
 from .question import Question
 from .results import Rule, rule_of
-
-#: The standard normal, the uniform on (0, 1), and the exponential with mean 1.
-POPULATIONS = {"normal": "standard_normal", "rectangular": "random", "exponential": "standard_exponential"}
-_MOST_OBSERVATIONS, _MOST_DRAWN = 100_000, 10**10
+from .shift_power import POPULATIONS, check_draws
+from .study import read_population, read_shift
 
 
 @dataclass(frozen=True)
@@ -123,19 +119,14 @@ def power(
     0.5
     """
     m, n = read_case(STATISTICS["lehmann"], sizes, TWO_SIDED, {}).sizes
-    distribution = choice(distribution, "distribution", list(POPULATIONS), {"uniform": "rectangular"})
+    distribution = read_population(distribution)
     replications, seed, level = count(replications, "replications", 2), count(seed, "seed", 0), read_alpha(alpha)
-    if abs(exact(shift, "shift")) > 10**6:
-        raise CritvalError(f"shift must be at most a million either way, not {brief(shift)}")
-    if m + n > _MOST_OBSERVATIONS or replications * max(m + n, 100) > _MOST_DRAWN:
-        raise LimitError(
-            f"the limits are {_MOST_OBSERVATIONS:,} observations, and {_MOST_DRAWN:,} over all replications"
-        )
-    theta = float(exact(shift, "shift"))
+    theta = float(read_shift(shift))
+    check_draws(m + n, replications)
     rules = _rule("lehmann", (m, n), level), _rule("mann-whitney", (m, n), level)
 
     def draw(rng: np.random.Generator, draws: int) -> Any:
-        values = getattr(rng, POPULATIONS[distribution])((draws, m + n))
+        values = getattr(rng, POPULATIONS[distribution].draw)((draws, m + n))
         values[:, :m] += theta
         ranks = np.nonzero(np.argsort(values) < m)[1].reshape(draws, m) + 1.0
         statistics = from_ranks(ranks, n), ranks.sum(axis=1) - m * (m + 1) // 2

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .._laws.simulated import Sampler
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
+    from .families.shifted import UnderShift
 
 #: Costs are rough nanoseconds, worked out from sizes alone so that every machine chooses the same method.
 A_FEW_SECONDS, A_MINUTE = 4e9, 6e10
@@ -118,6 +119,8 @@ class Statistic(ABC):
     integer = True
     #: Whether `error_bound` can have something to say.
     bounded = False
+    #: What planning a study needs, if its power can be found.
+    under_shift: UnderShift | None = None
 
     #: Its name among the `variants` of another statistic, if it is one.
     variant: str | None = None

@@ -13,6 +13,7 @@ from .._laws.grid_cuts import GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH, sum_null
+from .families.shifted import PAIRS_ABOVE
 from .records import LOCATION, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ _FOURIER_FROM, _MOST_STEPS = 60, 10**9
 
 class MannWhitney(Statistic):
     name = "mann-whitney"
+    under_shift = PAIRS_ABOVE
     design = TwoSamples(symmetric=True)
 
     text = Text(

@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from .._designs import TwoSamples
+from .families.shifted import RANK_SUM
 from .mann_whitney import MannWhitney
 from .records import LOCATION, Layout, Text
 
 
 class RankSum(MannWhitney):
     name = "rank-sum"
+    under_shift = RANK_SUM
     design = TwoSamples()
 
     text = Text(

@@ -8,6 +8,7 @@ from .._designs import Differences
 from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed
+from .families.shifted import SIGNS
 from .families.successes import LIMIT, Successes
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 class Sign(Successes):
     name = "sign"
+    under_shift = SIGNS
     design = Differences()
 
     text = Text(

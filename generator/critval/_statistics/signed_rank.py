@@ -16,6 +16,7 @@ from .._samples.data import Data
 from .._samples.pooled import Pooled
 from .base import Case, Grid, Observed, Statistic
 from .families.conditional import ENOUGH, sum_null
+from .families.shifted import POSITIVE_RANKS
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ _LARGEST = 10_000_000
 
 class SignedRank(Statistic):
     name = "signed-rank"
+    under_shift = POSITIVE_RANKS
     design = Differences()
 
     text = Text(
