@@ -8,6 +8,7 @@ tables: .venv/installed  ## Regenerate tables/, or with ONLY=runs one table
 	$(BIN)/critval build $(ONLY) --out tables
 	$(BIN)/python scripts/publish.py tables $(if $(ONLY),--checksums-only)
 	$(BIN)/python scripts/list_statistics.py
+	$(BIN)/python scripts/write_reference.py
 
 spearman: .venv/installed  ## Count the sizes of Spearman's law that tables/counts/ lacks; it resumes
 	$(BIN)/python scripts/count_spearman.py tables/counts

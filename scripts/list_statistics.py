@@ -1,4 +1,4 @@
-"""Write the list in docs/statistics.md from the registry."""
+"""Write the guide to choosing a test and the list in docs/statistics.md from the registry."""
 
 from __future__ import annotations
 
@@ -9,6 +9,29 @@ from critval._statistics import STATISTICS
 
 PAGE = Path(__file__).parent.parent / "docs/statistics.md"
 _LIST = re.compile(r"^\| name \| statistic \|.*\n(\|.*\n)+", re.MULTILINE)
+_GUIDE = re.compile(r"^\| design \| question \|.*\n(\|.*\n)+", re.MULTILINE)
+# In the guide's order. A design that is not here comes last, under its own name.
+_DESIGNS = {
+    "two samples": "Two independent samples",
+    "pairs": "Pairs, or one sample's centre",
+    "groups": "Several independent samples",
+    "blocks": "Repeated measures, or blocks",
+    "counts": "Counts",
+    "one sample": "One sample's distribution",
+    "sequence": "A sequence",
+}
+
+
+def _guide() -> str:
+    tests: dict[str, dict[str, list[str]]] = {kind: {} for kind in _DESIGNS}
+    for name, statistic in STATISTICS.items():
+        tests.setdefault(statistic.design.kind, {}).setdefault(statistic.text.use, []).append(f"`{name}`")
+    lines = ["| design | question | test |", "|---|---|---|"]
+    for kind, questions in tests.items():
+        for place, (question, names) in enumerate(questions.items()):
+            design = "" if place else f"**{_DESIGNS.get(kind, kind)}**"
+            lines.append(f"| {design} | {question} | {', '.join(names)} |")
+    return "\n".join(lines) + "\n"
 
 
 def _figure(size: int) -> str:
@@ -22,6 +45,7 @@ def with_current_list(page: str) -> str:
         lines.append(
             f"| `{name}` | {text.summary} | {_figure(extent.shipped)} | {_figure(extent.most)} | {text.limit} |"
         )
+    page = _GUIDE.sub(lambda _: _guide(), page, count=1)
     return _LIST.sub(lambda _: "\n".join(lines) + "\n", page, count=1)
 
 

@@ -8,11 +8,12 @@ from pathlib import Path
 
 import duckdb
 import pytest
+from scripts import write_reference
 from scripts.list_statistics import with_current_list
 
 import critval
 import internals
-from listing import NAMES, TABULATED, sizes_in
+from listing import LISTED, NAMES, TABULATED, sizes_in
 from oracles import ORACLES
 
 ROOT = Path(__file__).parent.parent
@@ -48,20 +49,56 @@ def test_python(page):
     assert doctest.DocTestRunner().run(examples).failed == 0
 
 
-def test_duckdb_reads_the_tables():
-    (query,) = _blocks("README.md", "sql")
-    assert duckdb.sql(query).fetchall() == [(17, 63)]
+def _r_as_sql():
+    """The R example's file and condition, so that it is checked without R."""
+    (code,) = _blocks("README.md", "r")
+    file, condition = re.search(r'read_parquet\((".*")\)\nsubset\(rules, (.*)\)', code).groups()
+    query = f"SELECT lower, upper FROM {file} WHERE {condition}"
+    for r, sql in {"min(": "least(", "max(": "greatest(", "&": "AND", '"': "'"}.items():
+        query = query.replace(r, sql)
+    return query
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "less"])
+@pytest.mark.parametrize("sizes", [(10, 8), (8, 10), (9, 9)])
+def test_the_queries_find_the_rule_in_either_order_of_the_sizes(sizes, alternative):
+    rule = critval.critical("mann-whitney", sizes, alternative=alternative)
+    for query in *_blocks("README.md", "sql"), _r_as_sql():
+        assert query.count("(10, 8)") == 2
+        asked = query.replace("(10, 8)", str(sizes)).replace("two-sided", alternative)
+        assert duckdb.sql(asked).fetchall() == [(rule.lower, rule.upper)]
+
+
+def test_the_reference_is_current():
+    page = PAGES["reference.md"].read_text(encoding="utf-8")
+    assert page == write_reference.page(), "run scripts/write_reference.py"
+    assert set(re.findall(r"^### (\w+)", page, re.MULTILINE)) == set(critval.__all__) - {"__version__"}
+
+
+def test_the_readme_counts_the_statistics_and_cites_this_version():
+    readme = PAGES["README.md"].read_text(encoding="utf-8")
+    assert f"[{len(LISTED)} statistics]" in readme
+    assert f"version {critval.__version__}." in readme
+    assert f"\nversion: {critval.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
 
 
 def test_the_list_of_statistics_is_current():
     page = PAGES["statistics.md"].read_text(encoding="utf-8")
-    assert with_current_list(page.replace("| `sign` |", "| `stale` |", 1)) == page
+    assert with_current_list(page.replace("| `sign` |", "| `stale` |")) == page
 
 
 def test_links_lead_to_files():
     for path in PAGES.values():
         for link in re.findall(r"\]\(([^)#]+)[^)]*\)", path.read_text(encoding="utf-8")):
             assert (path.parent / link).exists(), (path.name, link)
+
+
+def test_links_lead_to_headings():
+    for path in PAGES.values():
+        for link, anchor in re.findall(r"\]\(([^)#]*)#([^)]+)\)", path.read_text(encoding="utf-8")):
+            text = (path.parent / (link or path.name)).read_text(encoding="utf-8")
+            headings = re.findall(r"^#+ (.*)", text.lower(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each).replace(" ", "-") for each in headings], (path.name, anchor)
 
 
 def _stated(name):

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _laws as laws
+from .._common.inputs import HALF
 from .._errors import LimitError
 from .cutoffs import Cutoffs
 
@@ -32,9 +33,9 @@ class Population(NamedTuple):
 #: The standard normal, the uniform on (0, 1), and the exponential with mean 1.
 POPULATIONS = {
     "normal": Population("standard_normal", 0, True, lambda shift: math.erfc(-shift / math.sqrt(2)) / 2),
-    "rectangular": Population("random", 0.5, True, lambda shift: min(1, max(0, shift + Fraction(1, 2)))),
+    "rectangular": Population("random", 0.5, True, lambda shift: max(-HALF, min(shift, HALF)) + HALF),
     "exponential": Population(
-        "standard_exponential", math.log(2), False, lambda shift: min(1, math.exp(min(shift, 1)) / 2)
+        "standard_exponential", math.log(2), False, lambda shift: min(1.0, math.exp(min(float(shift), 1.0)) / 2)
     ),
 }
 
