@@ -20,7 +20,7 @@ from .._laws.base import IDENTITY, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
 from .findings import Finding
-from .records import Extent, Layout, Text
+from .records import Extent, FollowUp, Layout, Text
 from .tails import LESS_IS_LOW, Tails
 
 if TYPE_CHECKING:
@@ -122,6 +122,8 @@ class Statistic(ABC):
     bounded = False
     #: What planning a study needs, if its power can be found.
     under_shift: UnderShift | None = None
+    #: Its pairwise comparisons, if it has any. Its design then has `compared`.
+    follow_up: FollowUp | None = None
 
     #: Its name among the `variants` of another statistic, if it is one.
     variant: str | None = None

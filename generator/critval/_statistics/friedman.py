@@ -16,7 +16,7 @@ from .base import Case, Observed
 from .families import effects
 from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks, chi_square, friedman_value
 from .findings import Finding
-from .records import Form, Layout, Text
+from .records import DUNN, RANGE, FollowUp, Form, Layout, Text
 
 if TYPE_CHECKING:
     from .._laws.block_sums import BlockSums, Measure
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 class Friedman(RankSumsInBlocks):
     name = "friedman"
     integer = False
+    follow_up = FollowUp(("signed-rank", "sign", DUNN, RANGE), range="friedman-range", ordinal="sign")
 
     text = Text(
         title="Friedman test",

@@ -18,7 +18,7 @@ from .base import Case
 from .families import effects
 from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks
 from .findings import Finding
-from .records import Layout, Text
+from .records import RANGE, FollowUp, Layout, Text
 
 if TYPE_CHECKING:
     from .._laws.block_sums import BlockSums, Measure
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 class FriedmanRange(RankSumsInBlocks):
     name = "friedman-range"
+    follow_up = FollowUp((RANGE,), range="friedman-range")
 
     text = Text(
         title="Range of Friedman's rank sums",

@@ -27,7 +27,7 @@ from .families.group_boxes import MOST_WORK, box_cost, box_memory, box_work, tie
 from .families.subset_moments import rank_power_sums
 from .findings import Finding
 from .mann_whitney import STATISTIC as MANN_WHITNEY
-from .records import Extent, Layout, Text
+from .records import RANGE, Extent, FollowUp, Layout, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -71,6 +71,7 @@ class KruskalRange(Statistic):
     name = "kruskal-range"
     design = EqualGroups(reach={3: 54, 4: 10, 5: 5, 6: 3})
     tails = LARGE_ONLY
+    follow_up = FollowUp((RANGE,), range="kruskal-range")
 
     text = Text(
         title="Range of Kruskal-Wallis rank sums",
