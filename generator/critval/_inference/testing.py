@@ -185,7 +185,7 @@ def run_test(
     """
     settings = Settings.read(alpha, method, continuity, replications, seed)
     chosen = samples_for(statistic_of(name), samples, data, value, group, block)
-    result = analyse_samples(name, chosen.samples, alternative, settings, options).result
+    result = analyse_samples(name, chosen.samples, alternative, settings, options, chosen.names).result
     if data is None:
         return result
     return replace(result, dropped=result.dropped + chosen.dropped, notes=(*chosen.notes, *result.notes))

@@ -12,10 +12,11 @@ from typing import Any
 
 import jinja2
 
+from .._common import escaping
 from .._common.files import shipped
 from .._errors import LimitError
 from .._version import __version__
-from . import escaping, fitting, paging
+from . import fitting, paging
 from .fitting import TERMINAL, Panel
 from .model import Section
 
