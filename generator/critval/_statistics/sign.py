@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .._common.inputs import Number
 from .._designs import Differences
+from .._designs.working import Working
 from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed
@@ -45,6 +47,17 @@ class Sign(Successes):
 
     def finding(self, data: Data, value: Number, case: Case) -> Finding:
         return effects.of_signs(data, int(value), case.sizes[0])
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        above, n = self.design.signs(data)
+        counts = (
+            f"{above} are positive and {n - above} negative. Zeros are left out, so n = {above} + {n - above} = {n}"
+        )
+        if data.tallied:
+            return Working("Take the differences.").ending(counts, f"S = {above}")
+        caption, columns, values = self.design.laid_out(data, names)
+        signs = ("+" if value > 0 else "−" if value < 0 else "0" for value in values)
+        return Working.of(caption, len(values), [*columns, ("sign", signs)]).ending(counts, f"S = {above}")
 
     def observe(self, data: Data) -> Observed:
         above, n = self.design.signs(data)
