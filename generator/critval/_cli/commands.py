@@ -145,9 +145,9 @@ def test(options: Namespace) -> None:
     elif options.json:
         _show(options, result, report=result.report(options.report), **more_fields)
     else:
-        sentence = result.report(options.report)
+        lines = [result.report(options.report), *more_lines]
         step_aside()
-        print("\n".join([sentence, *more_lines]))
+        print("\n".join(lines))
 
 
 def interval(options: Namespace) -> None:
