@@ -138,16 +138,16 @@ def test(options: Namespace) -> None:
         _plot_test(picture, analysis, samples, given)
     result = analysis.result
     working = steps_of(result, samples.values, samples.names, given) if options.steps else []
+    more_lines, more_fields = [*pair_lines, *steps.lines(working)], pair_fields | steps.fields(working)
     result = replace(result, dropped=result.dropped + samples.dropped, notes=(*samples.notes, *result.notes))
-    lines, fields = [*steps.lines(working), *pair_lines], steps.fields(working) | pair_fields
     if options.report is None:
-        _show(options, result, *lines, **fields)
+        _show(options, result, *more_lines, **more_fields)
     elif options.json:
-        _show(options, result, report=result.report(options.report), **fields)
+        _show(options, result, report=result.report(options.report), **more_fields)
     else:
-        sentence = result.report(options.report)
+        lines = [result.report(options.report), *more_lines]
         step_aside()
-        print("\n".join([sentence, *lines]))
+        print("\n".join(lines))
 
 
 def interval(options: Namespace) -> None:
@@ -165,23 +165,6 @@ def interval(options: Namespace) -> None:
 
 def ranks(options: Namespace) -> None:
     _show(options, critval.quantile_ranks(options.n, options.q or "0.5", options.confidence))
-
-
-def sample_size(options: Namespace) -> None:
-    n = critval.ks_sample_size(options.error, options.confidence)
-    sentence = (
-        f"n = {n:,} keeps the error under {options.error} everywhere with confidence {options.confidence} (numerical)"
-    )
-    step_aside()
-    print(json.dumps({"n": n, "method": "numerical"}) if options.json else sentence)
-
-
-def power(options: Namespace) -> None:
-    given = {} if options.replications is None else {"replications": options.replications}
-    _show(
-        options,
-        critval.power(options.sizes, options.shift, options.distribution, options.alpha, seed=options.seed, **given),
-    )
 
 
 def render(options: Namespace) -> None:

@@ -16,6 +16,7 @@ from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Statistic
 from .families import effects
 from .families.conditional import ENOUGH, sum_null
+from .families.shifted import PAIRS_ABOVE
 from .findings import Finding
 from .records import LOCATION, Extent, Layout, Mirror, Text
 
@@ -31,6 +32,7 @@ _FOURIER_FROM, _MOST_STEPS = 60, 10**9
 
 class MannWhitney(Statistic):
     name = "mann-whitney"
+    under_shift = PAIRS_ABOVE
     design = TwoSamples(symmetric=True)
 
     text = Text(

@@ -8,12 +8,14 @@ from typing import Any
 from .._designs import TwoSamples
 from .._designs.working import Working, figure
 from .._samples.data import Data
+from .families.shifted import RANK_SUM
 from .mann_whitney import MannWhitney
 from .records import LOCATION, Layout, Text
 
 
 class RankSum(MannWhitney):
     name = "rank-sum"
+    under_shift = RANK_SUM
     design = TwoSamples()
 
     text = Text(

@@ -12,6 +12,7 @@ from .._laws.base import LOW
 from .._samples.data import Data
 from .base import Case, Observed
 from .families import effects
+from .families.shifted import SIGNS
 from .families.successes import LIMIT, Successes
 from .findings import Finding
 from .records import CENTRE, Extent, Layout, Mirror, Text
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 class Sign(Successes):
     name = "sign"
+    under_shift = SIGNS
     design = Differences()
 
     text = Text(

@@ -19,6 +19,7 @@ from .._samples.pooled import Pooled
 from .base import Case, Grid, Observed, Statistic
 from .families import effects
 from .families.conditional import ENOUGH, sum_null
+from .families.shifted import POSITIVE_RANKS
 from .findings import Finding
 from .records import CENTRE, Extent, Layout, Mirror, Text
 
@@ -31,6 +32,7 @@ _LARGEST = 10_000_000
 
 class SignedRank(Statistic):
     name = "signed-rank"
+    under_shift = POSITIVE_RANKS
     design = Differences()
 
     text = Text(
