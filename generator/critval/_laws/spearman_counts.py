@@ -9,7 +9,7 @@ from .._common.files import shipped
 from .._errors import CritvalError
 
 #: The largest n that is kept.
-LARGEST = 27
+LARGEST = 28
 
 
 def largest_key(n: int) -> int:
