@@ -77,7 +77,8 @@ def describe(value):
 
 def differences(released, now, where="answer"):
     """Each place where `now` breaks what was released, in words."""
-    if type(released) is not type(now):
+    still_a_fraction = type(released) is Fraction and isinstance(now, Fraction)
+    if type(released) is not type(now) and not still_a_fraction:
         return [f"{where} was {released!r} and is {now!r}, of another type"]
     if isinstance(released, dict):
         found = [f"{where} has lost {key!r}" for key in released if key not in now]
