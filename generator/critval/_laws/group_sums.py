@@ -158,9 +158,14 @@ class _BoxLaw(DiscreteLaw):
     def attainable(self, side: int, key: int) -> int:
         return self._find(side, key)[0]
 
+    @cached_property
+    def _inwards(self) -> Floats:
+        """The tail from each used bin, the highest bin first."""
+        return self._beyond[self._used[::-1]]
+
     def _place(self, share: Fraction) -> int:
-        beyond = self._beyond[self._used[::-1]]
-        return max(0, len(beyond) - 1 - int(beyond.searchsorted(beyond[-1] * float(share))))
+        beyond = self._inwards
+        return max(0, len(beyond) - 1 - int(beyond.searchsorted(beyond[-1] * (share.numerator / share.denominator))))
 
     def _guess(self, side: int, share: Fraction) -> tuple[int, int]:
         keys, tails = self._bin(int(self._used[self._place(share)]))
@@ -169,6 +174,17 @@ class _BoxLaw(DiscreteLaw):
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
         self._open(map(self._place, shares))
         return super().cuts(side, shares)
+
+    def _cut(self, side: int, share: Fraction) -> Cut:
+        """Nearly always the guess is the last value that does not reject, and the floats show it."""
+        accepted = self._guess(side, share)[0]
+        if side == HIGH and self.lowest < accepted < self.highest:
+            (_, wider), (bound, mass) = self._find(HIGH, accepted), self._find(HIGH, accepted + 1)
+            tail = float_chance(mass, self._error, self._total)
+            too_wide = float_chance(wider, self._error, self._total).within(share) is False
+            if too_wide and tail.accurate and tail.within(share):
+                return Cut(self.scale.numerator(bound), self.scale.numerator(accepted), tail)
+        return super()._cut(side, share)
 
     def _recounted(self, reduce: Callable[[Floats], Floats]) -> Reconstructed:
         sizes = self._groups.sizes
