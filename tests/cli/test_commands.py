@@ -77,7 +77,7 @@ def test_each_bound_may_be_typed_back_as_the_statistic(name, command):
         ("lookup pitman 3 4", "data"),
         ("pvalue mann-whitney 3 4 --statistic 13", "between 0 and 12"),
         ("pvalue mann-whitney 3 4", "--statistic"),
-        ("render runs --format docx", "format"),
+        ("render runs --format odt", "format"),
         ("render runs --max 100000", "limit"),
         ("test sign nowhere.csv --columns a", "nowhere.csv"),
         ("test sign nowhere.csv --group g", "--columns"),

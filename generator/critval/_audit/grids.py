@@ -33,6 +33,18 @@ class _Part:
         self.names = [heading.stubs[place] for place in self.places]
         self.previous: list[Any] = [""] * len(roles)
         self.notes = size_columns.order_note(self.design, self.names)
+        #: The columns that hold true levels, which are not checked.
+        self.unread: set[int] = set()
+
+    def take_subheads(self, cells: list[Any]) -> bool:
+        """Whether the row says which bound each column holds, as `lower` and `upper` under each size or level."""
+        width = 0 if self.spaced else len(self.previous)
+        roles = list(map(spellings.column_role, cells[width:]))
+        if len(roles) != len(self.terms) or None in roles or any(cell != "" for cell in cells[:width]):
+            return False
+        self.terms = [terms._replace(tail=TAILS.get(str(role))) for terms, role in zip(self.terms, roles, strict=True)]
+        self.unread = {column for column, role in enumerate(roles) if role == "level"}
+        return True
 
     def _stubs(self, cells: list[Any]) -> tuple[list[Any], list[Any]]:
         """A row's stubs and its entries. A stub left blank beside another repeats the row above."""
@@ -97,7 +109,7 @@ class _Part:
             wider = spellings.terms_in(said["alpha"])._replace(alpha=spellings.level(said["alpha"])).over(wider)
         parameter = str(said["parameter"]).replace(",", ".") if "parameter" in said else None
         for column, cell in zip(self._columns(labels, len(cells)) if cells else (), cells, strict=True):
-            if cell == "":
+            if cell == "" or column in self.unread:
                 continue
             sizes, value = self._place(labels, self.heading.heads[column], mark)
             terms = self.terms[column].over(wider)
@@ -169,6 +181,8 @@ def read_grid(statistic: Statistic, sheet: Sheet, above: list[list[Any]], given:
     captions: list[list[Any]] = []
     for line in rows:
         cells = line[1]
+        if part.take_subheads(cells):
+            continue
         if (again := heading_of(statistic, cells)) and _is_heading(again, cells, part):
             part = _Part(statistic, again, captions[-1] if captions else [], spaced=spaced)
         elif _is_caption(cells, spaced):

@@ -19,6 +19,7 @@ from .entries import Terms
 
 TAILS = {"lower": LOW, "upper": HIGH}
 
+_COLUMN_ROLES = {"lower": r"lower|≤|<=|\w[_ ]?l", "upper": r"upper|≥|>=|\w[_ ]?u", "level": "level"}
 _DASH = re.compile(r"[-‐‑–—―−‒*.…·_†×x/ ]*|n\.? ?s\.?|n/a|none|[-−+]?(?:inf|∞)")
 _MARKUP = re.compile(r"(\*{1,3}|_{1,3}|`|\$)(?=[^*_])(.+?)\1")
 _FOOTNOTE = re.compile(r"(?<=\d) ?[*†‡]+$")
@@ -80,6 +81,11 @@ def _plain(cell: Any) -> str:
     if re.fullmatch(r"-?\d(?:[.,]\d+)?e\+?\d\d?", words):
         return format(Decimal(words.replace(",", ".")).normalize(), "f")
     return words
+
+
+def column_role(cell: Any) -> str | None:
+    """What a head under a size or a level says that its column holds: `lower`, `upper`, or the true `level`."""
+    return next((role for role, pattern in _COLUMN_ROLES.items() if re.fullmatch(pattern, folded(cell))), None)
 
 
 def size(cell: Any) -> str | None:

@@ -119,10 +119,12 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     "power": (planning.power, "the power of a test; without --test, of Lehmann's T beside Wilcoxon's", [
         _sizes, planning.add_flags, _json,
     ]),
-    "render": (commands.render, "print a table", [
-        _name, _option("--format", help="text, pdf, html, latex, markdown or csv (default: by the file's ending)"),
-        _grid,
-        _parameters, _option("--attained", action="store_true", help="show each rule's true level"),
+    "render": (commands.render, "print a table, or several as one document", [
+        _option("names", metavar="NAME", nargs="+", help="one or more tables; `critval list` names them"),
+        _option("--format", help="text, pdf, html, latex, markdown, csv, docx or xlsx (default: by the file's ending)"),
+        _grid, _parameters, _option("--attained", action="store_true", help="show each rule's true level"),
+        _option("--bare", action="store_true", help="leave out all the prose but the rule"),
+        _option("--grid", action="store_true", help="a CSV shaped like the print, in place of a row for each rule"),
         _option("--title", help="your own heading"), _option("--paper", default="a4", help="a4 (default) or letter"),
         _option("-o", "--output", metavar="FILE", help="where to write (default: standard output)"),
     ]),

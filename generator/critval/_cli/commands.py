@@ -168,15 +168,16 @@ def ranks(options: Namespace) -> None:
 
 
 def render(options: Namespace) -> None:
+    from .._render.formats import BINARY_FORMATS
     from .._render.printable import format_of
 
     path = None if options.output == "-" else options.output
-    format = format_of(options.format, path)
-    if format == "pdf" and path is None and sys.stdout.isatty():
-        raise CritvalError("a PDF needs a file: add -o FILE")
+    format = format_of(options.format, path, "csv" if options.grid else "text")
+    if format in BINARY_FORMATS and path is None and sys.stdout.isatty():
+        raise CritvalError(f"the {format} format needs a file: add -o FILE")
     table = critval.printable(
-        options.name, options.max, options.alpha, options.alternative, attained=options.attained, title=options.title,
-        **keywords.given(options),
+        options.names, options.max, options.alpha, options.alternative, attained=options.attained, title=options.title,
+        bare=options.bare, grid=options.grid, **keywords.given(options),
     )  # fmt: skip
     if path:
         table.save(path, format, options.paper)

@@ -16,7 +16,11 @@ EXAMPLES = {
     "ranks": ["20 --confidence 0.9"],
     "sample-size": ["--test sign --p 0.75 --power 0.8", "0.1"],
     "power": ["12 --test signed-rank --shift 1", "8 8 --shift 1 --replications 2000"],
-    "render": ["signed-rank --max 20", "mann-whitney --max 12 -o table.pdf"],
+    "render": [
+        "signed-rank --max 20",
+        "mann-whitney signed-rank sign --max 20 --alpha 0.05 --alpha 0.01 --bare -o exam.pdf",
+        "mann-whitney --max 12 --alpha 0.05 --grid -o table.csv",
+    ],
     "build": ["sign --max 30 --out my-tables"],
     "audit": ["signed-rank printed.csv --alpha 0.05"],
 }

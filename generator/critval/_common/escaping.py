@@ -27,6 +27,11 @@ def one_line(text: str) -> str:
     return " ".join("".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text).split())
 
 
+def subscripted(text: str) -> list[tuple[str, bool]]:
+    """The parts of the package's own words, each with whether it is a subscript."""
+    return [(part, k % 2 == 1) for k, part in enumerate(_SUBSCRIPT.split(text)) if part]
+
+
 def typst(text: str) -> str:
     """A string literal, in which Typst reads no markup."""
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 import textwrap
 from collections.abc import Callable, Sequence
@@ -14,9 +12,9 @@ import jinja2
 
 from .._common import escaping
 from .._common.files import shipped
-from .._errors import LimitError
+from .._errors import CritvalError, LimitError
 from .._version import __version__
-from . import fitting, paging
+from . import csv_files, fitting, paging
 from .fitting import TERMINAL, Panel
 from .model import Section
 
@@ -101,7 +99,7 @@ def _text_panel(panel: Panel) -> list[str]:
     return lines
 
 
-def _text(section: Section, paper: str) -> str:
+def _text_section(section: Section) -> str:
     def prose(paragraphs: Sequence[tuple[str, str]]) -> list[str]:
         return [textwrap.fill(f"{lead}. {text}" if lead else text, 100) + "\n" for lead, text in paragraphs]
 
@@ -114,22 +112,36 @@ def _text(section: Section, paper: str) -> str:
     )
 
 
-def _csv(section: Section, paper: str) -> str:
-    output = io.StringIO()
-    title = [[escaping.spreadsheet(section.heading)]] if section.heading else []
-    csv.writer(output, lineterminator="\n").writerows([*title, *section.records])
-    return output.getvalue()
+def _text(sections: Sequence[Section], paper: str) -> str:
+    return "\n".join(map(_text_section, sections))
 
 
-def _templated(name: str) -> Callable[[Section, str], str]:
-    return lambda section, paper: from_template(name, section=section, paper=paper, whole_page=True)
+def _templated(name: str) -> Callable[[Sequence[Section], str], str]:
+    return lambda sections, paper: from_template(name, sections=sections, paper=paper, whole_page=True)
 
 
-RENDERERS: dict[str, Callable[[Section, str], str | bytes]] = {
+def _docx(sections: Sequence[Section], paper: str) -> bytes:
+    try:
+        from .word import word_document
+    except ImportError:
+        raise CritvalError("the docx format needs python-docx: pip install 'critval[docx]'") from None
+    return word_document(sections, paper)
+
+
+def _xlsx(sections: Sequence[Section], paper: str) -> bytes:
+    from .workbook import workbook
+
+    return workbook(sections, paper)
+
+
+RENDERERS: dict[str, Callable[[Sequence[Section], str], str | bytes]] = {
     "text": _text,
-    "pdf": lambda section, paper: typeset("table.typ.j2", [section], paper),
+    "pdf": lambda sections, paper: typeset("table.typ.j2", sections, paper),
     "html": _templated("table.html.j2"),
     "latex": _templated("table.tex.j2"),
     "markdown": _templated("table.md.j2"),
-    "csv": _csv,
+    "csv": lambda sections, paper: csv_files.long_form(sections),
+    "docx": _docx,
+    "xlsx": _xlsx,
 }
+BINARY_FORMATS = ("pdf", "docx", "xlsx")

@@ -2,37 +2,35 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 from .._common.escaping import one_line
 from .._common.files import replace
-from .._common.inputs import Written, choice, count
+from .._common.inputs import Written, choice
 from .._common.progress import doing
 from .._common.words import brief
 from .._errors import CritvalError
-from .._statistics.request import tabulated_statistic
-from .._tables import derived
-from .derived import derived_section
+from . import csv_files
 from .formats import PAPERS, RENDERERS, from_template
+from .handout import chosen_sections
 from .model import Section
-from .sections import section
-from .selection import printed_plan
 
 _SUFFIXES = {"txt": "text", "htm": "html", "tex": "latex", "md": "markdown"}
 _LONGEST_TITLE = 300
 
 
-def format_of(format: str | None, path: str | os.PathLike[str] | None) -> str:
-    """The format named, or else the one that the file's ending stands for, or else text."""
+def format_of(format: str | None, path: str | os.PathLike[str] | None, default: str = "text") -> str:
+    """The format named, or else the one that the file's ending stands for, or else the default."""
     ending = Path(path).suffix[1:] if path else ""
-    return choice(format or ending or "text", "the format", list(RENDERERS), _SUFFIXES)
+    return choice(format or ending or default, "the format", list(RENDERERS), _SUFFIXES)
 
 
 class Printable:
-    """A table laid out for people to read, made by `printable`. It prints as text and displays in Jupyter.
+    """Tables laid out for people to read, made by `printable`. It prints as text and displays in Jupyter.
 
     Examples
     --------
@@ -42,32 +40,33 @@ class Printable:
     ...
     """
 
-    def __init__(self, contents: Section) -> None:
-        self._section = contents
+    def __init__(self, contents: Sequence[Section], grid: bool = False) -> None:
+        self._sections, self._grid = contents, grid
 
     def render(self, format: str = "text", paper: str = "a4") -> str | bytes:
         """Give the table in a format.
 
         Parameters
         ----------
-        format : {"text", "pdf", "html", "latex", "markdown", "csv"}, default "text"
-            The format.
+        format : {"text", "pdf", "html", "latex", "markdown", "csv", "docx", "xlsx"}, default "text"
+            The format. ``"docx"`` needs the extra of that name.
         paper : {"a4", "letter"}, default "a4"
-            The size of the page, for PDF and LaTeX.
+            The size of the page, for PDF, LaTeX, Word and Excel.
 
         Returns
         -------
         str or bytes
-            Bytes for a PDF, and text otherwise.
+            Bytes for PDF, Word and Excel, and text otherwise.
 
         Examples
         --------
         >>> critval.printable("sign", 6, [0.05]).render("csv").splitlines()[-1]
         '6,two-sided,0.05,0,6,exact'
         """
-        return RENDERERS[format_of(format, None)](
-            self._section, choice(paper, "paper", PAPERS, {"us-letter": "letter"})
-        )
+        format, paper = format_of(format, None), choice(paper, "paper", PAPERS, {"us-letter": "letter"})
+        if format == "csv" and self._grid:
+            return csv_files.grid(self._sections)
+        return RENDERERS[format](self._sections, paper)
 
     def save(self, path: str | os.PathLike[str], format: str | None = None, paper: str = "a4") -> None:
         """Write the table to a file, whole or not at all.
@@ -90,32 +89,38 @@ class Printable:
         return str(self.render())
 
     def _repr_html_(self) -> str:
-        return from_template("table.html.j2", section=self._section, whole_page=False)
+        return from_template("table.html.j2", sections=self._sections, whole_page=False)
 
 
 @doing("laying out the table")
 def printable(
-    name: str, max_size: int | None = None, alphas: Iterable[Written] | None = None,
-    alternatives: Iterable[str] | None = None, *, attained: bool = False, title: str | None = None, **parameters: Any,
+    name: str | Iterable[str], max_size: int | None = None, alphas: Iterable[Written] | None = None,
+    alternatives: Iterable[str] | None = None, *, attained: bool = False, title: str | None = None, bare: bool = False,
+    grid: bool = False, **parameters: Any,
 ) -> Printable:  # fmt: skip
-    """Lay out a table for print, with its definition, its rule and a worked example.
+    """Lay out a table, or several, for print, each with its definition, its rule and a worked example.
 
     Parameters
     ----------
-    name : str
-        A statistic, ``"quantile-interval"`` or ``"ks-sample-size"``.
+    name : str or sequence of str
+        A statistic, ``"quantile-interval"`` or ``"ks-sample-size"``. Several make one document, in the order given.
     max_size : int, optional
         The largest sample size. By default it is that of the table's own PDF.
     alphas : sequence of float, Fraction or str, optional
         The levels. By default they are those that books print.
     alternatives : sequence of {"two-sided", "less", "greater"}, optional
-        By default the table is two-sided, and is headed with the one-sided levels too.
+        By default the table is two-sided, and is headed with the one-sided levels too. Of several tables, each
+        has those that it takes; one that takes none of them is two-sided.
     attained : bool, default False
         Whether each rule's true level is shown.
     title : str, optional
-        Your own heading, set above the table's title as plain text.
+        Your own heading, set above the first table's title as plain text.
+    bare : bool, default False
+        Whether to leave out all the prose but the rule.
+    grid : bool, default False
+        Whether a CSV is shaped like the print, in place of a row for each rule. The other formats always are.
     **parameters
-        The statistic's own parameter, as in `critical`.
+        The statistic's own parameter, as in `critical`. Of several tables, it goes to those that take it.
 
     Returns
     -------
@@ -127,14 +132,11 @@ def printable(
     >>> handout = critval.printable("mann-whitney", 12, [0.05], title="Statistics 101")
     >>> handout.render().splitlines()[:2]
     ['Statistics 101', 'Mann-Whitney test']
+    >>> exam = critval.printable(["mann-whitney", "signed-rank", "sign"], 20, [0.05, 0.01], bare=True)
+    >>> exam.save("exam.pdf")
     """
     heading = None if title is None else one_line(str(title)) or None
     if heading and len(heading) > _LONGEST_TITLE:
         raise CritvalError(f"the title may have at most {_LONGEST_TITLE} characters: {brief(heading)}")
-    if table := derived.find(name):
-        largest = table.printed_size if max_size is None else count(max_size, "the largest size")
-        return Printable(
-            derived_section(table, table.compute(largest or None, alphas, alternatives, parameters), largest, heading)
-        )
-    plan = printed_plan(tabulated_statistic(name), max_size, alphas, alternatives, parameters)
-    return Printable(section(plan, attained=attained, heading=heading))
+    sections = chosen_sections(name, max_size, alphas, alternatives, parameters, attained=attained, bare=bare)
+    return Printable([dataclasses.replace(sections[0], heading=heading), *sections[1:]], grid)
