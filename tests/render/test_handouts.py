@@ -202,7 +202,8 @@ def test_a_missing_extra_is_named(refused, monkeypatch, tmp_path):
 def test_the_audit_reads_a_grid_back(command, tmp_path, choices, ending):
     name, *flags = choices.split()
     command("render", name, *flags, "--alpha", 0.1, "--grid", "--title", "Week 3", "-o", tmp_path / f"t.{ending}")
-    code, out, err = command("audit", name, tmp_path / f"t.{ending}", "--json")
+    sheet = ["--sheet", openpyxl.load_workbook(tmp_path / "t.xlsx").sheetnames[0]] if ending == "xlsx" else []
+    code, out, err = command("audit", name, tmp_path / f"t.{ending}", "--json", *sheet)
     assert code == 0, out + err
     assert json.loads(out)["checked"] >= 9
 
