@@ -156,8 +156,8 @@ def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     return Block(caption, tuple(columns), groups, len(stubs), len(view.heads), foldable=True)
 
 
-def blocks(rules: Sequence[Cutoffs], attained: bool, brief: bool) -> tuple[Block, ...]:
-    """`brief` leaves out a second form of the same bounds."""
+def blocks(rules: Sequence[Cutoffs], attained: bool, brief: bool, marked: Cutoffs | None = None) -> tuple[Block, ...]:
+    """`brief` leaves out a second form of the same bounds. `marked` is the rule of a worked example."""
     design, found = rules[0].question.statistic.design, list[Block]()
     for same in grouped(rules, lambda rule: (rule.question.alternative, _part(rule))):
         for view in _views(same[0].question, attained, brief):
