@@ -12,7 +12,7 @@ from .._common.files import replace
 from .._render.derived import derived_section
 from .._render.formats import typeset
 from .._render.sections import section
-from .._render.selection import printed_plan
+from .._render.selection import printed_plan, with_equal_groups
 from .._statistics.families.simulated_fit import REPLICATIONS
 from .._tables import derived, store
 from .._tables.plan import Plan
@@ -45,6 +45,7 @@ def table_pdf(
     """The printed part of a built table. Levels, alternatives and parameters that are left out are the usual ones."""
     statistic = plan.statistic
     printed = printed_plan(statistic, min(plan.size, statistic.layout.printed), alphas, alternatives, parameters)
+    printed = with_equal_groups(printed, plan.size)
     return typeset("table.typ.j2", [section(printed, table.replace_schema_metadata(plan.exact_values()))])
 
 

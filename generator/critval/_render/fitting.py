@@ -1,4 +1,4 @@
-"""Measuring a block's columns, and cutting a wide block into panels."""
+"""Cutting a wide block into panels, for the formats that cannot measure: text, HTML, Markdown and LaTeX."""
 
 from __future__ import annotations
 

@@ -16,9 +16,10 @@ from .._common import escaping
 from .._common.files import shipped
 from .._errors import LimitError
 from .._version import __version__
-from . import fitting, paging
+from . import fitting
 from .fitting import TERMINAL, Panel
 from .model import Section
+from .table_data import table_data
 
 PAPERS = ("a4", "letter")
 # The typesetter holds a whole document in memory, at about 10 kB a figure.
@@ -36,30 +37,12 @@ def _environment() -> jinja2.Environment:
     )  # fmt: skip
     for name in "typst", "typst_words", "latex", "latex_words", "html_words", "markdown":
         environment.filters[name] = getattr(escaping, name)
-    environment.globals.update(fitting=fitting, paging=paging, version=__version__, typst_rows=_typst_rows)
+    environment.globals.update(fitting=fitting, version=__version__, table_data=table_data)
     return environment
 
 
 def from_template(name: str, **values: Any) -> str:
     return _environment().get_template(name).render(**values)
-
-
-def _typst_rows(panel: Panel) -> str:
-    """A panel's figures, as the arguments of a table. Leading empty cells merge, which halves a triangle's cost."""
-    stubs, groups = panel.block.stubs, []
-    for group in panel.block.groups:
-        lines = []
-        for row in group:
-            cells = []
-            for column, cell in enumerate(row):
-                figure, padding = escaping.typst(cell.replace("-", "−")), panel.padding(column, cell)
-                cells.append(f"{figure} + h({padding:.3f}em)" if padding > 0.01 else figure)
-            blank = next(k for k, cell in enumerate([*row[stubs:], "end"]) if cell)
-            if blank:
-                cells[stubs : stubs + blank] = [f"skip({blank})"]
-            lines.append(", ".join(cells) + ",\n")
-        groups.append("".join(lines))
-    return f"space({len(panel.widths)}),\n".join(groups)
 
 
 def typeset(template: str, sections: Sequence[Section], paper: str = "a4", **values: Any) -> bytes:

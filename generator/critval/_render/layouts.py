@@ -8,13 +8,13 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .._common.decimals import level
-from .._inference.cutoffs import SIGNS, Cutoffs
+from .._inference.cutoffs import Cutoffs
 from .._inference.question import Question, parameter_text
 from .._laws.base import HIGH, LOW
 from .._statistics.records import Form
-from .model import DASH, Block, Row, in_fives
+from .model import DASH, Block, Mark, Row, in_fives
 
-_SIDE_NAMES = {LOW: "Lower", HIGH: "Upper"}
+_SIDE_NAMES = {LOW: "lower", HIGH: "upper"}
 
 
 def bare(decimal: str) -> str:
@@ -56,36 +56,33 @@ class _View(NamedTuple):
             figures.append(bare(attained_text(rule)) if rule.bounds else DASH)
         return tuple(figures)
 
-    @property
-    def name(self) -> str:
-        if len(self.sides) == 2:
-            return f"Bounds of {self.symbol}"
-        return f"{_SIDE_NAMES[self.printed_sides[0]]} bounds of {self.symbol}"
+    def name(self, question: Question) -> str:
+        if len(self.sides) == 2 or (question.statistic.tails.large_only and self.printed_sides == (HIGH,)):
+            return f"Critical values of {self.symbol}"
+        return f"Critical values of {self.symbol} ({_SIDE_NAMES[self.printed_sides[0]]} bounds)"
 
 
 def _view(question: Question, sides: tuple[int, ...], attained: bool, form: Form | None) -> _View:
     reverses = form is not None and form.line(question.case.sizes)[1] < 0
     sides = sides[::-1] if reverses else sides
     printed_sides = tuple(-side if reverses else side for side in sides)
-    names = dict(zip((LOW, HIGH), question.statistic.layout.pair_heads or SIGNS.values(), strict=True))
+    names = dict(zip((LOW, HIGH), question.statistic.layout.pair_heads, strict=True))
     heads = tuple(names[side] for side in printed_sides)
     symbol = form.symbol.format(question.symbol) if form else question.symbol
     return _View(symbol, sides, printed_sides, (*heads, "level") if attained else heads, attained, form)
 
 
 def _views(question: Question, attained: bool, brief: bool) -> list[_View]:
-    layout, parts = question.statistic.layout, [question.sides]
-    if len(question.sides) == 2 and layout.mirror:
-        parts = [(layout.mirror.side,)]
-    elif len(question.sides) == 2 and layout.pair_heads is None and not attained:
-        parts = [(LOW,), (HIGH,)]
+    layout, sides = question.statistic.layout, question.sides
+    if len(sides) == 2 and layout.mirror:
+        sides = (layout.mirror.side,)
     forms = [layout.form, None] if layout.form and layout.form.first else [None, layout.form]
     forms = forms[:1] if brief or not layout.form else forms
-    return [_view(question, sides, attained, form) for form in forms for sides in parts]
+    return [_view(question, sides, attained, form) for form in forms]
 
 
 def _level_name(question: Question) -> str:
-    return f"{question.sidedness} α".strip()
+    return f"{question.sidedness.replace('sided', 'tailed')} α".strip()
 
 
 def _half(alpha: float) -> str:
@@ -100,20 +97,45 @@ def _parameter_labels(question: Question) -> dict[str, str]:
     return {parameter.name: bare(parameter_text(question.case.parameter))}
 
 
-def _matrix(rules: Sequence[Cutoffs], view: _View) -> Block:
+def _among(marked: Cutoffs | None, rules: Iterable[Cutoffs]) -> Cutoffs | None:
+    """The example's rule, if it is one of these."""
+    wanted = marked and (marked.alpha, marked.question)
+    return next((rule for rule in rules if (rule.alpha, rule.question) == wanted), None)
+
+
+def _matrix(rules: Sequence[Cutoffs], view: _View, marked: Cutoffs | None) -> Block:
     question, alpha = rules[0].question, rules[0].alpha
+    design, smaller_first = question.statistic.design, question.statistic.layout.smaller_first
     by_sizes = {rule.question.case.sizes: rule for rule in rules}
-    if question.statistic.layout.smaller_first:
+    if smaller_first:
         by_sizes = {sizes: rule for sizes, rule in by_sizes.items() if sizes[0] <= sizes[1]}
     down, across = (sorted(set(sizes)) for sizes in zip(*by_sizes, strict=True))
-    caption = f"{view.name}: {_level_name(question)} = {level(alpha)}"
+    levels = f"{_level_name(question)} = {level(alpha)}"
     if len(question.sides) == 2:
-        caption += f", one-sided α = {_half(alpha)}"
-    caption += "".join(f"; {name} = {text}" for name, text in _parameter_labels(question).items())
-    depth, (first, second) = 2 if len(view.heads) == 1 else 3, question.statistic.design.names
-    columns = [("", "", first)[-depth:], *((second, str(n), head)[:depth] for n in across for head in view.heads)]
+        levels += f", one-tailed α = {_half(alpha)}"
+    parameters = "".join(f"; {name} = {text}" for name, text in _parameter_labels(question).items())
+    depth, (first, second) = 2 if len(view.heads) == 1 else 3, design.names
+
+    def labels(n: int) -> tuple[Row, ...]:
+        return tuple((second, str(n), head)[:depth] for head in view.heads)
+
     rows = ((str(m), *(cell for n in across for cell in view.cells(by_sizes.get((m, n))))) for m in down)
-    return Block(caption, tuple(columns), in_fives(rows), unit=len(view.heads))
+    mark, name = None, view.name(question)
+    if example := _among(marked, by_sizes.values()):
+        m, n = example.question.case.sizes
+        mark = Mark((str(m),), labels(n))
+    is_triangle = (design.symmetric or smaller_first) and down == across
+    return Block(
+        caption=f"{name}: {levels}{parameters}",
+        columns=(("", "", first)[-depth:], *(column for n in across for column in labels(n))),
+        groups=in_fives(rows, counter=0),
+        unit=len(view.heads),
+        matrix=True,
+        triangle=f"{name}, {question.alternative}{parameters}" if is_triangle else "",
+        tails=_level_name(question),
+        levels=(level(alpha),),
+        mark=mark,
+    )
 
 
 def grouped(rules: Iterable[Cutoffs], key: Callable[[Cutoffs], object]) -> list[list[Cutoffs]]:
@@ -130,7 +152,7 @@ def _part(rule: Cutoffs) -> str:
     return "approximate" if rule.method == "approximate" else statistic.design.part(case.sizes)
 
 
-def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
+def _list(rules: Sequence[Cutoffs], view: _View, marked: Cutoffs | None) -> Block:
     question, lines = rules[0].question, grouped(rules, lambda rule: rule.question.case)
     if abridged := question.statistic.layout.abridged:
         shown = [line for line in lines if abridged.shows(line[0].question.case.sizes)]
@@ -139,7 +161,7 @@ def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
     stubs = [*parameters, *design.stubs(question.case.sizes)]
 
     def labels(alpha: float, head: str) -> Row:
-        found = ["one-sided α", _half(alpha)] if len(question.sides) == 2 else []
+        found = ["one-tailed α", _half(alpha)] if len(question.sides) == 2 else []
         found += [_level_name(question), level(alpha)]
         return (*found, head) if len(view.heads) > 1 else tuple(found)
 
@@ -150,10 +172,23 @@ def _list(rules: Sequence[Cutoffs], view: _View) -> Block:
 
     columns = [labels(rule.alpha, head) for rule in lines[0] for head in view.heads]
     columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns
-    by_parameter = groupby(map(row, lines), key=lambda cells: cells[: len(parameters)])
-    groups = tuple(group for _, same in by_parameter for group in in_fives(same))
-    caption = ": ".join(filter(None, [view.name, _part(rules[0])]))
-    return Block(caption, tuple(columns), groups, len(stubs), len(view.heads), foldable=True)
+    # With one or two sizes the last counts up, and its groups start afresh when anything before it changes.
+    counts = len(stubs) - len(parameters) <= 2
+    runs = groupby(map(row, lines), key=lambda cells: cells[: len(stubs) - 1 if counts else len(parameters)])
+    mark = None
+    if example := _among(marked, (rule for line in lines for rule in line)):
+        mark = Mark(row([example])[: len(stubs)], tuple(labels(example.alpha, head) for head in view.heads))
+    return Block(
+        caption=": ".join(filter(None, [view.name(question), _part(rules[0])])),
+        columns=tuple(columns),
+        groups=tuple(group for _, run in runs for group in in_fives(run, len(stubs) - 1 if counts else None)),
+        stubs=len(stubs),
+        unit=len(view.heads),
+        foldable=True,
+        tails=_level_name(question),
+        levels=tuple(level(rule.alpha) for rule in lines[0]),
+        mark=mark,
+    )
 
 
 def blocks(rules: Sequence[Cutoffs], attained: bool, brief: bool, marked: Cutoffs | None = None) -> tuple[Block, ...]:
@@ -163,9 +198,9 @@ def blocks(rules: Sequence[Cutoffs], attained: bool, brief: bool, marked: Cutoff
         for view in _views(same[0].question, attained, brief):
             if design.matrix:
                 tables = grouped(same, lambda rule: (rule.alpha, rule.question.case.parameter))
-                found += [_matrix(table, view) for table in tables]
+                found += [_matrix(table, view, marked) for table in tables]
             else:
-                found.append(_list(same, view))
+                found.append(_list(same, view, marked))
     return tuple(found)
 
 

@@ -20,6 +20,13 @@ class Head(NamedTuple):
     span: int
 
 
+class Mark(NamedTuple):
+    """The cells of a worked example: the stubs of their row, and the labels of their columns."""
+
+    stubs: Row
+    columns: tuple[Row, ...]
+
+
 @dataclass(frozen=True)
 class Block:
     """A table of figures. An empty cell is outside the table; a dash is no region."""
@@ -34,6 +41,14 @@ class Block:
     unit: int = 1
     #: Whether it is a list, which a page may set in several columns.
     foldable: bool = False
+    #: Whether sizes run both down and across.
+    matrix: bool = False
+    #: For a matrix that holds only m ≤ n, a name that it shares with the same table at other levels.
+    triangle: str = ""
+    #: For running heads: the kind of level, as "two-tailed α", and the levels held.
+    tails: str = ""
+    levels: Row = ()
+    mark: Mark | None = None
 
     @property
     def rows(self) -> list[Row]:
@@ -56,10 +71,24 @@ class Block:
         )
         return replace(self, columns=tuple(self.columns[k] for k in kept), groups=tuple(filter(None, groups)))
 
+    def paired(self) -> Block:
+        """A matrix with both bounds in one cell, as `2, 9`, for a format whose heads cannot span columns."""
+        if not self.matrix or self.unit != 2 or self.columns[2][-1] == "level":
+            return self
 
-def in_fives(rows: Iterable[Row]) -> tuple[tuple[Row, ...], ...]:
-    rows = tuple(rows)
-    return tuple(rows[start : start + _ROWS_A_GROUP] for start in range(0, len(rows), _ROWS_A_GROUP))
+        def joined(row: Row) -> Row:
+            return (row[0], *(f"{low}, {high}" if low else "" for low, high in zip(row[1::2], row[2::2], strict=True)))
+
+        columns = (self.columns[0][1:], *(labels[:-1] for labels in self.columns[1::2]))
+        return replace(self, columns=columns, groups=tuple(tuple(map(joined, group)) for group in self.groups), unit=1)
+
+
+def in_fives(rows: Iterable[Row], counter: int | None = None) -> tuple[tuple[Row, ...], ...]:
+    """If the column `counter` counts up in ones, the groups end at its multiples of five."""
+    rows, early = tuple(rows), 0
+    if counter is not None and len(rows) > _ROWS_A_GROUP and int(rows[1][counter]) == int(rows[0][counter]) + 1:
+        early = (int(rows[0][counter]) - 1) % _ROWS_A_GROUP
+    return tuple(rows[max(0, start) : start + _ROWS_A_GROUP] for start in range(-early, len(rows), _ROWS_A_GROUP))
 
 
 def after_units(cell: str) -> str:

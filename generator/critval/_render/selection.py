@@ -19,12 +19,24 @@ from .._statistics.base import Case, Statistic
 from .._tables import store
 from .._tables.compute import whole_table
 from .._tables.meanings import check_distinct, stands_for, stored_form
-from .._tables.plan import Plan
+from .._tables.plan import SHIPPED_LEVELS, Plan
 from .._tables.shipped import stored_path
 
 MOST_RULES = 1_000_000
 _TWO_TAILED = ("0.2", "0.1", "0.05", "0.02", "0.01", "0.002")
 _ONE_TAILED = ("0.1", "0.05", "0.025", "0.01", "0.005", "0.001")
+
+
+def _is_shipped(plan: Plan) -> bool:
+    """Whether the shipped table has its levels and parameters."""
+    parameter = plan.statistic.parameter
+    return {*plan.alphas} <= {*SHIPPED_LEVELS} and (not parameter or {*plan.parameters} <= {*parameter.shipped})
+
+
+def with_equal_groups(plan: Plan, held: int | None = None) -> Plan:
+    """The plan, going on with equal groups as far as its layout asks and a table up to `held` allows."""
+    statistic = plan.statistic
+    return plan._replace(equal_to=min(statistic.layout.equal_to, held or statistic.extent.shipped))
 
 
 def printed_plan(
@@ -37,6 +49,8 @@ def printed_plan(
     plan = Plan.read(
         statistic, statistic.layout.printed if max_size is None else max_size, alphas, alternatives, parameters
     )
+    if max_size is None and _is_shipped(plan):
+        plan = with_equal_groups(plan)
     if alphas is not None:
         return plan
     two_tailed = plan.alternatives == (TWO_SIDED,) and not statistic.tails.large_only

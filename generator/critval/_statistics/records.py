@@ -119,8 +119,10 @@ class Layout:
     #: The decimals to print, 0 meaning as many as the value has.
     places: int = 0
     mirror: Mirror | None = None
-    #: How a matrix shows two bounds: side by side under these heads, or else in a table each.
-    pair_heads: tuple[str, str] | None = ("≤", "≥")
+    #: For groups, how far both PDFs go on past those sizes with equal groups alone.
+    equal_to: int = 0
+    #: The heads of a rule's two bounds, which stand side by side.
+    pair_heads: tuple[str, str] = ("≤", "≥")
     #: Whether tables show m ≤ n alone although the law is not symmetric.
     smaller_first: bool = False
     abridged: Abridged | None = None

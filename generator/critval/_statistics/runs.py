@@ -54,7 +54,7 @@ class Runs(SeriesStatistic):
         large_sample="R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n.",
     )
     extent = Extent(shipped=200, most=2000)
-    layout = Layout(printed=40, book=40, example=(10, 12), pair_heads=None)
+    layout = Layout(printed=40, book=30, example=(10, 12))
 
     def series(self, case: Case) -> Series:
         m, n = case.sizes

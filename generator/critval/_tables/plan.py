@@ -34,6 +34,8 @@ class Plan(NamedTuple):
     alphas: tuple[Fraction, ...]
     alternatives: tuple[str, ...]
     parameters: tuple[Any, ...]
+    #: How far it goes on past `largest` with equal sizes alone.
+    equal_to: int = 0
 
     @classmethod
     def read(
@@ -96,6 +98,9 @@ class Plan(NamedTuple):
         statistic = self.statistic
         own = statistic.extent.shipped_cells
         sizes = own() if own and self.largest is None else statistic.design.grids(self.size)
+        if self.equal_to > self.size:
+            further = statistic.design.grids(self.equal_to)
+            sizes = [rows[(rows.max(axis=1) <= self.size) | (rows.min(axis=1) == rows.max(axis=1))] for rows in further]
         grids = [Grid(rows, parameter) for parameter in self.parameters for rows in sizes if len(rows)]
         if not grids:
             raise CritvalError(f"{statistic.name} has no sizes as small as {self.largest}")

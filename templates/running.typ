@@ -1,0 +1,45 @@
+// Running heads and feet. Each opening, and each group of a table's rows, leaves a mark that says whose it is.
+#let marks-here() = {
+  let number = here().page()
+  let marks = ()
+  for mark in query(selector(<on-page>).before(here())).rev() {
+    if mark.location().page() < number { break }
+    marks.insert(0, mark.value)
+  }
+  for mark in query(selector(<on-page>).after(here())) {
+    if mark.location().page() > number { break }
+    marks.push(mark.value)
+  }
+  marks
+}
+
+#let head-line(body) = {
+  set text(size: 9pt)
+  set par(justify: false)
+  grid(columns: (1fr, auto), column-gutter: 12pt, align: bottom, inset: (bottom: 4pt), stroke: (bottom: 0.25pt),
+    grid.cell(colspan: 2, body + h(1fr) + h(12pt) + strong(context counter(page).display())))
+}
+
+// The sections on this page, each with the levels of its squares.
+#let running-head = context {
+  let marks = marks-here()
+  let named = marks.map(mark => mark.title).dedup().map(title => {
+    let own = marks.filter(mark => mark.title == title and mark.levels != ())
+    let levels = own.map(mark => mark.tails).dedup().map(tails => {
+      let shown = own.filter(mark => mark.tails == tails).map(mark => mark.levels).join().dedup()
+      tails + " = " + if shown.len() > 4 { shown.first() + " to " + shown.last() } else { shown.join(", ") }
+    })
+    emph(title) + if levels != () { ", " + levels.join("; ") }
+  })
+  head-line(if named.len() > 2 { named.first() + "  …  " + named.last() } else { named.join("  ·  ") })
+}
+
+// The rule of the page's first table, whose opening may be pages back.
+#let running-foot = context {
+  let first = marks-here().find(mark => mark.table)
+  set par(justify: false, leading: 0.45em)
+  if first != none { text(size: 8pt, emph(first.title + ".") + " " + first.rule) }
+}
+
+// Pages of their own, under a fixed head.
+#let running(title, rule, body) = page(header: head-line(emph(title)), footer: text(size: 8pt, rule), body)
