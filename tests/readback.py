@@ -25,6 +25,7 @@ def words(format, content):
     if format == "latex":
         content = re.sub(r"\$-\$|\\textminus(\{\})?|\\ensuremath\{-\}|\\\(-\\\)", "−", content)
         return re.sub(r"\\hspace\*\{.*?\}|\\addlinespace\[.*?\]|\\\\\*?|&", " ", content).replace("--", "–")
+    content = content.replace(",", "") if format == "markdown" else content
     return content.replace("|", " ").replace(r"\-", "-")
 
 
@@ -34,6 +35,8 @@ def number(figure):
 
 
 def _shows(figure, value):
+    if isinstance(value, str):
+        return figure == value
     if pd.isna(value) or not re.fullmatch(r"[-−]?\d*\.?\d+", figure):
         return figure == "–" and pd.isna(value)
     places = len(figure.partition(".")[2])
@@ -47,7 +50,7 @@ def missing_rows(text, rows):
         starts.setdefault(figure, []).append(place)
 
     def stands(row):
-        starts_at = starts.get(f"{row[0]:g}".removeprefix("0"), [])
+        starts_at = starts.get(row[0] if isinstance(row[0], str) else f"{row[0]:g}".removeprefix("0"), [])
         return any(all(map(_shows, [*figures[k : k + len(row)], *["?"] * len(row)], row)) for k in starts_at)
 
     return [row for row in rows if not stands(row)]
@@ -61,3 +64,21 @@ def matrix_rows(table, columns, ns):
     """m, and then these columns at each n."""
     chosen = table[table["n"].isin(ns)]
     return [[m, *row[columns].to_numpy(float).ravel()] for m, row in chosen.groupby("m")]
+
+
+def square_rows(upper, lower, columns, ns):
+    """The rows of a square in the columns `ns`: `upper` on and above the diagonal, and `lower` turned over below it.
+
+    The last row holds the diagonal of `lower`. It starts with the sign that stands in its stub.
+    """
+    above, below = (table.set_index(["m", "n"])[columns].astype(float).T.to_dict("list") for table in (upper, lower))
+    sizes = sorted({m for m, _ in above})
+    rows = [[m, *(cell for n in ns for cell in (above[m, n] if m <= n else below[n, m]))] for m in sizes]
+    return [*rows, ["=", *(cell for n in ns for cell in below[n, n])]]
+
+
+def printed_squares(pages, levels):
+    """The panels of the square whose key names these two levels, as the text under each repeat of the key."""
+    key = rf"two-tailed α = {re.escape(levels[0])}, [^=]*= [.\d]+\. Smaller .*? two-tailed α = {re.escape(levels[1])}, "
+    tables = (table for page in pages for table in page.split("Critical values of")[1:])
+    return " ".join(table for table in tables if re.search(key, table))

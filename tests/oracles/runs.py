@@ -17,5 +17,4 @@ ORACLE = Oracle(
     cases=cases(TWO_SIZES),
     symmetric=True,
     example=(10, 12),
-    printed=(("lower",), ("upper",)),
 )

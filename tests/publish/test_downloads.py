@@ -28,11 +28,12 @@ def test_the_checksums_cover_every_file():
 
 
 def _assert_holds_mann_whitney(pages):
-    table = readback.rules("mann-whitney", 0.05)
-    text = " ".join(page for page in pages if "two-sided α = .05, one-sided" in page)
-    rows = [row for ns in (range(1, 21), range(21, 41)) for row in readback.matrix_rows(table, ["lower"], ns)]
-    assert len(rows) == 60
-    assert readback.missing_rows(text, rows) == []
+    pages = list(pages)
+    for levels in (".05", ".01"), (".1", ".02"):
+        upper, lower = (readback.rules("mann-whitney", float(level)).query("n <= 40") for level in levels)
+        rows = [row for ns in (range(1, 21), range(21, 41)) for row in readback.square_rows(upper, lower, ["lower"], ns)]
+        assert len(rows) == 82
+        assert readback.missing_rows(readback.printed_squares(pages, levels), rows) == []
 
 
 def test_a_shipped_pdf_holds_its_parquet():

@@ -92,7 +92,7 @@ def test_every_page_has_its_rule_and_level(paper, width):
     assert round(PdfReader(io.BytesIO(content)).pages[0].mediabox.width) == width
     pages = readback.pdf_pages(content)
     assert len(pages) > 1
-    assert all("reject when U ≤" in page and "α = .03, one-sided α = .015" in page for page in pages)
+    assert all("reject when U ≤" in page and "α = .03, one-tailed α = .015" in page for page in pages)
 
 
 def test_the_classic_layouts():

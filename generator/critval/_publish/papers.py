@@ -181,8 +181,8 @@ def _runs_triangle(alternative: str, alpha: str) -> Block:
         return _marked(bound, bool(differing & {(m, n), (n, m)}))
 
     rows = ((str(n), *(cell(m, n) if m <= n else "" for m in sizes)) for n in sizes)
-    caption = f"{tail.capitalize()} bounds of R: one-sided α = {level(Fraction(alpha))}"
-    return Block(caption, (("", "n"), *(("m", str(m)) for m in sizes)), in_fives(rows))
+    caption = f"Critical values of R ({tail} bounds): one-tailed α = {level(Fraction(alpha))}"
+    return Block(caption, (("", "n"), *(("m", str(m)) for m in sizes)), in_fives(rows, counter=0))
 
 
 def swed_eisenhart() -> Section:

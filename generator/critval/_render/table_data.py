@@ -10,8 +10,8 @@ from typing import Any
 
 from .model import DASH, Block, Row
 
-#: The levels that are looked up most. They share the first square.
-_FIRST = (".05", ".01")
+#: The levels that are looked up most. They come first, two to a square.
+_FIRST = {".05": 0, ".01": 0, ".1": 1, ".02": 1, ".025": 1}
 _EQUAL = "="
 _ABOVE = "Smaller size at the side, larger at the top."
 _BELOW = f"Larger size at the side; equal sizes in the row “{_EQUAL}”."
@@ -88,7 +88,7 @@ def _tables(blocks: Sequence[Block]) -> Iterator[dict[str, Any]]:
             continue
         alike = [block for block in waiting if block.triangle == first.triangle]
         waiting = [block for block in waiting if block.triangle != first.triangle]
-        alike.sort(key=lambda block: block.levels[0] not in _FIRST)
+        alike.sort(key=lambda block: _FIRST.get(block.levels[0], 2))
         yield from map(_square, alike[::2], alike[1::2])
         if len(alike) % 2:
             yield _plain(alike[-1])
