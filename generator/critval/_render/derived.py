@@ -9,6 +9,8 @@ from typing import Any
 import pyarrow as pa
 
 from .._common.decimals import level
+from .._designs.base import listed
+from .._designs.working import MOST_ROWS
 from .._tables.derived import QUANTILE_INTERVAL, Derived
 from .model import DASH, Block, Section, in_fives
 
@@ -39,10 +41,17 @@ def _quantile_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], str]:
         caption = f"Ranks that enclose the {'median' if q == 0.5 else level(q) + ' quantile'}, and their coverage"
         blocks.append(Block(caption, (("", "", "n"), *columns), in_fives(figures), unit=3, foldable=True))
     row = min(rows, key=lambda row: (abs(row["q"] - 0.5), abs(row["n"] - 20), abs(row["confidence"] - 0.95)))
-    return blocks, (
+    example = (
         f"For q = {level(row['q'])}, n = {row['n']} and confidence {level(row['confidence'])}, the ranks are "
         f"{row['lower'] or DASH} and {row['upper'] or DASH}, and the coverage is {_coverage(row)}."
     )
+    if row["lower"] and row["upper"] and row["n"] <= MOST_ROWS:
+        values = [10 + 3 * place + place**2 % 3 for place in range(row["n"])]
+        example += (
+            f" So if the observations, in order, are {listed(values)}, the interval runs from "
+            f"{values[row['lower'] - 1]} to {values[row['upper'] - 1]}."
+        )
+    return blocks, example
 
 
 def _sample_size_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], str]:
@@ -69,4 +78,6 @@ def derived_section(derived: Derived, table: pa.Table, largest: int, heading: st
         ("Source", f"{derived.source}."),
     )  # fmt: skip
     records = (tuple(table.column_names), *(tuple("" if v is None else str(v) for v in row.values()) for row in rows))
-    return Section(derived.title, paragraphs, rule, tuple(blocks), records, derived.name, heading)
+    return Section(
+        derived.title, paragraphs, rule, tuple(blocks), records, derived.name, heading, formulas=derived.formulas
+    )

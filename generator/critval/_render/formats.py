@@ -16,7 +16,7 @@ from .._common import escaping
 from .._common.files import shipped
 from .._errors import LimitError
 from .._version import __version__
-from . import fitting, paging
+from . import fitting, inline, paging
 from .fitting import TERMINAL, Panel
 from .model import Section
 
@@ -36,6 +36,7 @@ def _environment() -> jinja2.Environment:
     )  # fmt: skip
     for name in "typst", "typst_words", "latex", "latex_words", "html_words", "markdown":
         environment.filters[name] = getattr(escaping, name)
+    environment.filters["typst_prose"] = inline.typst_prose
     environment.globals.update(fitting=fitting, paging=paging, version=__version__, typst_rows=_typst_rows)
     return environment
 

@@ -67,6 +67,25 @@ def after_units(cell: str) -> str:
     return re.sub(r"^-?\d*", "", cell) if cell != DASH and not cell[:1].isalpha() else ""
 
 
+class Worked(NamedTuple):
+    """An example, from the data to the decision."""
+
+    data: str
+    #: Each row begins with its heading.
+    table: tuple[Row, ...]
+    arithmetic: str
+    #: What the table gives, without a full stop; empty if there is no table.
+    entry: str
+    decision: str
+
+    def __str__(self) -> str:
+        rows = [f"{head or 'Columns'}: {', '.join(cells)}" for head, *cells in self.table]
+        table = f"The working, row by row, is {'; '.join(rows)}." if rows else ""
+        return " ".join(
+            filter(None, [self.data, table, self.arithmetic, self.entry and f"{self.entry}.", self.decision])
+        )
+
+
 @dataclass(frozen=True)
 class Section:
     title: str
@@ -82,3 +101,13 @@ class Section:
     heading: str | None = None
     #: Paragraphs that follow the tables.
     notes: tuple[tuple[str, str], ...] = ()
+    #: What the tables hold: "Critical values of U".
+    subtitle: str = ""
+    #: A PDF sets these words, if any, in place of the first paragraph, and displays the formulas after them.
+    #: Formulas alone are not plain text but Typst mathematics, and never a user's.
+    notation: str = ""
+    formulas: tuple[str, ...] = ()
+    #: A PDF sets this in place of the paragraph "Example".
+    example: Worked | None = None
+    #: In the book, the number and title of the part that this section opens.
+    opens: tuple[str, str] | None = None

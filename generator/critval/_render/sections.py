@@ -14,14 +14,14 @@ from .._statistics.base import Statistic
 from .._statistics.families.simulated_fit import REPLICATIONS
 from .._tables.plan import Plan
 from . import layouts
-from .examples import worked_example
+from .examples import example_rule, worked_example
 from .lehmann_table import lehmann_table_one
 from .model import Section
 from .selection import rules_of
 
 
 def _two_tails(statistic: Statistic, symbol: str) -> list[str]:
-    layout, lower, upper = statistic.layout, "the lower bound", "the upper"
+    layout, lower, upper = statistic.layout, "the lower critical value", "the upper"
     if layout.smaller_first and layout.pair_heads:
         lower, upper = layout.pair_heads
     if layout.mirror and layout.mirror.side == LOW:
@@ -31,8 +31,8 @@ def _two_tails(statistic: Statistic, symbol: str) -> list[str]:
     side = layout.mirror.side if layout.mirror else LOW
     shown = statistic.text.hypotheses[statistic.tails.towards(side)]
     return [
-        f"Two-sided: reject when {symbol} ≤ {lower} or {symbol} ≥ {upper}.",
-        f"One-sided: use one bound alone, the {'lower' if side == LOW else 'upper'} to show that {shown}.",
+        f"Two-tailed: reject when {symbol} ≤ {lower} or {symbol} ≥ {upper}.",
+        f"One-tailed: use one of them alone, the {'lower' if side == LOW else 'upper'} to show that {shown}.",
     ]
 
 
@@ -40,18 +40,20 @@ def _rule_text(plan: Plan, symbols: Sequence[str], attained: bool) -> str:
     statistic, symbol = plan.statistic, symbols[0]
     text, tails, layout = statistic.text, statistic.tails, statistic.layout
     if tails.large_only:
-        sentences = [f"Reject when {symbol if len(symbols) == 1 else 'the statistic'} ≥ the entry for the level α."]
+        sentences = [
+            f"Reject when {symbol if len(symbols) == 1 else 'the statistic'} ≥ the critical value for the level α."
+        ]
     elif TWO_SIDED in plan.alternatives:
         sentences = _two_tails(statistic, symbol)
     else:
         sentences = [
-            f"To show that {text.hypotheses[name]}, reject when {symbol} {SIGNS[tails.sides[name][0]]} its bound."
+            f"To show that {text.hypotheses[name]}, reject when {symbol} {SIGNS[tails.sides[name][0]]} the entry."
             for name in plan.alternatives
         ]
     if layout.form:
         sentences.append(f"The statistic is the one in the caption; {layout.form.meaning}.")
     if text.one_sided_symbols and plan.alternatives != (TWO_SIDED,):
-        sentences.append(f"{text.one_sided_symbols[GREATER]} and {text.one_sided_symbols[LESS]} have the same bounds.")
+        sentences.append(f"{text.one_sided_symbols[GREATER]} and {text.one_sided_symbols[LESS]} share a table.")
     if layout.abridged:
         sentences.append(f"{layout.abridged.how} Sizes at which no value rejects are left out.")
     if layout.smaller_first:
@@ -79,7 +81,7 @@ def _method_text(statistic: Statistic, rules: Sequence[Cutoffs]) -> str:
         )
     text = "Exact: each tail is the widest whose probability is at most its share of α, for data without ties."
     if worst := max(rule.error_bound or 0 for rule in rules):
-        text += f" Irrational scores are rounded first, which moves a bound by at most {worst:.2g}."
+        text += f" Irrational scores are rounded first, which moves an entry by at most {worst:.2g}."
     if statistic.layout.places:
         text += " Decimals are rounded so that they decide as the exact fractions do."
     if any(rule.method == "approximate" for rule in rules):
@@ -91,7 +93,9 @@ def section(
     plan: Plan, table: pa.Table | None = None, attained: bool = False, heading: str | None = None, brief: bool = False
 ) -> Section:
     statistic, rules = plan.statistic, rules_of(plan, table)
-    blocks, notes = layouts.blocks(rules, attained, brief), []
+    marked = example_rule(rules)
+    example = worked_example(marked)
+    blocks, notes = layouts.blocks(rules, attained, brief, marked=marked), []
     if statistic.name == "lehmann" and plan.size > 1 and not brief:
         blocks += (
             lehmann_table_one(
@@ -104,7 +108,7 @@ def section(
         plan, list(dict.fromkeys(rule.question.symbol for rule in rules[: len(plan.alphas) * 3])), attained
     )
     paragraphs = (
-        ("", statistic.text.definition), ("Rule", rule), ("Example", worked_example(rules)),
+        ("", statistic.text.definition), ("Rule", rule), ("Example", str(example)),
         ("Larger samples", statistic.text.large_sample), ("Method", _method_text(statistic, rules)),
         ("Source", f"{statistic.text.source}."),
     )  # fmt: skip
@@ -117,4 +121,8 @@ def section(
         name=statistic.name,
         heading=heading,
         notes=tuple(notes),
+        subtitle=f"Critical values of {marked.question.symbol}",
+        notation=statistic.text.notation,
+        formulas=statistic.text.formulas,
+        example=example,
     )

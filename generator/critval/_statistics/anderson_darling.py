@@ -29,11 +29,16 @@ class AndersonDarling(Simulated):
             "With uᵢ = F(xᵢ) for the ith smallest of the n observations, and F continuous and fixed in advance, "
             "A² = −n − Σ((2i − 1) ln uᵢ + (2n + 1 − 2i) ln(1 − uᵢ))/n."
         ),
+        notation=(
+            "Let uᵢ = F(xᵢ) for the ith smallest of the n observations, where F is continuous and fixed in advance."
+        ),
+        formulas=("A^2 = -n - 1/n sum_(i=1)^n [(2i - 1) ln u_i + (2n + 1 - 2i) ln(1 - u_i)]",),
+        place=5,
         source="Anderson and Darling (1954)",
         use="Does a sample come from a fully specified distribution, in the tails too?",
         hypotheses={TWO_SIDED: "the sample does not come from the stated distribution"},
         limit=LIMIT,
-        large_sample="The bounds hardly change with n: take them from the row n = 100.",
+        large_sample="The critical values hardly change with n: take them from the row n = 100.",
     )
 
     def ordered(self, rng: np.random.Generator, count: int, n: int) -> Any:

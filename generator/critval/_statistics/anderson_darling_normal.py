@@ -26,12 +26,19 @@ class AndersonDarlingNormal(Simulated):
             "observation "
             "and F is normal with the sample's mean and standard deviation (divisor n − 1). No factor is applied to A²."
         ),
+        notation=(
+            "Let uᵢ = F(xᵢ) for the ith smallest of the n observations, where F is normal with their mean and "
+            "standard deviation (divisor n − 1). No factor is applied to A²."
+        ),
+        formulas=("A^2 = -n - 1/n sum_(i=1)^n [(2i - 1) ln u_i + (2n + 1 - 2i) ln(1 - u_i)]",),
+        known_as=("Normality, Anderson-Darling test of",),
+        place=4,
         source="Anderson and Darling (1954); Stephens (1974)",
         use="Does a sample come from some normal distribution, in the tails too?",
         hypotheses=Lilliefors.text.hypotheses,
         limit=LIMIT,
         large_sample=(
-            "A²(1 + 0.75/n + 2.25/n²) has nearly the same bounds at every large n: work them out from the row n = 100."
+            "A²(1 + 0.75/n + 2.25/n²) has nearly the same critical values for all large n: find them from n = 100."
         ),
     )
 

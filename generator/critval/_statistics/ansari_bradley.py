@@ -34,6 +34,13 @@ class AnsariBradley(ScoreSum):
             "With r the pooled ranks of the first sample's m values and N = m + n, W = Σ min(r, N + 1 − r). "
             "A first sample that is less spread out makes W large."
         ),
+        notation=(
+            "Rank the m values of the first sample and the n of the second together, from 1 to N = m + n, and let rᵢ "
+            "be the ranks of the first. A first sample that is less spread out makes W large."
+        ),
+        formulas=("W = sum_(i=1)^m min(r_i, N + 1 - r_i)",),
+        known_as=("Freund-Ansari-Bradley test",),
+        place=6,
         source="Ansari and Bradley (1960)",
         use="Is one of two samples with the same centre more spread out?",
         hypotheses=SPREAD,

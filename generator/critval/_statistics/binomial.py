@@ -32,6 +32,9 @@ class Binomial(Successes):
         symbol="X",
         summary="successes",
         definition="X is the number of successes in n independent trials, each with the hypothesised chance p.",
+        formulas=("P(X = x) = binom(n, x) p^x (1 - p)^(n - x)",),
+        known_as=("Exact test of a proportion",),
+        place=3,
         source="Chakraborty, Das, Biswas and Dutta (2020)",
         use="Is a proportion a given value?",
         hypotheses={

@@ -22,7 +22,7 @@ from .families.conditional import OnDataOnly
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory
 from .families.pearson import pearson, whole_weights
 from .findings import Finding
-from .records import Extent, Layout, Text
+from .records import Extent, Layout, Part, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -55,6 +55,14 @@ class ChiSquare(OccupancyStatistic):
             "Each of n observations falls in one of k cells, equally likely under the hypothesis. "
             "With cᵢ the number in each cell, X² = Σ(cᵢ − n/k)²/(n/k)."
         ),
+        notation=(
+            "Each of n observations falls in one of k cells, equally likely under the hypothesis, and cᵢ fall in cell"
+            " i."
+        ),
+        formulas=("X^2 = sum_(i=1)^k (c_i - n slash k)^2/(n slash k)",),
+        known_as=("Pearson's chi-square test", "Goodness of fit, counts"),
+        part=Part.FIT,
+        place=2,
         source="Pearson (1900)",
         use="Do counts fit equally likely cells?",
         hypotheses={TWO_SIDED: "the cells are not equally likely"},

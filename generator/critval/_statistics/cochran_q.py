@@ -32,6 +32,13 @@ class CochranQ(OnDataOnly):
             "those in block i and T all of them, Q = (k − 1)(kΣCⱼ² − T²)/(kT − ΣLᵢ²). Every arrangement of each "
             "block's successes is equally likely."
         ),
+        notation=(
+            "Each of k treatments succeeds or fails in each of b blocks. Treatment j has Cⱼ successes, block i has "
+            "Lᵢ, and there are T in all."
+        ),
+        formulas=("Q = (k - 1) (k sum_j C_j^2 - T^2)/(k T - sum_i L_i^2)",),
+        known_as=("Q test",),
+        place=4,
         source="Cochran (1950)",
         use="Do treatments differ in their chance of success, when each is tried once in every block?",
         hypotheses={TWO_SIDED: "some treatments succeed more often than others"},

@@ -7,7 +7,7 @@ from .._designs import TwoSamples
 from .._laws.base import Law, Scale
 from .base import Case
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, GapStatistic, sweep_memory
-from .records import ANY_DIFFERENCE, Extent, Layout, Text
+from .records import ANY_DIFFERENCE, Extent, Layout, Part, Text
 
 
 class Dixon(GapStatistic):
@@ -24,6 +24,13 @@ class Dixon(GapStatistic):
             "second "
             "sample's n values in each, D² = Σ(1/(m + 1) − cᵢ/n)²."
         ),
+        notation=(
+            "The m values of the first sample leave m + 1 gaps, counting the two ends, and cᵢ of the second sample's "
+            "n values fall in gap i."
+        ),
+        formulas=("D^2 = sum_(i=1)^(m+1) (1/(m + 1) - c_i/n)^2",),
+        part=Part.HISTORICAL,
+        place=3,
         source="Dixon (1940); Hunt (1951)",
         use="Do two samples differ in any way?",
         hypotheses=ANY_DIFFERENCE,

@@ -19,7 +19,7 @@ from .base import Case, Grid, Observed
 from .families import effects
 from .families.ratio_series import SeriesStatistic
 from .findings import Finding, standardised
-from .records import Abridged, Extent, Layout, Text
+from .records import Abridged, Extent, Layout, Part, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
@@ -42,6 +42,10 @@ class Fisher(SeriesStatistic):
             "Two samples, of m and n trials, have s successes in all. A is the number of them in the first sample: "
             "the top left cell of a 2 × 2 table whose margins are taken as fixed."
         ),
+        formulas=("P(A = a) = binom(m, a) binom(n, s - a) slash.big binom(m + n, s)",),
+        known_as=("Fisher-Irwin test", "Fourfold table, exact test"),
+        part=Part.TWO_SAMPLES,
+        place=4,
         source="Fisher (1935); Irwin (1935)",
         use="Do two samples have the same chance of success?",
         hypotheses={

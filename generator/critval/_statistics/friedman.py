@@ -40,6 +40,13 @@ class Friedman(RankSumsInBlocks):
             "Rank the k treatments within each of the b blocks. With Rⱼ the rank sum of treatment j, "
             "χ² = 12ΣRⱼ²/(bk(k + 1)) − 3b(k + 1)."
         ),
+        notation=(
+            "Rank the k treatments within each of the b blocks, and let Rⱼ be the rank sum of treatment j. W is "
+            "Kendall's coefficient of concordance."
+        ),
+        formulas=("chi^2 = 12/(b k(k + 1)) sum_(j=1)^k R_j^2 - 3b(k + 1)", "W = chi^2/(b(k - 1))"),
+        known_as=("Kendall's W", "Concordance, coefficient of", "Analysis of variance by ranks, two-way"),
+        place=1,
         source="Friedman (1937); Kendall and Babington Smith (1939)",
         use="Do treatments differ, when each is measured once in every block?",
         hypotheses={TWO_SIDED: "some treatments tend to give larger values than others"},

@@ -38,6 +38,14 @@ class FriedmanRange(RankSumsInBlocks):
             "treatments whose rank sums differ by the critical value or more are declared different; if no treatments "
             "differ, the chance of declaring any is at most α."
         ),
+        notation=(
+            "Rank the k treatments within each of the b blocks, and let Rⱼ be the rank sum of treatment j. Two "
+            "treatments whose rank sums differ by the critical value or more are declared different. If all are "
+            "alike, the chance of declaring any difference is at most α."
+        ),
+        formulas=("D = max_j R_j - min_j R_j",),
+        known_as=("Nemenyi test, blocks", "Wilcoxon-Nemenyi-McDonald-Thompson test", "Multiple comparisons, blocks"),
+        place=2,
         source="Nemenyi (1963); McDonald and Thompson (1967)",
         use="Which treatments differ, when each is measured once in every block?",
         hypotheses={TWO_SIDED: "the treatments with the largest and the smallest rank sum differ"},

@@ -17,7 +17,7 @@ from .._laws.size_lattice import Ranks
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
 from .families.subset_moments import fourth_moments, rank_power_sums
-from .records import SPREAD, Extent, Layout, Text
+from .records import SPREAD, Extent, Layout, Part, Text
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
@@ -63,6 +63,15 @@ class HuntVariance(Statistic):
             "With r the pooled ranks of the first sample's m values, S² = Σr²/m − (Σr/m)². "
             "Hunt's Integer test pairs it with the mean rank Σr/m, for which see the rank-sum table."
         ),
+        notation=(
+            "Rank the m values of the first sample and the n of the second together, from 1 to N = m + n, and let rᵢ "
+            "be the ranks of the first. Hunt's Integer test pairs their variance with their mean, for which see the "
+            "rank-sum table."
+        ),
+        formulas=("S^2 = 1/m sum_(i=1)^m r_i^2 - (1/m sum_(i=1)^m r_i)^2",),
+        known_as=("Integer test, Hunt's",),
+        part=Part.HISTORICAL,
+        place=4,
         source="Hunt (1951)",
         use="Is one of two samples more spread out?",
         hypotheses=SPREAD,

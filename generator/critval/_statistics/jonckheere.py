@@ -54,6 +54,13 @@ class Jonckheere(Statistic):
             "Put the groups in the order of the expected rise. J is the number of pairs of values, from two different "
             "groups, in which the later group has the larger value. A tie counts ½."
         ),
+        notation=(
+            "Put the k groups in the order of the expected rise. J counts the pairs of values, from two different "
+            "groups, in which the later group has the larger value. A tie counts ½."
+        ),
+        formulas=(r'J = sum_(i < j) \#{(x, y) : x "in group" i, thick y "in group" j, thick x < y}',),
+        known_as=("Terpstra's test", "Ordered alternatives, independent groups"),
+        place=3,
         source="Terpstra (1952) and Jonckheere (1954)",
         use="Do three or more samples tend to rise in a given order?",
         hypotheses={

@@ -22,7 +22,7 @@ from .families import effects
 from .families.concordance import concordance_null
 from .families.correlations import correlation
 from .findings import Finding
-from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
+from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Part, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
@@ -59,6 +59,14 @@ class Kendall(Statistic):
             "otherwise. S is the concordant pairs less the discordant, and τ = S/(n(n − 1)/2). With ties it is τ-b: S "
             "over the geometric mean of the numbers of pairs that x and that y leave untied."
         ),
+        notation=(
+            "Two of the n observations (x, y) are concordant if x and y put them in the same order, and discordant "
+            "otherwise. There are C concordant pairs and D discordant ones."
+        ),
+        formulas=("S = C - D", "tau = (2S)/(n(n - 1))"),
+        known_as=("Tau, Kendall's",),
+        part=Part.ASSOCIATION,
+        place=2,
         source="Kendall (1938)",
         use="Do two variables tend to rise together?",
         hypotheses=ASSOCIATION,

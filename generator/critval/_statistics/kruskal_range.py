@@ -83,6 +83,14 @@ class KruskalRange(Statistic):
             "smallest. Any two groups whose rank sums differ by the critical value or more are declared different; "
             "if all the groups are alike, the chance of declaring any difference is at most α."
         ),
+        notation=(
+            "Rank all N observations of k groups of equal size n together. Two groups whose rank sums Rᵢ differ by "
+            "the critical value or more are declared different. If all are alike, the chance of declaring any "
+            "difference is at most α."
+        ),
+        formulas=("D = max_i R_i - min_i R_i",),
+        known_as=("Nemenyi test, independent groups", "Multiple comparisons, independent groups"),
+        place=2,
         source="Nemenyi (1963); McDonald and Thompson (1967)",
         use="Which of several samples of equal size differ?",
         hypotheses={TWO_SIDED: "the groups with the largest and the smallest rank sums differ"},

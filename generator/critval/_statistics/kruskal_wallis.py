@@ -118,6 +118,13 @@ class KruskalWallis(Statistic):
             "Rank all N observations together. With Rᵢ the rank sum of group i, of size nᵢ, and dᵢ = Rᵢ − nᵢ(N + 1)/2, "
             "H = 12Σ(dᵢ²/nᵢ)/(N(N + 1)). The unweighted form is S = Σdᵢ²."
         ),
+        notation=(
+            "Rank all N observations together, and let Rᵢ be the rank sum of group i, of size nᵢ. S is the unweighted"
+            " form of H."
+        ),
+        formulas=("H = 12/(N(N + 1)) sum_(i=1)^k R_i^2/n_i - 3(N + 1)", "S = sum_(i=1)^k (R_i - (n_i (N + 1))/2)^2"),
+        known_as=("H test", "Analysis of variance by ranks, one-way"),
+        place=1,
         source="Kruskal and Wallis (1952)",
         use="Does any of three or more samples tend to be larger?",
         hypotheses={TWO_SIDED: "some groups tend to be larger than others"},

@@ -63,6 +63,13 @@ class KsOneSample(Statistic):
             "Fₙ is the empirical distribution function of the n observations, and F a continuous one fixed in advance. "
             "D⁺ is the largest value of Fₙ − F, D⁻ that of F − Fₙ, and D the larger of the two."
         ),
+        notation=(
+            "Put the n observations in order, so that xᵢ is the ith smallest. F is a continuous distribution "
+            "function, fixed in advance."
+        ),
+        formulas=("D^+ = max_i [i/n - F(x_i)]", "D^- = max_i [F(x_i) - (i - 1)/n]", "D = max(D^+, D^-)"),
+        known_as=("Kolmogorov test", "Kolmogorov-Smirnov test, one sample"),
+        place=1,
         source="Kolmogorov (1933); Birnbaum and Tingey (1951); Durbin (1973)",
         use="Does a sample come from a fully specified distribution?",
         hypotheses={
@@ -73,7 +80,7 @@ class KsOneSample(Statistic):
         limit=f"n up to {_LARGEST:,}",
         large_sample=(
             "With z = d√n, P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
-            "So the two-sided bound is near √(ln(2/α)/(2n))."
+            "So the two-tailed critical value is near √(ln(2/α)/(2n))."
         ),
     )
     extent = Extent(shipped=500, most=5000)

@@ -52,6 +52,12 @@ class KsTwoSample(Statistic):
             "F and G are the empirical distribution functions of the first sample (m values) and the second (n). "
             "D⁺ is the largest value of F − G, D⁻ that of G − F, and D the larger of the two."
         ),
+        notation=(
+            "F and G are the empirical distribution functions of the first sample, of m values, and the second, of n."
+        ),
+        formulas=("D^+ = max_x [F(x) - G(x)]", "D^- = max_x [G(x) - F(x)]", "D = max(D^+, D^-)"),
+        known_as=("Smirnov test", "Kolmogorov-Smirnov test, two samples"),
+        place=3,
         source="Smirnov (1939); Hodges (1958)",
         use="Do two samples differ in any way?",
         hypotheses=ANY_DIFFERENCE
@@ -62,7 +68,7 @@ class KsTwoSample(Statistic):
         limit=f"each size up to {_LARGEST:,}",
         large_sample=(
             "With z = d√(mn/(m + n)), P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
-            "So the two-sided bound is near √(ln(2/α)(m + n)/(2mn))."
+            "So the two-tailed critical value is near √(ln(2/α)(m + n)/(2mn))."
         ),
     )
     extent = Extent(shipped=150, most=500)

@@ -16,7 +16,7 @@ from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH
-from .records import LOCATION, Extent, Layout, Text
+from .records import LOCATION, Extent, Layout, Part, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -48,6 +48,14 @@ class Lehmann(Statistic):
             "With rᵢ and sᵢ the pooled ranks of the ith smallest values of the two samples, and N = m + n, "
             "T = (Σrᵢ − m(N + 1)/2)² + (Σsᵢ − n(N + 1)/2)² + Σ(rᵢ − i)² + Σ(sᵢ − i)²."
         ),
+        notation=(
+            "Rank the two samples together, from 1 to N = m + n. The ith smallest value of the first has rank rᵢ, and"
+            " that of the second sᵢ."
+        ),
+        formulas=("T = (sum r_i - (m(N + 1))/2)^2 + (sum s_i - (n(N + 1))/2)^2 + sum (r_i - i)^2 + sum (s_i - i)^2",),
+        known_as=("Sukhatme-Deshpande test",),
+        part=Part.HISTORICAL,
+        place=5,
         source="Lehmann (1953); Sukhatme and Deshpande, equations 2.7 to 2.10",
         use="Does one of two samples tend to be larger? (Two-sided only.)",
         hypotheses={TWO_SIDED: LOCATION[TWO_SIDED]},

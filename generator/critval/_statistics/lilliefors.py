@@ -27,11 +27,18 @@ class Lilliefors(Simulated):
             "normal "
             "one with their mean and standard deviation (divisor n − 1)."
         ),
+        notation=(
+            "Fₙ is the empirical distribution function of the n observations, and F the normal one with their mean "
+            "and standard deviation (divisor n − 1)."
+        ),
+        formulas=("D = sup_x abs(F_n (x) - F(x))",),
+        known_as=("Normality, Kolmogorov-Smirnov test of",),
+        place=3,
         source="Lilliefors (1967)",
         use="Does a sample come from some normal distribution?",
         hypotheses={TWO_SIDED: "the sample does not come from a normal distribution"},
         limit=LIMIT,
-        large_sample="D√n + 1/(6√n) has nearly the same bounds at every large n: work them out from the row n = 100.",
+        large_sample="D√n + 1/(6√n) has nearly the same critical values for all large n: find them from n = 100.",
     )
 
     def value(self, ordered: Any) -> Any:

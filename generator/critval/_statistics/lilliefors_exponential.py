@@ -28,6 +28,13 @@ class LillieforsExponential(Lilliefors):
             "D is the largest distance between the empirical distribution function of the n observations and the "
             "exponential one with their mean."
         ),
+        notation=(
+            "Fₙ is the empirical distribution function of the n observations, and F the exponential one with their "
+            "mean."
+        ),
+        formulas=("D = sup_x abs(F_n (x) - F(x))", "F(x) = 1 - e^(-x slash overline(x))"),
+        known_as=("Exponentiality, test of",),
+        place=6,
         source="Lilliefors (1969)",
         use="Does a sample come from some exponential distribution?",
         hypotheses={TWO_SIDED: "the sample does not come from an exponential distribution"},

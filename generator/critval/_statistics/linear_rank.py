@@ -35,6 +35,13 @@ class LinearRank(ScoreSum):
         symbol="L",
         summary="Σa(r)",
         definition="With r the pooled ranks of the first sample's m values and a score a(r) for each rank, L = Σa(r).",
+        notation=(
+            "Rank the m values of the first sample and the n of the second together, from 1 to N = m + n, and let rᵢ "
+            "be the ranks of the first. Each rank r has a score a(r)."
+        ),
+        formulas=("L = sum_(i=1)^m a(r_i)",),
+        known_as=("Normal scores test", "Van der Waerden test"),
+        place=8,
         source="Hájek and Šidák (1967)",
         use="Any two-sample rank test, given its scores.",
         hypotheses={

@@ -54,6 +54,13 @@ class MannWhitney(Statistic):
             "U is the number of pairs (x, y), one value from each sample, in which x is the larger. "
             "The first sample, x, has m values and the second, y, has n."
         ),
+        notation=(
+            "Rank the m values of the first sample, x, and the n of the second, y, together, and let R₁ be the rank "
+            "sum of the first. U counts the pairs, one value from each sample, in which x is the larger."
+        ),
+        formulas=(r"U = \#{(i, j) : x_i > y_j} = R_1 - (m(m + 1))/2",),
+        known_as=("U test", "Wilcoxon-Mann-Whitney test"),
+        place=1,
         source="Mann and Whitney (1947)",
         use="Does one of two samples tend to be larger?",
         hypotheses=LOCATION,

@@ -14,7 +14,7 @@ from .._laws.base import Law, log2_binomial
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.ratio_series import LIMIT, SeriesStatistic
-from .records import LOCATION, Extent, Layout, Text
+from .records import LOCATION, Extent, Layout, Part, Text
 
 if TYPE_CHECKING:
     from .._laws.ratio_series import Series
@@ -57,6 +57,10 @@ class MathisenMedian(SeriesStatistic):
             "M is the number of the second sample's n values that lie below the median of the first sample's m values "
             "(the lower of the two middle values if m is even)."
         ),
+        formulas=(r"M = \#{j : y_j < x_((k))}", "k = ceil(m slash 2)"),
+        known_as=("Control median test",),
+        part=Part.HISTORICAL,
+        place=1,
         source="Mathisen (1943), the case of two intervals",
         use="Is a second sample shifted from the median of a first, or control, sample?",
         hypotheses=LOCATION,

@@ -7,7 +7,7 @@ from .._designs import Quartered
 from .._laws.base import Law, Scale, log2_binomial
 from .base import Case
 from .families.occupancy import MOST_ITEMS, GapStatistic, sweep_memory
-from .records import ANY_DIFFERENCE, Extent, Layout, Text
+from .records import ANY_DIFFERENCE, Extent, Layout, Part, Text
 
 
 class MathisenQuartiles(GapStatistic):
@@ -23,6 +23,14 @@ class MathisenQuartiles(GapStatistic):
             "The quartiles of the first sample (m = 4k + 3 values) mark out four intervals. With cᵢ the number of the "
             "second sample's n = 4j values in each, C = Σ(cᵢ − j)²/(9j²). It can reach 4/3."
         ),
+        notation=(
+            "The quartiles of the first sample, of m = 4k + 3 values, mark out four intervals, and cᵢ of the second "
+            "sample's n = 4j values fall in interval i. C can reach 4/3."
+        ),
+        formulas=("C = 1/(9j^2) sum_(i=1)^4 (c_i - j)^2",),
+        known_as=("Four-interval test",),
+        part=Part.HISTORICAL,
+        place=2,
         source="Mathisen (1943), the case of four intervals",
         use="Does a second sample spread evenly over the quartiles of a first?",
         hypotheses=ANY_DIFFERENCE,

@@ -27,6 +27,9 @@ class McNemar(Successes):
             "Of the n pairs whose two outcomes differ, B is the number with a success first and a failure second. "
             "It has the distribution of the sign test's S, so that table serves."
         ),
+        formulas=("P(B = b) = binom(n, b) 1/2^n",),
+        known_as=("Test of correlated proportions",),
+        place=4,
         source="McNemar (1947)",
         use="Do paired outcomes have the same chance of success?",
         hypotheses={

@@ -48,6 +48,9 @@ class Median(SeriesStatistic):
             "Pool the two samples, N = m + n values in all. V is the number of the first sample's m values among the "
             "⌊qN⌋ smallest; q = 1/2 gives the median test. A first sample that tends to be smaller makes V large."
         ),
+        formulas=("P(V = v) = binom(m, v) binom(n, t - v) slash.big binom(N, t)", "t = floor(q N)"),
+        known_as=("Brown-Mood test", "Mood's median test", "Westenberg's test"),
+        place=5,
         source="Westenberg (1948); Mood (1950)",
         use="Do two samples have the same median, or other quantile?",
         hypotheses=LOCATION,

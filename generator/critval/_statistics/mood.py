@@ -27,6 +27,13 @@ class Mood(ScoreSum):
         symbol="M",
         summary="Σ(r − (N + 1)/2)²",
         definition="With r the pooled ranks of the first sample's m values and N = m + n, M = Σ(r − (N + 1)/2)².",
+        notation=(
+            "Rank the m values of the first sample and the n of the second together, from 1 to N = m + n, and let rᵢ "
+            "be the ranks of the first. A first sample that is more spread out makes M large."
+        ),
+        formulas=("M = sum_(i=1)^m (r_i - (N + 1)/2)^2",),
+        known_as=("Mood's scale test",),
+        place=7,
         source="Mood (1954)",
         use="Is one of two samples with the same centre more spread out?",
         hypotheses=SPREAD,

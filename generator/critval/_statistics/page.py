@@ -116,6 +116,13 @@ class Page(Statistic):
             "Rank the k treatments within each of the b blocks. With the treatments in their expected order, and Rⱼ "
             "the rank sum of the jth, L = R₁ + 2R₂ + … + kRₖ."
         ),
+        notation=(
+            "Put the treatments in their expected order. Rank the k treatments within each of the b blocks, and let "
+            "Rⱼ be the rank sum of treatment j."
+        ),
+        formulas=("L = sum_(j=1)^k j R_j",),
+        known_as=("L test", "Ordered alternatives, blocks"),
+        place=3,
         source="Page (1963)",
         use="Do matched measurements rise or fall across treatments in a given order?",
         hypotheses={

@@ -33,6 +33,13 @@ class Pitman(OnDataOnly):
         one_sided_symbols={LESS: "d", GREATER: "d"},
         summary="difference of means",
         definition="d is the first sample's mean minus the second's. Every division of the values is equally likely.",
+        notation=(
+            "The statistic is the first sample's mean minus the second's. Every division of the pooled values into m "
+            "and n is equally likely."
+        ),
+        formulas=("d = 1/m sum_(i=1)^m x_i - 1/n sum_(j=1)^n y_j",),
+        known_as=("Fisher-Pitman test", "Permutation test", "Randomisation test"),
+        place=9,
         source="Pitman (1937); Hunt (1951)",
         use="Do two samples differ in their means?",
         hypotheses=LOCATION,

@@ -27,6 +27,13 @@ class RankSum(MannWhitney):
             "Rank the two samples together, from 1 to m + n. T is the sum of the ranks of the first sample, "
             "which has m values. It equals Mann and Whitney's U plus m(m + 1)/2."
         ),
+        notation=(
+            "Rank the m values of the first sample and the n of the second together, from 1 to N = m + n, and let rᵢ "
+            "be the ranks of the first. Their sum T differs from Mann and Whitney's U by a constant."
+        ),
+        formulas=("T = sum_(i=1)^m r_i = U + (m(m + 1))/2",),
+        known_as=("Rank-sum test", "Wilcoxon two-sample test"),
+        place=2,
         source="Wilcoxon (1945); Mann and Whitney (1947)",
         use="The Mann-Whitney test, worked from the sum of the ranks.",
         hypotheses=LOCATION,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from enum import Enum
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -34,6 +35,19 @@ ASSOCIATION = {
 }
 
 
+class Part(Enum):
+    """The parts of the book, in order."""
+
+    ONE_SAMPLE = "One sample and pairs"
+    TWO_SAMPLES = "Two independent samples"
+    GROUPS = "Several independent samples"
+    BLOCKS = "Blocks and repeated measures"
+    ASSOCIATION = "Association"
+    RANDOMNESS = "Randomness"
+    FIT = "Goodness of fit"
+    HISTORICAL = "Historical two-sample tests"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Text:
     title: str
@@ -44,6 +58,14 @@ class Text:
     #: The statistic in a few words, for the manual's list.
     summary: str
     definition: str
+    #: In a PDF: the words that stand in for the definition, if they differ, and Typst mathematics displayed after them.
+    notation: str = ""
+    formulas: tuple[str, ...] = ()
+    #: For the book's index.
+    known_as: tuple[str, ...] = ()
+    #: Its part of the book, if that is not its design's; and its place there, the most used first.
+    part: Part | None = None
+    place: int = 100
     source: str
     #: The question that it answers, for choosing a test.
     use: str

@@ -43,6 +43,9 @@ class Runs(SeriesStatistic):
             "R is the number of runs, unbroken stretches of one kind, in a sequence of m items of one kind and n of "
             "another. To compare two samples, pool them in order of size and mark each value by its sample."
         ),
+        formulas=(r'R = 1 + \#{i : "items" i "and" i + 1 "differ in kind"}',),
+        known_as=("Wald-Wolfowitz test", "Swed-Eisenhart tables"),
+        place=1,
         source="Wald and Wolfowitz (1940); Swed and Eisenhart (1943)",
         use="Is a sequence random? Do two samples differ in any way?",
         hypotheses={

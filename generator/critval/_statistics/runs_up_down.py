@@ -75,6 +75,9 @@ class RunsUpDown(Statistic):
             "Mark each step in a sequence of n observations as a rise or a fall. R is the number of runs, unbroken "
             "stretches of rises or of falls."
         ),
+        formulas=(r"R = 1 + \#{i : (x_i - x_(i-1))(x_(i+1) - x_i) < 0}",),
+        known_as=("Turning-point test",),
+        place=2,
         source="André (1884); Wallis and Moore (1941); Edgington (1961)",
         use="Is a series of measurements random, or does it drift or oscillate?",
         hypotheses={

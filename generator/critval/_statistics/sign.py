@@ -36,6 +36,13 @@ class Sign(Successes):
             "S is the number of the n observations that lie above the hypothesised median; for pairs, the number of "
             "positive differences. Observations equal to it are left out of n."
         ),
+        notation=(
+            "Take the differences dᵢ within pairs, or from the hypothesised median. Drop any zeros, so that n remain,"
+            " and count the positive ones."
+        ),
+        formulas=(r"S = \#{i : d_i > 0}", "P(S = s) = binom(n, s) 1/2^n"),
+        known_as=("Median test, one sample",),
+        place=2,
         source="Dixon and Mood (1946)",
         use="Is the median of one sample, or of paired differences, a given value?",
         hypotheses=CENTRE,

@@ -44,6 +44,13 @@ class SignedRank(Statistic):
             "Take the n non-zero differences from the hypothesised median, or within pairs, and rank them by absolute "
             "size. T⁺ is the sum of the ranks of the positive ones."
         ),
+        notation=(
+            "Take the differences dᵢ within pairs, or from the hypothesised median. Drop any zeros, and rank the n "
+            "that remain by absolute size."
+        ),
+        formulas=('T^+ = sum_(d_i > 0) "rank" abs(d_i)', "T^- = (n(n + 1))/2 - T^+"),
+        known_as=("Wilcoxon matched-pairs test", "Wilcoxon's T"),
+        place=1,
         source="Wilcoxon (1945)",
         use="Is a symmetric sample, or are paired differences, centred on a given value?",
         hypotheses=CENTRE,

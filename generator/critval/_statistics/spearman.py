@@ -20,7 +20,7 @@ from .families import effects
 from .families.conditional import Route, quickest
 from .families.correlations import correlation
 from .findings import Finding, standardised
-from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Text
+from .records import ASSOCIATION, Extent, Form, Layout, Mirror, Part, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
@@ -62,6 +62,14 @@ class Spearman(Statistic):
             "Rank the n values of x, and those of y. With d the difference between the two ranks of an observation, "
             "rₛ = 1 − 6Σd²/(n³ − n). With ties it is the ordinary correlation of the mid-ranks."
         ),
+        notation=(
+            "Rank the n values of x, and those of y, and let dᵢ be the difference between the two ranks of "
+            "observation i. With ties, take the ordinary correlation of the mid-ranks."
+        ),
+        formulas=("r_s = 1 - (6 sum d_i^2)/(n^3 - n)",),
+        known_as=("Rho, Spearman's",),
+        part=Part.ASSOCIATION,
+        place=1,
         source="Spearman (1904); Glynn (2010) for the counting",
         use="Do two variables tend to rise together, judged by their ranks?",
         hypotheses=ASSOCIATION,

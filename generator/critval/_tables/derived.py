@@ -14,6 +14,7 @@ from .._common.threads import parallel_map
 from .._errors import CritvalError
 from .._statistics import STATISTICS
 from .._statistics.ks_one_sample import smallest_size
+from .._statistics.records import Part
 from .._statistics.request import check_keywords
 from .compute import whole_table
 from .plan import Plan, read_levels
@@ -37,6 +38,10 @@ class Derived(NamedTuple):
     printed_size: int
     book_size: int
     rows: Callable[[int, tuple[Fraction, ...], Mapping[str, Any]], pa.Table]
+    #: For the book, as in a statistic's `Text`.
+    part: Part
+    formulas: tuple[str, ...]
+    known_as: tuple[str, ...]
 
     @property
     def about(self) -> dict[str, str]:
@@ -89,6 +94,9 @@ QUANTILE_INTERVAL = Derived(
     "The ranks are near nq + 1/2 ∓ z√(nq(1 − q)), where z is the two-sided normal point.",
     "Thompson (1936); Chakraborty, Das, Biswas and Dutta (2020)",
     1000, 100, 50, _quantile_rows,
+    part=Part.ONE_SAMPLE,
+    formulas=('"coverage" = sum_(i = "lower")^("upper" - 1) binom(n, i) q^i (1 - q)^(n - i)',),
+    known_as=("Median, confidence interval for",),
 )  # fmt: skip
 KS_SAMPLE_SIZE = Derived(
     "ks-sample-size",
@@ -100,6 +108,9 @@ KS_SAMPLE_SIZE = Derived(
     "n is a little under ln(2/(1 − confidence))/(2 × error²).",
     "Chakraborty, Das, Biswas and Dutta (2020)",
     0, 0, 0, _sample_size_rows,
+    part=Part.FIT,
+    formulas=('P(sup_x abs(F_n (x) - F(x)) < "error") >= "confidence"',),
+    known_as=("Confidence band, sample size for",),
 )  # fmt: skip
 DERIVED = {table.name: table for table in (QUANTILE_INTERVAL, KS_SAMPLE_SIZE)}
 
