@@ -52,7 +52,8 @@ WORKS = {
         "variance.", _JASA, "32, 675–701"),
     "Glynn (2010)": Work(
         "Glynn, D. G. (2010). The permanent of a square matrix.", "European Journal of Combinatorics", "31, 1887–1891"),
-    "Hájek and Šidák (1967)": Work("Hájek, J. and Šidák, Z. (1967).", "Theory of Rank Tests", "Academic Press, New York"),
+    "Hájek and Šidák (1967)": Work(
+        "Hájek, J. and Šidák, Z. (1967).", "Theory of Rank Tests", "Academic Press, New York"),
     "Hodges (1958)": Work(
         "Hodges, J. L. (1958). The significance probability of the Smirnov two-sample test.", "Arkiv för Matematik",
         "3, 469–486"),
