@@ -40,9 +40,7 @@ def _rule_text(plan: Plan, symbols: Sequence[str], attained: bool) -> str:
     statistic, symbol = plan.statistic, symbols[0]
     text, tails, layout = statistic.text, statistic.tails, statistic.layout
     if tails.large_only:
-        sentences = [
-            f"Reject when {symbol if len(symbols) == 1 else 'the statistic'} ≥ the critical value for the level α."
-        ]
+        sentences = [f"Reject when {symbol if len(symbols) == 1 else 'the statistic'} ≥ its critical value."]
     elif TWO_SIDED in plan.alternatives:
         sentences = _two_tails(statistic, symbol)
     else:

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from .._common.inputs import TWO_SIDED
 from .._designs import OneSample
+from .._designs.working import Working
 from .._samples.data import Data
 from .base import Case, Observed
-from .families.simulated_fit import LIMIT, Simulated, a_squared, ordered_exponentials
+from .families.simulated_fit import LIMIT, Simulated, a_squared, fit_working, ordered_exponentials
 from .records import Text
 
 
@@ -57,6 +59,10 @@ class AndersonDarling(Simulated):
         if not math.isfinite(value):
             data.notes.append("An observation lies where the distribution has no probability, so A² is infinite.")
         return Observed([min(value, sys.float_info.max)], Case((len(values),)), unrounded=value)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        values = self.design.ascending(data)
+        return fit_working(values, data.distribution().cdf(values), "as hypothesised")
 
 
 STATISTIC = AndersonDarling()

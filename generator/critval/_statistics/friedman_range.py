@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
+from .._designs.working import Working, figure, outcome
 from .._errors import LimitError
 from .._laws.base import Law, Scale
 from .._laws.room import check_room
@@ -87,6 +89,11 @@ class FriedmanRange(RankSumsInBlocks):
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return Fraction(int(np.ptp(doubled.sum(axis=0))), 2)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        sums = self.design.rank_sums(data)
+        most, least = max(sums), min(sums)
+        return self.design.working(data, names).ending(f"D = {figure(most)} − {figure(least)} {outcome(most - least)}")
 
 
 STATISTIC = FriedmanRange()

@@ -11,6 +11,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._designs import TwoSamples
+from .._designs.working import Working, figure, outcome
 from .._laws.base import Law
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
@@ -133,6 +134,16 @@ class HuntVariance(Statistic):
         spread = laws.joint_sums.RankSpread(Ranks.untied(max(map(sum, sizes))))
         found = spread.variance_laws(sizes, Cuts.cutter(regions, tick))
         return GridCuts.of([found[pair] for pair in sizes])
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        pooled, total = ranking.pooled, ranking.sums[0]
+        m, squares = pooled.sizes[0], Fraction(pooled.total(pooled.doubled**2), 4)
+        return ranking.table().ending(
+            ranking.total(f"For {names[0]}, Σr", pooled.doubled, 2),
+            ranking.total("Σr²", pooled.doubled**2, 4),
+            f"S² = {figure(squares)}/{m} − ({figure(total)}/{m})² {outcome(squares / m - (total / m) ** 2)}",
+        )
 
 
 STATISTIC = HuntVariance()

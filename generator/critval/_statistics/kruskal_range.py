@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
 from .._designs.equal_groups import EqualGroups
+from .._designs.working import Working, figure, outcome
 from .._errors import LimitError
 from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
@@ -166,6 +167,11 @@ class KruskalRange(Statistic):
         wanted = [case.sizes for case in grid.cases()]
         ranks = Ranks.untied(max(map(sum, wanted)))
         return GridCuts.of(laws.group_sums.range_laws(wanted, ranks, Cuts.cutter(regions, tick)))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        most, least = max(ranking.sums), min(ranking.sums)
+        return ranking.working().ending(f"D = {figure(most)} − {figure(least)} {outcome(most - least)}")
 
 
 STATISTIC = KruskalRange()

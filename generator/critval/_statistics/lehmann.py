@@ -11,6 +11,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
 from .._designs import TwoSamples
+from .._designs.working import Working, added
 from .._laws.base import Law
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
@@ -115,6 +116,17 @@ class Lehmann(Statistic):
         sizes = [case.sizes for case in grid.cases()]
         found = laws.joint_sums.lehmann_laws(sizes, Cuts.cutter(regions, tick))
         return GridCuts.of([found[pair] for pair in sizes])
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        working, pooled = ranking.working(), ranking.pooled
+        if pooled.tied:
+            return working
+        for symbol, codes in zip("rs", pooled.codes, strict=True):
+            gaps = (np.sort(codes) - np.arange(len(codes))).tolist()
+            terms = (f"{gap}²" for gap in gaps)
+            working = working.then(added(f"Σ({symbol}ᵢ − i)²", terms, sum(gap**2 for gap in gaps)))
+        return working
 
 
 STATISTIC = Lehmann()

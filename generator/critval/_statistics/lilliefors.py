@@ -3,12 +3,17 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from .._common.inputs import TWO_SIDED
 from .._designs import OneSample
+from .._designs.working import Working
+from .._samples.data import Data
 from .base import Case
-from .families.simulated_fit import LIMIT, Simulated, standardised
+from .families.simulated_fit import LIMIT, Simulated, fit_working, fitted_normal, standardised
 from .ks_one_sample import distance
 from .records import Text
 
@@ -51,6 +56,16 @@ class Lilliefors(Simulated):
 
     def span(self, case: Case) -> tuple[int, int]:
         return 0, 1
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        values = self.design.ascending(data)
+        chances, fit = self.fitted(values)
+        above = np.arange(1, len(values) + 1) / len(values) - chances
+        return fit_working(values, chances, fit, ("i/n − F", above), ("F − (i − 1)/n", 1 / len(values) - above))
+
+    def fitted(self, values: Any) -> tuple[Any, str]:
+        """The fitted distribution function at each value, and its description."""
+        return fitted_normal(values)
 
 
 STATISTIC = Lilliefors()

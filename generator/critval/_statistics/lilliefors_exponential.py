@@ -48,6 +48,9 @@ class LillieforsExponential(Lilliefors):
     def value(self, ordered: Any) -> Any:
         return distance(1 - np.exp(ordered / -ordered.mean(axis=-1, keepdims=True)))
 
+    def fitted(self, values: Any) -> tuple[Any, str]:
+        return -np.expm1(-values / values.mean()), f"exponential with mean {values.mean():.5g}"
+
     def check_sample(self, values: Any) -> None:
         if values[0] < 0:
             raise CritvalError(f"an exponential distribution needs positive observations, not {values[0]:g}")

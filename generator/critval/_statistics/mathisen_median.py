@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import numpy as np
 from .. import _laws as laws
 from .._designs import TwoSamples
 from .._designs.base import SizeRows
+from .._designs.working import Working, figure
 from .._laws.base import Law, log2_binomial
 from .._samples.data import Data
 from .base import Case, Observed
@@ -106,6 +108,17 @@ class MathisenMedian(SeriesStatistic):
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data, broken=True)
         return Observed(laws.tie_orders.possible_below(*pooled.tallies, _middle(pooled.sizes[0])), Case(pooled.sizes))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        pooled = ranking.pooled
+        if pooled.tied:
+            return ranking.table()
+        median = np.sort(pooled.codes[0])[_middle(pooled.sizes[0]) - 1]
+        return ranking.table().ending(
+            f"The median of {names[0]} is {figure(ranking.values[median])}.",
+            f"Count the values of {names[1]} below it: M = {(pooled.codes[1] < median).sum()}",
+        )
 
 
 STATISTIC = MathisenMedian()

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs.series import Series
+from .._designs.working import Working, added
 from .._laws.base import IDENTITY, Law
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
@@ -119,6 +120,19 @@ class RunsUpDown(Statistic):
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         each = islice(laws.up_down.counted_laws(int(grid.sizes[0, 0])), len(grid.sizes))
         return GridCuts.of(list(map(Cuts.cutter(regions, tick), each)))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        steps = np.diff(self.design.ranked(data).codes[0])
+        rises = steps[steps != 0] > 0
+        starts = np.flatnonzero(np.r_[True, rises[1:] != rises[:-1]])
+        count, up = len(starts), int(rises[starts].sum())
+        columns: list[tuple[str, Any]] = [
+            ("run", range(1, count + 1)),
+            ("direction", ("up" if rise else "down" for rise in rises[starts])),
+            ("steps", np.diff(starts, append=len(rises))),
+        ]
+        total = added("Add the runs up and the runs down: R", [up, count - up], count)
+        return Working.of("Cut the steps into runs of rises and of falls.", count, columns).ending(total)
 
 
 STATISTIC = RunsUpDown()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from ... import _laws as laws
 from ..._designs import TwoSamples
+from ..._designs.working import MOST_ROWS, Working, figure
 from ..._laws.base import Law, Scale
 from ..._samples.data import Data
 from ..base import Case, Observed, Statistic
@@ -94,3 +96,16 @@ class GapStatistic(OccupancyStatistic):
         case = Case(pooled.sizes)
         _, _, every, scale = self.shape(case)
         return Observed([scale.value(laws.tie_orders.least_squares(*pooled.tallies, every))], case)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        pooled = ranking.pooled
+        _, cells, every, _ = self.shape(Case(pooled.sizes))
+        if pooled.tied or pooled.size > MOST_ROWS:
+            return ranking.table()
+        edges = np.sort(pooled.codes[0])[every - 1 :: every]
+        counts = np.bincount(edges.searchsorted(pooled.codes[1]), minlength=cells)
+        return ranking.table().then(
+            f"The cuts are at {', '.join(map(figure, ranking.values[edges]))}.",
+            f"From the lowest interval up, the counts of {names[1]} are {', '.join(map(figure, counts))}.",
+        )

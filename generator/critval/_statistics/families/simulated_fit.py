@@ -12,6 +12,7 @@ import numpy as np
 
 from ... import _laws as laws
 from ..._designs import OneSample
+from ..._designs.working import Working
 from ..._laws.base import Law
 from ..._samples.data import Data
 from ..base import Case, Null, Observed, Statistic
@@ -37,6 +38,24 @@ def _simulated(statistic: Simulated, n: int) -> Law:
 def standardised(values: Any) -> Any:
     centred = values - values.mean(axis=-1, keepdims=True)
     return centred / np.sqrt((centred**2).sum(axis=-1, keepdims=True) / (values.shape[-1] - 1))
+
+
+def fitted_normal(values: Any) -> tuple[Any, str]:
+    """The fitted distribution function at each value, and its description."""
+    from scipy.special import ndtr
+
+    exponent = math.frexp(np.abs(values).max())[1]
+    scaled = np.ldexp(values, -exponent)
+    mean, deviation = np.ldexp([scaled.mean(), scaled.std(ddof=1)], exponent)
+    return ndtr(standardised(scaled)), f"normal with mean {mean:.5g} and standard deviation {deviation:.5g}"
+
+
+def fit_working(values: Any, chances: Any, fit: str, *more: tuple[str, Any]) -> Working:
+    """Ascending values with their `chances` under the distribution that `fit` describes, and any further columns."""
+    columns: list[tuple[str, Any]] = [("i", range(1, len(values) + 1)), ("value", values)]
+    for head, column in ("F", chances), *more:
+        columns.append((head, (f"{x:.4f}".replace("-", "−") for x in column)))
+    return Working.of(f"Put the values in order, and find F at each, where F is {fit}.", len(values), columns)
 
 
 def a_squared(log_below: Any, log_above: Any) -> Any:
