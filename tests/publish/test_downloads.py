@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 import readback
 from critval._publish import papers
+from critval._version import RELEASED
 from listing import LISTED
 from readback import TABLES
 
@@ -40,14 +41,22 @@ def test_a_shipped_pdf_holds_its_parquet():
 
 
 def test_the_book_has_a_bookmarked_section_for_every_statistic(book):
-    starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in book.outline}
+    sections = [item for part in book.outline if isinstance(part, list) for item in part]
+    starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in sections}
     assert len(book.pages) < 200
     assert sum(len(page.annotations or ()) for page in book.pages[1:3]) >= len(LISTED)
     for statistic in LISTED.values():
-        text = book.pages[starts[statistic["title"].replace("'", "’")]].extract_text()
+        start = starts[statistic["title"].replace("'", "’")]
+        text = " ".join(page.extract_text() for page in book.pages[start : start + 2])
         assert all(lead in text for lead in ("Rule.", "Example.", "Larger samples.", "Source."))
-    pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"]]
+    pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"] + 1]
     _assert_holds_mann_whitney(" ".join(page.extract_text().split()) for page in pages)
+
+
+def test_the_book_names_its_author_and_date(book):
+    assert (book.metadata.title, book.metadata.author) == ("Critical values for nonparametric tests", "critval")
+    assert book.metadata.creation_date.date().isoformat() == RELEASED
+    assert "critical values" in book.metadata["/Keywords"]
 
 
 def test_the_papers_tables_mark_the_known_misprints():

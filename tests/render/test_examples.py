@@ -1,0 +1,76 @@
+"""The worked examples: their figures are the oracles' and the Parquet's, and their entries are marked."""
+
+import re
+from functools import cache
+
+import pandas as pd
+import pytest
+
+import readback
+from critval._render import examples, layouts
+from critval._render.inline import unbroken
+from critval._render.selection import printed_plan, rules_of
+from critval._statistics import STATISTICS
+from critval._statistics.base import Case
+from listing import NAMES, SHIPPED, TABULATED, sizes_in
+from oracles import ORACLES
+
+
+@cache
+def chosen(name):
+    statistic = STATISTICS[name]
+    size = min(statistic.layout.book, max(statistic.layout.example))
+    rules = rules_of(printed_plan(statistic, size, [0.05], ["two-sided"]))
+    return rules, examples.example_rule(rules)
+
+
+def last_figure(worked):
+    return readback.number(re.findall(r"−?\d*\.?\d+", worked.arithmetic)[-1])
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_an_example_goes_from_its_data_to_the_parquets_decision(name):
+    _, rule = chosen(name)
+    statistic, case, _ = rule.question
+    worked, made = examples.worked_example(rule), examples.made_up(statistic, case)
+    value = float(oracle_value(name, made, rule.question.parameters))
+    assert worked.data.startswith(made.text)
+    assert last_figure(worked) == pytest.approx(value, rel=1e-5)
+
+    table = pd.read_parquet(readback.TABLES / f"{name}.parquet", filters=[("alpha", "==", 0.05)])
+    table = table[table["alternative"] == "two-sided"]
+    for key, parameter in rule.question.parameters.items():
+        table = table[table[key] == (parameter if isinstance(parameter, str) else float(parameter))]
+    (row,) = table[[tuple(sizes) == case.sizes for sizes in sizes_in(name, table)]].itertuples()
+    lower, upper = (float("nan") if pd.isna(bound) else bound for bound in (row.lower, row.upper))
+    assert ("we reject" in worked.decision) == (value <= lower + 1e-9 or value >= upper - 1e-9)
+
+    form = statistic.layout.form
+    origin, factor = form.line(case.sizes) if form and form.first else (0, 1)
+    bounds = [origin + factor * bound for bound in (lower, upper)]
+    for figure in worked.entry.partition("gives ")[2].split(" and "):
+        slack = 10 ** -len(figure.partition(".")[2]) if "." in figure else 1e-9
+        assert any(abs(readback.number(figure) - bound) < slack for bound in bounds)
+
+
+def oracle_value(name, made, parameters):
+    return ORACLES[name].value(made.samples, **parameters)
+
+
+@pytest.mark.parametrize("name", SHIPPED)
+def test_an_examples_entry_is_marked_in_a_table(name):
+    rules, rule = chosen(name)
+    assert any(block.mark for block in layouts.blocks(rules, attained=False, brief=True, marked=rule))
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name not in TABULATED])
+def test_an_example_without_a_table_arrives_at_the_oracles_statistic(name):
+    statistic = STATISTICS[name]
+    made = examples.made_up(statistic, Case(statistic.layout.example))
+    expected = float(oracle_value(name, made, {}))
+    assert last_figure(examples.example_without_table(statistic)) == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_line_breaks_in_bracketed_words_but_not_in_a_formula():
+    text = "mean mn(m + n + 1)/12 (if even) and √(a b)"
+    assert list(unbroken(text)) == ["mean", "mn(m + n + 1)/12", "(if", "even)", "and", "√(a b)"]
