@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from .._designs import OneSample
-from .families.simulated_fit import LIMIT, Simulated, a_squared, standardised
+from .._designs.working import Working
+from .._samples.data import Data
+from .families.simulated_fit import LIMIT, Simulated, a_squared, fit_working, fitted_normal, standardised
 from .lilliefors import Lilliefors
 from .records import Text
 
@@ -26,12 +29,19 @@ class AndersonDarlingNormal(Simulated):
             "observation "
             "and F is normal with the sample's mean and standard deviation (divisor n − 1). No factor is applied to A²."
         ),
+        notation=(
+            "Let uᵢ = F(xᵢ) for the ith smallest of the n observations, where F is normal with their mean and "
+            "standard deviation (divisor n − 1). No factor is applied to A²."
+        ),
+        formulas=("A^2 = -n - 1/n sum_(i=1)^n [(2i - 1) ln u_i + (2n + 1 - 2i) ln(1 - u_i)]",),
+        known_as=("Normality, Anderson-Darling test of",),
+        place=4,
         source="Anderson and Darling (1954); Stephens (1974)",
         use="Does a sample come from some normal distribution, in the tails too?",
         hypotheses=Lilliefors.text.hypotheses,
         limit=LIMIT,
         large_sample=(
-            "A²(1 + 0.75/n + 2.25/n²) has nearly the same bounds at every large n: work them out from the row n = 100."
+            "A²(1 + 0.75/n + 2.25/n²) has nearly the same critical values for all large n: find them from n = 100."
         ),
     )
 
@@ -47,6 +57,10 @@ class AndersonDarlingNormal(Simulated):
 
     def standardiser(self, n: int) -> tuple[float, float]:
         return 0, 1 + 0.75 / n + 2.25 / n**2
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        values = self.design.ascending(data)
+        return fit_working(values, *fitted_normal(values))
 
 
 STATISTIC = AndersonDarlingNormal()

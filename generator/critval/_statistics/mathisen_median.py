@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +11,12 @@ import numpy as np
 from .. import _laws as laws
 from .._designs import TwoSamples
 from .._designs.base import SizeRows
+from .._designs.working import Working, figure
 from .._laws.base import Law, log2_binomial
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.ratio_series import LIMIT, SeriesStatistic
-from .records import LOCATION, Extent, Layout, Text
+from .records import LOCATION, Extent, Layout, Part, Text
 
 if TYPE_CHECKING:
     from .._laws.ratio_series import Series
@@ -57,6 +59,10 @@ class MathisenMedian(SeriesStatistic):
             "M is the number of the second sample's n values that lie below the median of the first sample's m values "
             "(the lower of the two middle values if m is even)."
         ),
+        formulas=(r"M = \#{j : y_j < x_((k))}", "k = ceil(m slash 2)"),
+        known_as=("Control median test",),
+        part=Part.HISTORICAL,
+        place=1,
         source="Mathisen (1943), the case of two intervals",
         use="Is a second sample shifted from the median of a first, or control, sample?",
         hypotheses=LOCATION,
@@ -102,6 +108,17 @@ class MathisenMedian(SeriesStatistic):
     def observe(self, data: Data) -> Observed:
         pooled = self.design.pooled(data, broken=True)
         return Observed(laws.tie_orders.possible_below(*pooled.tallies, _middle(pooled.sizes[0])), Case(pooled.sizes))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        pooled = ranking.pooled
+        if pooled.tied:
+            return ranking.table()
+        median = np.sort(pooled.codes[0])[_middle(pooled.sizes[0]) - 1]
+        return ranking.table().ending(
+            f"The median of {names[0]} is {figure(ranking.values[median])}.",
+            f"Count the values of {names[1]} below it: M = {(pooled.codes[1] < median).sum()}",
+        )
 
 
 STATISTIC = MathisenMedian()
