@@ -13,7 +13,7 @@ from .._render.examples import example_without_table
 from .._render.formats import typeset
 from .._render.model import Section
 from .._render.sections import section
-from .._render.selection import printed_plan
+from .._render.selection import printed_plan, with_equal_groups
 from .._statistics import STATISTICS
 from .._statistics.base import Statistic
 from .._tables import store
@@ -30,7 +30,7 @@ def _section(statistic: Statistic, folder: Path) -> Section:
     parameter = statistic.parameter
     parameters = {parameter.name: parameter.in_book} if parameter else None
     alphas = (_ONE_TAILED if statistic.tails.large_only else _TWO_TAILED) if statistic.design.matrix else None
-    plan = printed_plan(statistic, statistic.layout.book, alphas, None, parameters)
+    plan = with_equal_groups(printed_plan(statistic, statistic.layout.book, alphas, None, parameters))
     table = store.read(folder / f"{statistic.name}.parquet", statistic.name) if statistic.extent.shipped else None
     return section(plan, table, brief=True)
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 from .._common.inputs import TWO_SIDED, count, several
@@ -57,8 +58,9 @@ def _own_alternatives(
 
 
 def _bare(full: Section) -> Section:
+    unmarked = tuple(replace(block, mark=None) for block in full.blocks)
     return Section(
-        title=full.title, paragraphs=(("", full.rule),), rule=full.rule, blocks=full.blocks, records=full.records,
+        title=full.title, paragraphs=(("", full.rule),), rule=full.rule, blocks=unmarked, records=full.records,
         name=full.name,
     )  # fmt: skip
 

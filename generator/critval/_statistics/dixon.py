@@ -41,7 +41,7 @@ class Dixon(GapStatistic):
         ),
     )
     extent = Extent(shipped=50, most=150, memory=sweep_memory)
-    layout = Layout(printed=30, book=20, example=(10, 10), places=3)
+    layout = Layout(printed=30, book=15, example=(10, 10), places=3)
 
     def within_limit(self, case: Case) -> bool:
         m, n = case.sizes

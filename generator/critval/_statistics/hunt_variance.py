@@ -83,7 +83,7 @@ class HuntVariance(Statistic):
         ),
     )
     extent = Extent(shipped=25, most=_LARGEST, splittable=False, memory=lambda largest: 0.05 * largest**6)
-    layout = Layout(printed=25, book=15, example=(6, 6), places=2)
+    layout = Layout(printed=25, book=10, example=(6, 6), places=2)
 
     def within_limit(self, case: Case) -> bool:
         m, n = case.sizes

@@ -76,7 +76,7 @@ class Kendall(Statistic):
     extent = Extent(shipped=1000, most=2000, splittable=False)
     layout = Layout(
         printed=100,
-        book=60,
+        book=100,
         example=(12,),
         places=3,
         mirror=Mirror(HIGH, "minus the upper"),

@@ -73,7 +73,7 @@ class MathisenMedian(SeriesStatistic):
         ),
     )
     extent = Extent(shipped=101, most=2000, shipped_cells=_shipped_cells)
-    layout = Layout(printed=30, book=20, example=(15, 14))
+    layout = Layout(printed=30, book=15, example=(15, 14))
 
     def series(self, case: Case) -> Series:
         m, n = case.sizes

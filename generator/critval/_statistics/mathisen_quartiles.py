@@ -41,7 +41,7 @@ class MathisenQuartiles(GapStatistic):
         ),
     )
     extent = Extent(shipped=103, most=500, memory=sweep_memory)
-    layout = Layout(printed=103, book=63, example=(15, 12), places=3)
+    layout = Layout(printed=103, book=40, example=(15, 12), places=3)
 
     def within_limit(self, case: Case) -> bool:
         m, n = case.sizes
