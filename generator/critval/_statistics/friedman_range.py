@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
+from .._designs.working import Working, figure, outcome
 from .._errors import LimitError
 from .._laws.base import Law, Scale
 from .._laws.room import check_room
@@ -38,6 +40,14 @@ class FriedmanRange(RankSumsInBlocks):
             "treatments whose rank sums differ by the critical value or more are declared different; if no treatments "
             "differ, the chance of declaring any is at most α."
         ),
+        notation=(
+            "Rank the k treatments within each of the b blocks, and let Rⱼ be the rank sum of treatment j. Two "
+            "treatments whose rank sums differ by the critical value or more are declared different. If all are "
+            "alike, the chance of declaring any difference is at most α."
+        ),
+        formulas=("D = max_j R_j - min_j R_j",),
+        known_as=("Nemenyi test, blocks", "Wilcoxon-Nemenyi-McDonald-Thompson test", "Multiple comparisons, blocks"),
+        place=2,
         source="Nemenyi (1963); McDonald and Thompson (1967)",
         use="Which treatments differ, when each is measured once in every block?",
         hypotheses={TWO_SIDED: "the treatments with the largest and the smallest rank sum differ"},
@@ -79,6 +89,11 @@ class FriedmanRange(RankSumsInBlocks):
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return Fraction(int(np.ptp(doubled.sum(axis=0))), 2)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        sums = self.design.rank_sums(data)
+        most, least = max(sums), min(sums)
+        return self.design.working(data, names).ending(f"D = {figure(most)} − {figure(least)} {outcome(most - least)}")
 
 
 STATISTIC = FriedmanRange()

@@ -118,6 +118,13 @@ class KruskalWallis(Statistic):
             "Rank all N observations together. With Rᵢ the rank sum of group i, of size nᵢ, and dᵢ = Rᵢ − nᵢ(N + 1)/2, "
             "H = 12Σ(dᵢ²/nᵢ)/(N(N + 1)). The unweighted form is S = Σdᵢ²."
         ),
+        notation=(
+            "Rank all N observations together, and let Rᵢ be the rank sum of group i, of size nᵢ. S is the unweighted"
+            " form of H."
+        ),
+        formulas=("H = 12/(N(N + 1)) sum_(i=1)^k R_i^2/n_i - 3(N + 1)", "S = sum_(i=1)^k (R_i - (n_i (N + 1))/2)^2"),
+        known_as=("H test", "Analysis of variance by ranks, one-way"),
+        place=1,
         source="Kruskal and Wallis (1952)",
         use="Does any of three or more samples tend to be larger?",
         hypotheses={TWO_SIDED: "some groups tend to be larger than others"},
@@ -130,7 +137,7 @@ class KruskalWallis(Statistic):
         splittable=False,
         memory=lambda largest: max(0.6 * largest**6, 1.5e9 if largest >= 5 else 2e8),
     )
-    layout = Layout(printed=10, book=8, example=(5, 5, 5), places=3)
+    layout = Layout(printed=12, book=12, equal_to=40, example=(5, 5, 5), places=3)
 
     def within_limit(self, case: Case) -> bool:
         return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else box_work(case.sizes) <= MOST_WORK

@@ -11,12 +11,13 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
 from .._designs import TwoSamples
+from .._designs.working import Working, added
 from .._laws.base import Law
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._samples.data import Data
 from .base import Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH
-from .records import LOCATION, Extent, Layout, Text
+from .records import LOCATION, Extent, Layout, Part, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -48,6 +49,14 @@ class Lehmann(Statistic):
             "With rᵢ and sᵢ the pooled ranks of the ith smallest values of the two samples, and N = m + n, "
             "T = (Σrᵢ − m(N + 1)/2)² + (Σsᵢ − n(N + 1)/2)² + Σ(rᵢ − i)² + Σ(sᵢ − i)²."
         ),
+        notation=(
+            "Rank the two samples together, from 1 to N = m + n. The ith smallest value of the first has rank rᵢ, and"
+            " that of the second sᵢ."
+        ),
+        formulas=("T = (sum r_i - (m(N + 1))/2)^2 + (sum s_i - (n(N + 1))/2)^2 + sum (r_i - i)^2 + sum (s_i - i)^2",),
+        known_as=("Sukhatme-Deshpande test",),
+        part=Part.HISTORICAL,
+        place=5,
         source="Lehmann (1953); Sukhatme and Deshpande, equations 2.7 to 2.10",
         use="Does one of two samples tend to be larger? (Two-sided only.)",
         hypotheses={TWO_SIDED: LOCATION[TWO_SIDED]},
@@ -55,7 +64,7 @@ class Lehmann(Statistic):
         large_sample="T/(2V) − 2 is nearly χ² with one degree of freedom, where V = mn(m + n + 1)/12.",
     )
     extent = Extent(shipped=50, most=_LARGEST, splittable=False, memory=lambda largest: 0.03 * largest**6)
-    layout = Layout(printed=40, book=30, example=(6, 6))
+    layout = Layout(printed=40, book=20, example=(6, 6))
 
     def within_limit(self, case: Case) -> bool:
         m, n = sorted(case.sizes)
@@ -107,6 +116,17 @@ class Lehmann(Statistic):
         sizes = [case.sizes for case in grid.cases()]
         found = laws.joint_sums.lehmann_laws(sizes, Cuts.cutter(regions, tick))
         return GridCuts.of([found[pair] for pair in sizes])
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        working, pooled = ranking.working(), ranking.pooled
+        if pooled.tied:
+            return working
+        for symbol, codes in zip("rs", pooled.codes, strict=True):
+            gaps = (np.sort(codes) - np.arange(len(codes))).tolist()
+            terms = (f"{gap}²" for gap in gaps)
+            working = working.then(added(f"Σ({symbol}ᵢ − i)²", terms, sum(gap**2 for gap in gaps)))
+        return working
 
 
 STATISTIC = Lehmann()

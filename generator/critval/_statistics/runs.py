@@ -43,6 +43,9 @@ class Runs(SeriesStatistic):
             "R is the number of runs, unbroken stretches of one kind, in a sequence of m items of one kind and n of "
             "another. To compare two samples, pool them in order of size and mark each value by its sample."
         ),
+        formulas=(r'R = 1 + \#{i : "items" i "and" i + 1 "differ in kind"}',),
+        known_as=("Wald-Wolfowitz test", "Swed-Eisenhart tables"),
+        place=1,
         source="Wald and Wolfowitz (1940); Swed and Eisenhart (1943)",
         use="Is a sequence random? Do two samples differ in any way?",
         hypotheses={
@@ -54,7 +57,7 @@ class Runs(SeriesStatistic):
         large_sample="R is nearly normal, with mean 1 + 2mn/N and variance 2mn(2mn − N)/(N²(N − 1)), where N = m + n.",
     )
     extent = Extent(shipped=200, most=2000)
-    layout = Layout(printed=40, book=40, example=(10, 12), pair_heads=None)
+    layout = Layout(printed=40, book=30, example=(10, 12))
 
     def series(self, case: Case) -> Series:
         m, n = case.sizes
