@@ -197,6 +197,7 @@ def test_a_missing_extra_is_named(refused, monkeypatch, tmp_path):
     [
         "mann-whitney --max 7", "mann-whitney --max 7 --attained", "signed-rank --max 12 --alpha 0.01", "runs --max 7",
         "rank-sum --max 6", "sign --max 9 --alternative greater", "binomial --max 7", "kruskal-wallis --max 3",
+        "median --max 7 --q 0.25",
     ],
 )  # fmt: skip
 def test_the_audit_reads_a_grid_back(command, tmp_path, choices, ending):

@@ -21,6 +21,8 @@ class Terms(NamedTuple):
     alternative: str | None = None
     #: `LOW` or `HIGH`, in the table's own units.
     tail: int | None = None
+    #: The statistic's parameter, as written.
+    parameter: str | None = None
 
     def over(self, wider: Terms) -> Terms:
         """These terms, with what they leave unsaid taken from a wider scope."""
@@ -29,6 +31,7 @@ class Terms(NamedTuple):
             sides=self.sides or (None if self.alternative else wider.sides),
             alternative=self.alternative or wider.alternative,
             tail=self.tail or wider.tail,
+            parameter=self.parameter or wider.parameter,
         )
 
 

@@ -107,7 +107,7 @@ class _Part:
         labels, said = [stubs[place] for place in self.places], {role: stubs[k] for role, k in self.roles.items()}
         if "alpha" in said:
             wider = spellings.terms_in(said["alpha"])._replace(alpha=spellings.level(said["alpha"])).over(wider)
-        parameter = str(said["parameter"]).replace(",", ".") if "parameter" in said else None
+        parameter = str(said["parameter"]).replace(",", ".") if "parameter" in said else wider.parameter
         for column, cell in zip(self._columns(labels, len(cells)) if cells else (), cells, strict=True):
             if cell == "" or column in self.unread:
                 continue
@@ -150,7 +150,9 @@ def _is_heading(heading: Heading, cells: list[Any], part: _Part) -> bool:
 def _caption(statistic: Statistic, rows: list[list[Any]], given: Terms) -> Terms:
     """A caption's level and sidedness; and its tail, if it speaks of bounds and not of an upper triangle, say."""
     words = " ".join(str(cell) for cells in rows for cell in cells)
-    terms = spellings.terms_in(words)
+    # Our own captions end with the parameter, as in "; q = .5", which is no level.
+    own = statistic.parameter and re.search(rf"; {statistic.parameter.name} = (\S+)", words)
+    terms = spellings.terms_in(words.replace(own[0], "") if own else words)._replace(parameter=own[1] if own else None)
     open_tail = not (given.tail or given.alternative or statistic.tails.large_only)
     names_bounds = re.search(r"\b(lower|upper) (bounds|critical values)", folded(words))
     return terms if open_tail and names_bounds else terms._replace(tail=None)
@@ -158,7 +160,8 @@ def _caption(statistic: Statistic, rows: list[list[Any]], given: Terms) -> Terms
 
 def _under_flags(caption: Terms, given: Terms) -> Terms:
     """Flags outrank the caption. Its sidedness goes with its own level."""
-    return given if given.alpha and caption.alpha not in (None, given.alpha) else given.over(caption)
+    overruled = given.alpha and caption.alpha not in (None, given.alpha)
+    return given.over(Terms(parameter=caption.parameter) if overruled else caption)
 
 
 def _caption_note(terms: Terms, given: Terms) -> list[str]:

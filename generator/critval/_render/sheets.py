@@ -23,7 +23,7 @@ def heading_rows(block: Block) -> list[Row]:
     stubs = [labels[-1] for labels in block.columns[: block.stubs]]
     columns = block.columns[block.stubs :]
     above = [labels[:-1] if block.unit > 1 else labels for labels in columns]
-    if block.stubs == 1 and all(len(labels) == 2 and labels[1].isdigit() for labels in above):
+    if block.matrix:
         rows = [(f"{stubs[0]} \\ {above[0][0]}", *(size for _, size in above))]
     else:
         rows = [(*stubs, *map(_head, above))]

@@ -43,7 +43,8 @@ def _new_document(paper: str) -> Any:
         style.font.name, style.font.size, style.font.color.rgb = _FONT, Pt(size), RGBColor(0, 0, 0)
         spacing = style.paragraph_format
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
-    document.styles["Table Figure"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    figures = document.styles["Table Figure"].paragraph_format
+    figures.alignment, figures.line_spacing = WD_ALIGN_PARAGRAPH.RIGHT, Pt(_FIGURE_SIZE + 1)
     return document
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 import re
+import textwrap
 import zipfile
 from collections.abc import Sequence
 from typing import Any
@@ -19,7 +20,7 @@ from .model import Block, Section
 from .sheets import heading_rows, is_number
 
 # Widths are in characters, and heights in points.
-_PROSE_WIDTH, _HEAD_WIDTH, _LINE_HEIGHT = 100, 20, 15
+_PROSE_WIDTH, _HEAD_WIDTH, _LINE_HEIGHT = 80, 22, 15
 _MOST_DIGITS = 15  # Excel drops any more.
 _LONGEST_NAME = 27  # It allows a sheet's name 31 characters, and a number may follow.
 _BOLD, _LARGE = Font(name="Calibri", size=11, bold=True), Font(name="Calibri", size=14, bold=True)
@@ -74,7 +75,7 @@ def _widths(block: Block) -> list[float]:
     heads = [min(_HEAD_WIDTH, max(map(len, cells))) for cells in zip(*heading_rows(block), strict=True)]
     figures = [max(map(len, cells)) + 1 for cells in zip(*block.rows, strict=True)]
     widths: list[float] = [max(pair) + 1.5 for pair in zip(heads, figures, strict=True)]
-    lacking = 0.8 * _PROSE_WIDTH - sum(widths)
+    lacking = _PROSE_WIDTH - sum(widths)
     return [*widths, lacking] if lacking > 1 else widths
 
 
@@ -90,6 +91,8 @@ def _fill_table(sheet: Any, section: Section, block: Block, heading: str | None)
         _put_paragraph(sheet, row, text, in_view, font)
     for place, labels in enumerate(heads, 1):
         row += 1
+        lines = max(len(textwrap.wrap(label, _HEAD_WIDTH - 2)) for label in labels)
+        sheet.row_dimensions[row].height = _LINE_HEIGHT * lines
         for column, label in enumerate(labels, 1):
             cell = sheet.cell(row, column)
             _put_figure(cell, label)
