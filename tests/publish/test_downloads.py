@@ -32,7 +32,9 @@ def _assert_holds_mann_whitney(pages):
     pages = list(pages)
     for levels in (".05", ".01"), (".1", ".02"):
         upper, lower = (readback.rules("mann-whitney", float(level)).query("n <= 40") for level in levels)
-        rows = [row for ns in (range(1, 21), range(21, 41)) for row in readback.square_rows(upper, lower, ["lower"], ns)]
+        rows = [
+            row for ns in (range(1, 21), range(21, 41)) for row in readback.square_rows(upper, lower, ["lower"], ns)
+        ]
         assert len(rows) == 82
         assert readback.missing_rows(readback.printed_squares(pages, levels), rows) == []
 

@@ -5,6 +5,7 @@ from functools import cache
 
 import pandas as pd
 import pytest
+from scipy import stats
 
 import readback
 from critval._render import examples, layouts
@@ -14,6 +15,7 @@ from critval._statistics import STATISTICS
 from critval._statistics.base import Case
 from listing import NAMES, SHIPPED, TABULATED, sizes_in
 from oracles import ORACLES
+from oracles.fit import STATED
 
 
 @cache
@@ -54,7 +56,18 @@ def test_an_example_goes_from_its_data_to_the_parquets_decision(name):
 
 
 def oracle_value(name, made, parameters):
-    return ORACLES[name].value(made.samples, **parameters)
+    """The oracles take outcomes one by one, and their stated distribution is their own."""
+    samples = made.samples
+    if "distribution" in made.options:
+        samples = [STATED.ppf(getattr(stats, made.options["distribution"]).cdf(samples[0], *made.options["args"]))]
+    elif name == "chi-square":
+        samples = [[cell for cell, count in enumerate(samples[0]) for _ in range(count)]]
+    elif name == "fisher":
+        samples = [[1] * successes + [0] * failures for successes, failures in samples]
+    elif name == "mcnemar":
+        pairs = [(1 - row, 1 - column) for row in (0, 1) for column in (0, 1) for _ in range(samples[row][column])]
+        samples = list(zip(*pairs, strict=True))
+    return ORACLES[name].value(samples, **parameters)
 
 
 @pytest.mark.parametrize("name", SHIPPED)

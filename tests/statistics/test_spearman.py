@@ -62,7 +62,10 @@ def test_past_exact_reach_everything_says_so(command):
         critval.pvalue("spearman", 40, 0.3),
     ):
         assert answer.method == "approximate"
-    assert "Critical values of rₛ (upper bounds): approximate" in command("render", "spearman", "--max", 40, "--attained").out
+    assert (
+        "Critical values of rₛ (upper bounds): approximate"
+        in command("render", "spearman", "--max", 40, "--attained").out
+    )
     x, y = np.random.default_rng(0).normal(size=(2, 40))
     assert critval.run_test("spearman", x, y).method == "approximate"
     with pytest.raises(critval.LimitError):

@@ -112,7 +112,8 @@ class Differences(Design):
 
     def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
         signed = [(2 * place + 1 + int(2 * uniform())) * (1 if uniform() < 0.8 else -1) for place in range(sizes[0])]
-        return Example(f"The differences are {listed(signed)}.", [signed])
+        signed = [-abs(value) if place in (1, 4) else value for place, value in enumerate(signed)]
+        return Example(f"Is {listed(signed)} a sample with median 0?", [signed])
 
 
 @dataclass(frozen=True, kw_only=True)

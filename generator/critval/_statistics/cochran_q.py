@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
 from .._common.words import counted
 from .._designs.outcomes_in_blocks import OutcomesInBlocks
+from .._designs.working import Working, added
 from .._samples.data import Data
 from .base import Case, Observed
 from .families.conditional import OnDataOnly
@@ -61,6 +64,17 @@ class CochranQ(OnDataOnly):
             data.notes.append(f"In {counted(alike, 'block')} the outcomes are all alike, which leaves Q as it is.")
         null = conditional_null(sums, laws.block_sums.Measure.SQUARES, lambda _: chi_square(sums))
         return Observed([friedman_value(sums, doubled)], case, null)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        doubled = self.design.ranked(data)
+        successes = doubled > doubled.shape[1] + 1
+        columns, rows = successes.sum(axis=0).tolist(), successes.sum(axis=1)
+        rows = rows[rows > 0].tolist()
+        return Working("Blocks whose outcomes are all alike do not change Q, so leave them out.").then(
+            added("Add the treatments' successes: T", columns, sum(columns)),
+            added("ΣCⱼ²", (f"{count}²" for count in columns), sum(count**2 for count in columns)),
+            added("ΣLᵢ²", (f"{count}²" for count in rows), sum(count**2 for count in rows)),
+        )
 
 
 STATISTIC = CochranQ()

@@ -121,7 +121,7 @@ class Kendall(Statistic):
             return (int((np.sign((a[i:] - a[i]) * (b[i:] - b[i])) == sign).sum()) for i in range(n))
 
         working = self.design.laid_out(data, names, ("concordant", below(1)), ("discordant", below(-1))).then(
-            "Each row is compared with those below it.",
+            "Each observation is compared with those after it.",
             added("Concordant pairs: C", below(1), concordant),
             added("Discordant pairs: D", below(-1), concordant - score),
             f"S = C − D = {concordant} − {concordant - score} {outcome(score)}",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs import TwoSamples
+from .._designs.working import Working, outcome
 from .._laws.absolute import Absolute
 from .._laws.base import Law, Scale
 from .._samples.data import Data
@@ -78,6 +80,11 @@ class Pitman(OnDataOnly):
         if two_sided:
             null = null._replace(exact=lambda: Absolute(route.law()), sampler=lambda: sums.sampler().then(np.abs))
         return Observed([abs(value) if two_sided else value], Case((m, n)), null)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        samples, denominator = self.design.on_one_grid(data)
+        means = (Fraction(sum(sample.tolist()), denominator * len(sample)) for sample in samples)
+        return Working(lines=[f"For {name}, the mean {outcome(mean)}" for name, mean in zip(names, means, strict=True)])
 
 
 STATISTIC = Pitman()

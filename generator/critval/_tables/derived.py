@@ -91,7 +91,7 @@ QUANTILE_INTERVAL = Derived(
     "probability, the coverage, that is the same for every continuous population.",
     "The interval runs from the observation of rank lower to that of rank upper. Each end misses with probability at "
     "most half of 1 − confidence.",
-    "The ranks are near nq + 1/2 ∓ z√(nq(1 − q)), where z is the two-sided normal point.",
+    "The ranks are near nq + 1/2 ∓ z√(nq(1 − q)), where z is the two-tailed normal point.",
     "Thompson (1936); Chakraborty, Das, Biswas and Dutta (2020)",
     1000, 100, 50, _quantile_rows,
     part=Part.ONE_SAMPLE,
