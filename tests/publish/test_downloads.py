@@ -5,7 +5,9 @@ import io
 
 import pytest
 from pypdf import PdfReader
+from scripts import measure_fill
 
+import critval
 import readback
 from critval._publish import papers
 from critval._version import RELEASED
@@ -80,3 +82,15 @@ def test_the_papers_tables_mark_the_known_misprints():
     ]
     text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO((TABLES / "papers.pdf").read_bytes())).pages)
     assert all(figure in text for figure in ("33.5†", "7.291†", "425456", "171†", "3†"))
+
+
+def test_the_books_pages_are_full(book):
+    filled = measure_fill.fills(book)
+    assert measure_fill.blank(filled) <= 0.12
+    assert measure_fill.thin_pages(book, filled) == []
+    assert max(filled.values()) <= 1.01
+
+
+def test_the_measure_of_fill_sees_a_thin_page():
+    (page,) = PdfReader(io.BytesIO(critval.printable("sign", 5, bare=True).render("pdf"))).pages
+    assert 0.15 < measure_fill.fill(page) < 0.4
