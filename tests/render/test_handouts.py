@@ -60,8 +60,7 @@ def test_word_excel_and_the_grid_hold_the_cells_of_the_parquet(name):
 @pytest.mark.parametrize("format", [*LAID_OUT, "csv", "docx", "xlsx"])
 def test_several_tables_stand_in_order_with_their_rules_and_no_other_prose(format):
     text = _words(critval.printable(EXAM, 9, [0.05], title="Exam", bare=True, grid=True), format)
-    places = [text.index(title) for title in ("Exam", "Mann-Whitney test", "signed-rank test", "Sign test")]
-    assert places == sorted(places)
+    assert re.search("Exam.*Mann-Whitney test.*signed-rank test.*Sign test", text)
     assert text.count("minus the lower") >= 3
     assert not re.search("Example|Source|Larger samples", text)
     rows = readback.matrix_rows(readback.rules("mann-whitney", 0.05).query("m <= n"), ["lower"], range(10))
