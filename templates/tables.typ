@@ -141,11 +141,10 @@
     ..rows.map(row => panel.columns.map(c => entry(row.cells.at(c.at), c))).join()))
 })
 
-#let caption(data, panel, marked) = block(inset: (bottom: 5pt), {
+#let caption(data) = block(inset: (bottom: 5pt), {
   set par(justify: false, leading: 4.5pt)
   text(size: 10pt, weight: "bold", table-words(data.title))
   if data.detail != "" { text(size: 10pt, ": " + table-words(data.detail)) }
-  if marked { h(1fr) + " " + box(emph("The example’s entry is boxed.")) }
   for (fill, (level, where)) in (white, tint).zip(data.key) {
     linebreak()
     box(width: 14pt, height: 7.5pt, baseline: 1pt, fill: fill, stroke: 0.35pt)
@@ -186,9 +185,8 @@
     let last = if groups.last().len() == 1 and lines > 4 { -3 } else { -2 }
     (body.slice(0, 2), ..body.slice(2, last).map(line => (line,)), body.slice(last))
   }
-  let marked = groups.join().any(row => columns.any(c => c.at in row.marked))
   grid(columns: room,
-    grid.header(caption(data, panel, marked) + across((heads(data, panel),) * folds)),
+    grid.header(caption(data) + across((heads(data, panel),) * folds)),
     ..kept.map(lines => grid.cell(breakable: false, lines.join())),
     grid.footer(across((line(length: 100%, stroke: 0.8pt),) * folds)))
 }

@@ -22,14 +22,15 @@ from .._version import RELEASED
 from . import contents
 from .bibliography import bibliography
 
-# A matrix takes a page for each level, so the book keeps to those that are used most.
+# A matrix takes much room for each level, so the book keeps to those that are used most.
 _TWO_TAILED, _ONE_TAILED = ("0.1", "0.05", "0.02", "0.01"), ("0.1", "0.05", "0.025", "0.01")
 
 
 def _section(statistic: Statistic, folder: Path) -> Section:
     parameter = statistic.parameter
     parameters = {parameter.name: parameter.in_book} if parameter else None
-    alphas = (_ONE_TAILED if statistic.tails.large_only else _TWO_TAILED) if statistic.design.matrix else None
+    usual = _ONE_TAILED if statistic.tails.large_only else _TWO_TAILED
+    alphas = statistic.layout.book_levels or (usual if statistic.design.matrix else None)
     plan = with_equal_groups(printed_plan(statistic, statistic.layout.book, alphas, None, parameters))
     table = store.read(folder / f"{statistic.name}.parquet", statistic.name) if statistic.extent.shipped else None
     return section(plan, table, brief=True)

@@ -55,7 +55,7 @@ class Friedman(RankSumsInBlocks):
     )
     layout = Layout(
         printed=200,
-        book=40,
+        book=30,
         example=(4, 5),
         places=3,
         form=Form(

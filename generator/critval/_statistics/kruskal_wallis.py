@@ -137,7 +137,9 @@ class KruskalWallis(Statistic):
         splittable=False,
         memory=lambda largest: max(0.6 * largest**6, 1.5e9 if largest >= 5 else 2e8),
     )
-    layout = Layout(printed=12, book=12, equal_to=40, example=(5, 5, 5), places=3)
+    layout = Layout(
+        printed=12, book=12, book_levels=("0.1", "0.05", "0.01", "0.001"), equal_to=40, example=(5, 5, 5), places=3
+    )
 
     def within_limit(self, case: Case) -> bool:
         return MANN_WHITNEY.within_limit(case) if len(case.sizes) == 2 else box_work(case.sizes) <= MOST_WORK

@@ -141,6 +141,8 @@ class Layout:
     #: The decimals to print, 0 meaning as many as the value has.
     places: int = 0
     mirror: Mirror | None = None
+    #: The levels in the book, where the usual ones would leave no room for two columns to a page.
+    book_levels: tuple[str, ...] | None = None
     #: For groups, how far both PDFs go on past those sizes with equal groups alone.
     equal_to: int = 0
     #: The heads of a rule's two bounds, which stand side by side.
