@@ -5,9 +5,12 @@ import io
 
 import pytest
 from pypdf import PdfReader
+from scripts import measure_fill
 
+import critval
 import readback
 from critval._publish import papers
+from critval._version import RELEASED
 from listing import LISTED
 from readback import TABLES
 
@@ -28,11 +31,14 @@ def test_the_checksums_cover_every_file():
 
 
 def _assert_holds_mann_whitney(pages):
-    table = readback.rules("mann-whitney", 0.05)
-    text = " ".join(page for page in pages if "two-sided α = .05, one-sided" in page)
-    rows = [row for ns in (range(1, 21), range(21, 41)) for row in readback.matrix_rows(table, ["lower"], ns)]
-    assert len(rows) == 60
-    assert readback.missing_rows(text, rows) == []
+    pages = list(pages)
+    for levels in (".05", ".01"), (".1", ".02"):
+        upper, lower = (readback.rules("mann-whitney", float(level)).query("n <= 40") for level in levels)
+        rows = [
+            row for ns in (range(1, 21), range(21, 41)) for row in readback.square_rows(upper, lower, ["lower"], ns)
+        ]
+        assert len(rows) == 82
+        assert readback.missing_rows(readback.printed_squares(pages, levels), rows) == []
 
 
 def test_a_shipped_pdf_holds_its_parquet():
@@ -40,14 +46,22 @@ def test_a_shipped_pdf_holds_its_parquet():
 
 
 def test_the_book_has_a_bookmarked_section_for_every_statistic(book):
-    starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in book.outline}
+    sections = [item for part in book.outline if isinstance(part, list) for item in part]
+    starts = {item.title.partition("\u2002")[2]: book.get_destination_page_number(item) for item in sections}
     assert len(book.pages) < 200
     assert sum(len(page.annotations or ()) for page in book.pages[1:3]) >= len(LISTED)
     for statistic in LISTED.values():
-        text = book.pages[starts[statistic["title"].replace("'", "’")]].extract_text()
+        start = starts[statistic["title"].replace("'", "’")]
+        text = " ".join(page.extract_text() for page in book.pages[start : start + 2])
         assert all(lead in text for lead in ("Rule.", "Example.", "Larger samples.", "Source."))
-    pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"]]
+    pages = book.pages[starts["Mann-Whitney test"] : starts["Wilcoxon rank-sum test"] + 1]
     _assert_holds_mann_whitney(" ".join(page.extract_text().split()) for page in pages)
+
+
+def test_the_book_names_its_author_and_date(book):
+    assert (book.metadata.title, book.metadata.author) == ("Critical values for nonparametric tests", "critval")
+    assert book.metadata.creation_date.date().isoformat() == RELEASED
+    assert "critical values" in book.metadata["/Keywords"]
 
 
 def test_the_papers_tables_mark_the_known_misprints():
@@ -68,3 +82,15 @@ def test_the_papers_tables_mark_the_known_misprints():
     ]
     text = " ".join(page.extract_text() for page in PdfReader(io.BytesIO((TABLES / "papers.pdf").read_bytes())).pages)
     assert all(figure in text for figure in ("33.5†", "7.291†", "425456", "171†", "3†"))
+
+
+def test_the_books_pages_are_full(book):
+    filled = measure_fill.fills(book)
+    assert measure_fill.blank(filled) <= 0.12
+    assert measure_fill.thin_pages(book, filled) == []
+    assert max(filled.values()) <= 1.01
+
+
+def test_the_measure_of_fill_sees_a_thin_page():
+    (page,) = PdfReader(io.BytesIO(critval.printable("sign", 5, bare=True).render("pdf"))).pages
+    assert 0.15 < measure_fill.fill(page) < 0.4

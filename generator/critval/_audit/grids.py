@@ -33,6 +33,18 @@ class _Part:
         self.names = [heading.stubs[place] for place in self.places]
         self.previous: list[Any] = [""] * len(roles)
         self.notes = size_columns.order_note(self.design, self.names)
+        #: The columns that hold true levels, which are not checked.
+        self.unread: set[int] = set()
+
+    def take_subheads(self, cells: list[Any]) -> bool:
+        """Whether the row says which bound each column holds, as `lower` and `upper` under each size or level."""
+        width = 0 if self.spaced else len(self.previous)
+        roles = list(map(spellings.column_role, cells[width:]))
+        if len(roles) != len(self.terms) or None in roles or any(cell != "" for cell in cells[:width]):
+            return False
+        self.terms = [terms._replace(tail=TAILS.get(str(role))) for terms, role in zip(self.terms, roles, strict=True)]
+        self.unread = {column for column, role in enumerate(roles) if role == "level"}
+        return True
 
     def _stubs(self, cells: list[Any]) -> tuple[list[Any], list[Any]]:
         """A row's stubs and its entries. A stub left blank beside another repeats the row above."""
@@ -95,9 +107,9 @@ class _Part:
         labels, said = [stubs[place] for place in self.places], {role: stubs[k] for role, k in self.roles.items()}
         if "alpha" in said:
             wider = spellings.terms_in(said["alpha"])._replace(alpha=spellings.level(said["alpha"])).over(wider)
-        parameter = str(said["parameter"]).replace(",", ".") if "parameter" in said else None
+        parameter = str(said["parameter"]).replace(",", ".") if "parameter" in said else wider.parameter
         for column, cell in zip(self._columns(labels, len(cells)) if cells else (), cells, strict=True):
-            if cell == "":
+            if cell == "" or column in self.unread:
                 continue
             sizes, value = self._place(labels, self.heading.heads[column], mark)
             terms = self.terms[column].over(wider)
@@ -138,7 +150,9 @@ def _is_heading(heading: Heading, cells: list[Any], part: _Part) -> bool:
 def _caption(statistic: Statistic, rows: list[list[Any]], given: Terms) -> Terms:
     """A caption's level and sidedness; and its tail, if it speaks of bounds and not of an upper triangle, say."""
     words = " ".join(str(cell) for cells in rows for cell in cells)
-    terms = spellings.terms_in(words)
+    # Our own captions end with the parameter, as in "; q = .5", which is no level.
+    own = statistic.parameter and re.search(rf"; {statistic.parameter.name} = (\S+)", words)
+    terms = spellings.terms_in(words.replace(own[0], "") if own else words)._replace(parameter=own[1] if own else None)
     open_tail = not (given.tail or given.alternative or statistic.tails.large_only)
     names_bounds = re.search(r"\b(lower|upper) (bounds|critical values)", folded(words))
     return terms if open_tail and names_bounds else terms._replace(tail=None)
@@ -146,7 +160,8 @@ def _caption(statistic: Statistic, rows: list[list[Any]], given: Terms) -> Terms
 
 def _under_flags(caption: Terms, given: Terms) -> Terms:
     """Flags outrank the caption. Its sidedness goes with its own level."""
-    return given if given.alpha and caption.alpha not in (None, given.alpha) else given.over(caption)
+    overruled = given.alpha and caption.alpha not in (None, given.alpha)
+    return given.over(Terms(parameter=caption.parameter) if overruled else caption)
 
 
 def _caption_note(terms: Terms, given: Terms) -> list[str]:
@@ -169,6 +184,8 @@ def read_grid(statistic: Statistic, sheet: Sheet, above: list[list[Any]], given:
     captions: list[list[Any]] = []
     for line in rows:
         cells = line[1]
+        if part.take_subheads(cells):
+            continue
         if (again := heading_of(statistic, cells)) and _is_heading(again, cells, part):
             part = _Part(statistic, again, captions[-1] if captions else [], spaced=spaced)
         elif _is_caption(cells, spaced):

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import math
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from .._common.inputs import TWO_SIDED
 from .._designs import OneSample
+from .._designs.working import Working
 from .._samples.data import Data
 from .base import Case, Observed
-from .families.simulated_fit import LIMIT, Simulated, a_squared, ordered_exponentials
+from .families.simulated_fit import LIMIT, Simulated, a_squared, fit_working, ordered_exponentials
 from .records import Text
 
 
@@ -29,11 +31,16 @@ class AndersonDarling(Simulated):
             "With uᵢ = F(xᵢ) for the ith smallest of the n observations, and F continuous and fixed in advance, "
             "A² = −n − Σ((2i − 1) ln uᵢ + (2n + 1 − 2i) ln(1 − uᵢ))/n."
         ),
+        notation=(
+            "Let uᵢ = F(xᵢ) for the ith smallest of the n observations, where F is continuous and fixed in advance."
+        ),
+        formulas=("A^2 = -n - 1/n sum_(i=1)^n [(2i - 1) ln u_i + (2n + 1 - 2i) ln(1 - u_i)]",),
+        place=5,
         source="Anderson and Darling (1954)",
         use="Does a sample come from a fully specified distribution, in the tails too?",
         hypotheses={TWO_SIDED: "the sample does not come from the stated distribution"},
         limit=LIMIT,
-        large_sample="The bounds hardly change with n: take them from the row n = 100.",
+        large_sample="The critical values hardly change with n: take them from the row n = 100.",
     )
 
     def ordered(self, rng: np.random.Generator, count: int, n: int) -> Any:
@@ -52,6 +59,10 @@ class AndersonDarling(Simulated):
         if not math.isfinite(value):
             data.notes.append("An observation lies where the distribution has no probability, so A² is infinite.")
         return Observed([min(value, sys.float_info.max)], Case((len(values),)), unrounded=value)
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        values = self.design.ascending(data)
+        return fit_working(values, data.distribution().cdf(values), "as hypothesised")
 
 
 STATISTIC = AndersonDarling()

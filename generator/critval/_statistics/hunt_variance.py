@@ -11,13 +11,14 @@ import numpy as np
 
 from .. import _laws as laws
 from .._designs import TwoSamples
+from .._designs.working import Working, figure, outcome
 from .._laws.base import Law
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
 from .._laws.size_lattice import Ranks
 from .._samples.data import Data
 from .base import A_MINUTE, Case, Grid, Null, Observed, Statistic
 from .families.subset_moments import fourth_moments, rank_power_sums
-from .records import SPREAD, Extent, Layout, Text
+from .records import SPREAD, Extent, Layout, Part, Text
 
 if TYPE_CHECKING:
     from .._laws.simulated import Sampler
@@ -63,6 +64,15 @@ class HuntVariance(Statistic):
             "With r the pooled ranks of the first sample's m values, S² = Σr²/m − (Σr/m)². "
             "Hunt's Integer test pairs it with the mean rank Σr/m, for which see the rank-sum table."
         ),
+        notation=(
+            "Rank the m values of the first sample and the n of the second together, from 1 to N = m + n, and let rᵢ "
+            "be the ranks of the first. Hunt's Integer test pairs their variance with their mean, for which see the "
+            "rank-sum table."
+        ),
+        formulas=("S^2 = 1/m sum_(i=1)^m r_i^2 - (1/m sum_(i=1)^m r_i)^2",),
+        known_as=("Integer test, Hunt's",),
+        part=Part.HISTORICAL,
+        place=4,
         source="Hunt (1951)",
         use="Is one of two samples more spread out?",
         hypotheses=SPREAD,
@@ -73,7 +83,7 @@ class HuntVariance(Statistic):
         ),
     )
     extent = Extent(shipped=25, most=_LARGEST, splittable=False, memory=lambda largest: 0.05 * largest**6)
-    layout = Layout(printed=25, book=15, example=(6, 6), places=2)
+    layout = Layout(printed=25, book=10, example=(6, 6), places=2)
 
     def within_limit(self, case: Case) -> bool:
         m, n = case.sizes
@@ -124,6 +134,16 @@ class HuntVariance(Statistic):
         spread = laws.joint_sums.RankSpread(Ranks.untied(max(map(sum, sizes))))
         found = spread.variance_laws(sizes, Cuts.cutter(regions, tick))
         return GridCuts.of([found[pair] for pair in sizes])
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        pooled, total = ranking.pooled, ranking.sums[0]
+        m, squares = pooled.sizes[0], Fraction(pooled.total(pooled.doubled**2), 4)
+        return ranking.table().ending(
+            ranking.total(f"For {names[0]}, Σr", pooled.doubled, 2),
+            ranking.total("Σr²", pooled.doubled**2, 4),
+            f"S² = {figure(squares)}/{m} − ({figure(total)}/{m})² {outcome(squares / m - (total / m) ** 2)}",
+        )
 
 
 STATISTIC = HuntVariance()

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
 from .._designs.equal_groups import EqualGroups
+from .._designs.working import Working, figure, outcome
 from .._errors import LimitError
 from .._laws.base import DiscreteLaw, Law, Scale
 from .._laws.grid_cuts import Cuts, GridCuts, Region, Tick
@@ -83,6 +84,14 @@ class KruskalRange(Statistic):
             "smallest. Any two groups whose rank sums differ by the critical value or more are declared different; "
             "if all the groups are alike, the chance of declaring any difference is at most α."
         ),
+        notation=(
+            "Rank all N observations of k groups of equal size n together. Two groups whose rank sums Rᵢ differ by "
+            "the critical value or more are declared different. If all are alike, the chance of declaring any "
+            "difference is at most α."
+        ),
+        formulas=("D = max_i R_i - min_i R_i",),
+        known_as=("Nemenyi test, independent groups", "Multiple comparisons, independent groups"),
+        place=2,
         source="Nemenyi (1963); McDonald and Thompson (1967)",
         use="Which of several samples of equal size differ?",
         hypotheses={TWO_SIDED: "the groups with the largest and the smallest rank sums differ"},
@@ -158,6 +167,11 @@ class KruskalRange(Statistic):
         wanted = [case.sizes for case in grid.cases()]
         ranks = Ranks.untied(max(map(sum, wanted)))
         return GridCuts.of(laws.group_sums.range_laws(wanted, ranks, Cuts.cutter(regions, tick)))
+
+    def working(self, data: Data, names: Sequence[str]) -> Working:
+        ranking = self.design.ranking(data, names)
+        most, least = max(ranking.sums), min(ranking.sums)
+        return ranking.working().ending(f"D = {figure(most)} − {figure(least)} {outcome(most - least)}")
 
 
 STATISTIC = KruskalRange()

@@ -28,6 +28,13 @@ class LillieforsExponential(Lilliefors):
             "D is the largest distance between the empirical distribution function of the n observations and the "
             "exponential one with their mean."
         ),
+        notation=(
+            "Fₙ is the empirical distribution function of the n observations, and F the exponential one with their "
+            "mean."
+        ),
+        formulas=("D = sup_x abs(F_n (x) - F(x))", "F(x) = 1 - e^(-x slash overline(x))"),
+        known_as=("Exponentiality, test of",),
+        place=6,
         source="Lilliefors (1969)",
         use="Does a sample come from some exponential distribution?",
         hypotheses={TWO_SIDED: "the sample does not come from an exponential distribution"},
@@ -40,6 +47,9 @@ class LillieforsExponential(Lilliefors):
 
     def value(self, ordered: Any) -> Any:
         return distance(1 - np.exp(ordered / -ordered.mean(axis=-1, keepdims=True)))
+
+    def fitted(self, values: Any) -> tuple[Any, str]:
+        return -np.expm1(-values / values.mean()), f"exponential with mean {values.mean():.5g}"
 
     def check_sample(self, values: Any) -> None:
         if values[0] < 0:
