@@ -1,11 +1,8 @@
 """The offline page, in a real browser, from a file: URL."""
 
 import io
-import os
 import random
 import shlex
-import shutil
-from urllib.parse import urlencode
 
 import pandas as pd
 import pytest
@@ -13,55 +10,10 @@ import pytest
 import critval
 import internals
 import readback
+from browsing import URL, ask, texts
 from listing import DISCRETE, TABULATED, parameters_in, sizes_in
 from oracles import ORACLES
 from oracles.record import HIGH, LOW
-from readback import TABLES
-
-URL = (TABLES / "index.html").resolve().as_uri()
-QUIET = (
-    "--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update "
-    "--disable-sync"
-)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-    if found is None:
-        (pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip)("no Chromium on PATH to open the page in")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=found, args=QUIET.split())
-
-
-@pytest.fixture
-def page(browser):
-    """On a phone's screen. It must raise no error and ask for nothing but itself."""
-    page, faults = browser.new_page(viewport={"width": 360, "height": 700}), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("request", lambda request: request.url.startswith((URL, "data:")) or faults.append(request.url))
-    page.goto(URL)
-    yield page
-    page.close()
-    assert faults == []
-
-
-def _texts(page):
-    page.wait_for_selector("#answer[aria-busy=false]", state="attached")
-    parts = {"rule": "#rule", "command": "#command", "decision": "#decision", "current": "[aria-current]"}
-    read = "(selectors) => selectors.map((selector) => document.querySelector(selector)?.textContent)"
-    return dict(zip(parts, page.evaluate(read, list(parts.values())), strict=True))
-
-
-def _ask(page, **fields):
-    change = (
-        "(hash) => new Promise((done) => { addEventListener('hashchange', done, {once: true}); location.hash = hash; })"
-    )
-    page.evaluate(change, urlencode(fields | {"turn": random.random()}))
-    return _texts(page)
 
 
 def _sample(name):
@@ -81,7 +33,7 @@ def test_a_sample_of_every_statistic_in_both_orders(name, page):
     for sizes, alpha, alternative, own in _sample(name):
         rule = critval.critical(name, sizes, alpha, alternative, **own)
         question = {"test": name, "sizes": " ".join(map(str, sizes)), "alpha": alpha, "alternative": alternative, **own}
-        shown = _ask(page, **question)
+        shown = ask(page, **question)
         assert shown["rule"] == str(rule), question
         bounds = [{LOW: rule.lower, HIGH: rule.upper}[side] for side in ORACLES[name].tails[alternative]]
         printed = list(map(readback.number, shown["current"].split(", ")))
@@ -89,44 +41,84 @@ def test_a_sample_of_every_statistic_in_both_orders(name, page):
         for bound, accepted, step in zip((rule.lower, rule.upper), internals.accepted(rule), (1, -1), strict=True):
             if name in DISCRETE and bound is not None:
                 accepted = bound + step if accepted is None else accepted
-                assert ": reject" in _ask(page, **question, statistic=bound)["decision"], question
-                assert "do not reject" in _ask(page, **question, statistic=accepted)["decision"], question
+                assert ": reject" in ask(page, **question, statistic=bound)["decision"], question
+                assert "do not reject" in ask(page, **question, statistic=accepted)["decision"], question
+
+
+def _press(page, *steps):
+    """Tab on to the next control; then press a key, or type."""
+    for step in steps:
+        page.keyboard.press("Tab")
+        (page.keyboard.press if step.startswith("Arrow") else page.keyboard.type)(step)
 
 
 def test_it_works_by_keyboard_and_keeps_its_state_in_the_fragment(page):
-    for keys in "Runs t", "3", "14", ".025", "less", "3":
-        page.keyboard.press("Tab")
-        page.keyboard.type(keys)
-    expected = _texts(page)
+    _press(page, "Runs t", "", "3", "14", "3", ".025", "ArrowDown")
+    expected = texts(page)
     assert expected["rule"] == "Reject when R ≤ 3 (attained level 0.025, exact)"
-    assert expected["decision"] == "R = 3: reject the null hypothesis."
+    assert (expected["decision"], expected["p"]) == ("R = 3: reject the null hypothesis.", "p = 0.025")
     page.reload()
-    assert _texts(page) == expected
+    assert texts(page) == expected
 
 
-def test_outside_its_range_it_gives_a_command_that_works(page, command):
-    shown = _ask(page, test="binomial", sizes=300, p=0.3, alternative="less")
+def test_data_go_in_by_keyboard_and_stay_in_the_address_while_short(page):
+    _press(page, "", "ArrowRight", "1\n2\n3", "4 5 6")
+    expected = texts(page)
+    assert expected["p"] == "p = 0.1"
+    page.reload()
+    assert texts(page) == expected
+    page.fill("#y", "\n".join(map(str, range(4, 900))))
+    assert "too long to be kept" in texts(page)["notes"]
+    assert "x=" not in page.url
+
+
+def test_outside_its_range_it_gives_the_large_sample_rule_and_a_command_that_works(page, command):
+    shown = ask(page, test="binomial", sizes=300, p=0.3, alternative="less")
+    assert (shown["method"], shown["current"]) == ("Large-sample approximation", None)
+    assert "mean np and variance np(1 − p)" in shown["rule"]
     expected = critval.critical("binomial", 300, alternative="less", p=0.3)
     assert command(*shlex.split(shown["command"])[1:]).out.startswith(str(expected))
-    assert shown["current"] is None
 
 
 def test_bad_input_is_explained(page):
-    assert "whole number" in _ask(page, test="runs", sizes="2.5 <b>")["rule"]
-    assert "not possible" in _ask(page, test="ks-two-sample", sizes="10 10", statistic=70)["decision"]
-    assert "Type the statistic" in _ask(page, test="lehmann", sizes="9 9", statistic="1,448")["decision"]
-    assert _ask(page, test="unheard-of")["current"] == "17, 63"
+    assert "whole number" in ask(page, test="runs", sizes="2.5 <b>")["problem"]
+    assert "not possible" in ask(page, test="ks-two-sample", sizes="10 10", statistic=70)["decision"]
+    assert "not possible" in ask(page, test="mann-whitney", sizes="3 3", statistic=10)["decision"]
+    assert "Type the statistic" in ask(page, test="lehmann", sizes="9 9", statistic="1,448")["decision"]
+    assert ask(page, test="unheard-of", alpha=7)["current"] == "17, 63"
 
 
-def test_it_fits_a_phone_prints_its_answer_and_links_to_files_that_exist(page):
-    _ask(page, test="mood", sizes="29 30")
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    links = page.eval_on_selector_all("a", "(links) => links.map((link) => link.getAttribute('href'))")
-    assert len(links) > 40
-    assert all((TABLES / link).is_file() for link in links)
+def test_nothing_is_clipped_on_a_phone(page):
+    overflowing = """() => [...document.querySelectorAll("html, body *:not(svg *, option, optgroup, textarea)")]
+        .filter((each) => each.getBoundingClientRect().right > 360 || each.scrollWidth > each.clientWidth + 1)
+        .map((each) => each.id || each.tagName)"""
+    questions = [{"test": name} for name in TABULATED]
+    questions += [{"test": "mood", "sizes": "29 30"}, {"test": "sign", "x": "w" * 200 + "\n1\n2"}]
+    for question in questions:
+        ask(page, **question)
+        assert page.evaluate(overflowing) == [], question
+
+
+def test_it_prints_its_answer_without_the_form(page):
+    ask(page, test="mann-whitney", statistic=17)
     page.emulate_media(media="print")
-    assert (page.is_visible("#rule"), page.is_visible("[aria-current]"), page.is_visible("#test")) == (
-        True,
-        True,
-        False,
+    assert [page.is_visible(part) for part in ("#rule", "svg", "[aria-current]", "#test")] == [True, True, True, False]
+
+
+def test_the_menu_has_every_table_under_a_design(page):
+    assert sorted(page.eval_on_selector_all("#test optgroup option", "(all) => all.map((o) => o.value)")) == sorted(
+        TABULATED
     )
+
+
+def test_saved_alone_it_has_no_link_and_writes_its_own_csv(page):
+    assert page.locator("[href]:not([href^='data:']), [src]").count() == 0
+    assert page.url == URL
+    ask(page, test="signed-rank")
+    with page.expect_download() as download:
+        page.click("#save-table")
+    columns = ["n", "alternative", "alpha", "lower", "upper"]
+    saved = pd.read_csv(download.value.path())[columns]
+    stored = critval.table("signed-rank").query("n <= 200")[columns]
+    assert len(saved) == len(stored) > 5000
+    assert sorted(saved.fillna(-1).to_numpy().tolist()) == sorted(stored.fillna(-1).to_numpy().tolist())

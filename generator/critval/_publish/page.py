@@ -1,4 +1,4 @@
-"""The offline page. It holds finished sentences and printed bounds; its script only finds and compares them."""
+"""The offline page. It holds finished sentences and printed bounds; its script counts the commonest tests itself."""
 
 from __future__ import annotations
 
@@ -13,14 +13,30 @@ from .._common.decimals import level
 from .._inference.cutoffs import Cutoffs
 from .._inference.lookup import allowed_span
 from .._inference.question import parameter_text
+from .._laws import spearman_counts
 from .._render.formats import from_template
 from .._render.layouts import grouped
 from .._render.selection import rules_of
 from .._statistics import tabulated
 from .._statistics.base import Statistic
 from .._tables import store
-from .._tables.derived import DERIVED
 from .._tables.plan import Plan
+
+# The menu's headings, in order. A design that is not here comes last, under its own name.
+_DESIGNS = {
+    "two samples": "Two independent samples",
+    "pairs": "Pairs, or one sample's centre",
+    "groups": "Several independent samples",
+    "blocks": "Repeated measures, or blocks",
+    "sequence": "Randomness of a sequence",
+    "counts": "Counts",
+    "one sample": "Goodness of fit",
+}
+
+
+def _packed(data: Any) -> str:
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return base64.b64encode(gzip.compress(text.encode(), compresslevel=7, mtime=0)).decode()
 
 
 def _written(parameter: Any) -> str:
@@ -49,13 +65,14 @@ def _test(statistic: Statistic, folder: Path) -> dict[str, Any]:
         case = same[0].question.case
         cells[_written(case.parameter)][" ".join(map(str, case.sizes))] = _cell(statistic, same)
         symbols[_written(case.parameter)] |= {rule.question.alternative: rule.question.symbol for rule in same}
-    packed = gzip.compress(json.dumps(cells, ensure_ascii=False, separators=(",", ":")).encode(), mtime=0)
     design, text = statistic.design, statistic.text
     return {
         "name": statistic.name,
         "title": text.title,
         "definition": text.definition,
-        "shipped": shipped,
+        "use": text.use,
+        "source": text.source,
+        "largeSample": text.large_sample,
         "sizes": design.names,
         "labels": [f"{size.label}, {size.name}" for size in design.sizes],
         "counted": next((place for place, size in enumerate(design.sizes) if size.may_be_zero), None),
@@ -70,10 +87,25 @@ def _test(statistic: Statistic, folder: Path) -> dict[str, Any]:
         "sides": dict(statistic.tails.sides),
         "parameter": own
         and {"name": own.name, "values": list(cells), "usual": _written(own.default or plan.parameters[0])},
-        "packed": base64.b64encode(packed).decode(),
+        "packed": _packed(cells),
     }
+
+
+def _menu() -> dict[str, list[Statistic]]:
+    menu: dict[str, list[Statistic]] = {heading: [] for heading in _DESIGNS.values()}
+    for statistic in tabulated():
+        kind = statistic.design.kind
+        menu.setdefault(_DESIGNS.get(kind, kind.capitalize()), []).append(statistic)
+    return menu
+
+
+def _spearman_halves() -> dict[int, list[str]]:
+    """The lower half of each law that is too slow for a browser to count. As text, since the counts pass 2⁵³."""
+    sizes = range(2, spearman_counts.LARGEST + 1)
+    return {n: spearman_counts.encoded(spearman_counts.counts(n)).decode().split() for n in sizes}
 
 
 def page(folder: Path) -> bytes:
     tests = [_test(statistic, folder) for statistic in tabulated()]
-    return from_template("index.html.j2", tests=tests, derived=DERIVED.values()).encode()
+    spearman = {"packed": _packed(_spearman_halves())}
+    return from_template("index.html.j2", tests=tests, menu=_menu(), spearman=spearman).encode()

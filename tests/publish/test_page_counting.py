@@ -1,0 +1,163 @@
+"""What the page computes, against the package on generated data."""
+
+import random
+import re
+import shlex
+from fractions import Fraction
+
+import pytest
+
+import critval
+from browsing import ask, texts
+
+ALTERNATIVES = ("two-sided", "less", "greater")
+#: The largest size to draw, and whether the samples are matched.
+DRAWN = {
+    "mann-whitney": (25, False),
+    "rank-sum": (12, False),
+    "runs": (20, False),
+    "signed-rank": (40, True),
+    "sign": (40, True),
+    "spearman": (9, True),
+    "kendall": (9, True),
+}
+
+
+def _column(values):
+    return "\n".join(map(str, values))
+
+
+def _samples(rng, sizes, scale):
+    """Tenths, so that differences tie as decimals and not as floats. Without a `scale` nothing ties."""
+    if scale:
+        return [[(rng.randrange(scale) + 70 + shift) / 10 for _ in range(size)] for shift, size in enumerate(sizes)]
+    return [[value / 10 for value in rng.sample(range(10**7), size)] for size in sizes]
+
+
+def _p(shown):
+    return float(shown["p"].split()[-1])
+
+
+def _agrees(page, name, samples, alternative, alpha=0.05, **options):
+    expected = critval.run_test(name, *samples, alternative=alternative, method="exact", **options)
+    boxes = dict(zip("xy", map(_column, samples), strict=False))
+    shown = ask(page, test=name, alternative=alternative, alpha=alpha, **boxes, **options)
+    about = name, samples, alternative, shown
+    assert shown["method"].startswith("Exact"), about
+    assert _p(shown) == pytest.approx(expected.pvalue, rel=5.1e-4, abs=0), about
+    assert (": reject" in shown["decision"]) == (expected.pvalue <= alpha), about
+    if expected.pvalue < 1:
+        value = re.search(r"= (\S+):", shown["decision"])[1].replace("−", "-")
+        assert float(value) == pytest.approx(float(expected.statistic), abs=5.1e-5), about
+
+
+@pytest.mark.parametrize("name", DRAWN)
+def test_on_data_with_and_without_ties(name, page):
+    rng, (largest, matched) = random.Random(name), DRAWN[name]
+    for scale in (None, 4, 8, 25) * 2:
+        m, n = rng.randint(6, largest), rng.randint(6, largest)
+        samples = _samples(rng, (m, m if matched else n), scale)
+        for alternative in ALTERNATIVES:
+            _agrees(page, name, samples, alternative, rng.choice([0.2, 0.1, 0.05]))
+
+
+@pytest.mark.parametrize("alternative", ALTERNATIVES)
+def test_on_other_shapes_of_data(alternative, page):
+    rng = random.Random(alternative)
+    for name in "sign", "signed-rank":
+        _agrees(page, name, _samples(rng, [30], 12), alternative, mu=7.4)
+    for sequence in rng.choices("HT", k=40), *_samples(rng, [31], 9), *_samples(rng, [30], None):
+        _agrees(page, "runs", [sequence], alternative)
+    _agrees(page, "kendall", _samples(rng, [60], None) + _samples(rng, [60], 7), alternative)
+    _agrees(page, "spearman", _samples(rng, [28, 28], None), alternative)
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes", "scale"),
+    [
+        ("mann-whitney", (60, 60), 300),
+        ("mann-whitney", (100, 100), 5),
+        ("mann-whitney", (200, 200), None),
+        ("signed-rank", (200, 200), 500),
+        ("kendall", (300, 300), None),
+        ("kendall", (12, 12), 40),
+        ("spearman", (12, 12), 40),
+    ],
+)
+def test_at_the_reach_that_the_manual_states(name, sizes, scale, page):
+    _agrees(page, name, _samples(random.Random(1), sizes, scale), "two-sided")
+
+
+@pytest.mark.parametrize(
+    ("name", "sizes"),
+    [
+        ("mann-whitney", (45, 7)),
+        ("rank-sum", (50, 41)),
+        ("runs", (60, 300)),
+        ("sign", (2000,)),
+        ("signed-rank", (210,)),
+        ("spearman", (17,)),
+        ("kendall", (101,)),
+    ],
+)
+def test_a_typed_statistic_at_a_level_that_is_not_stored(name, sizes, page):
+    for alternative in ALTERNATIVES:
+        rule = critval.critical(name, sizes, 0.03, alternative)
+        question = {"test": name, "sizes": " ".join(map(str, sizes)), "alpha": 0.03, "alternative": alternative}
+        for bound in {rule.lower, rule.upper} - {None}:
+            shown = ask(page, **question, statistic=bound)
+            assert shown["rule"] == re.sub(r"-?\d+/\d+ [=≈] ", "", str(rule))
+            assert _p(shown) == pytest.approx(critval.pvalue(name, sizes, bound, alternative).pvalue, rel=5.1e-4)
+            assert ": reject" in shown["decision"]
+
+
+def test_equality_rejects_and_a_hair_less_does_not(page):
+    question = {"test": "mann-whitney", "x": "1 2 3", "y": "4 5 6", "alternative": "less"}
+    assert ": reject" in ask(page, **question, alpha="0.05")["decision"]
+    assert "do not reject" in ask(page, **question, alpha="0.04999999999999999999")["decision"]
+
+
+def test_a_value_that_needs_ties_or_was_rounded(page):
+    shown = ask(page, test="mann-whitney", sizes="8 10", statistic=17.5)
+    assert shown["p"] == " ≤ p ≤ ".join(f"{critval.pvalue('mann-whitney', (8, 10), u).pvalue:.3g}" for u in (17, 18))
+    assert "do not reject" in shown["decision"]
+    expected = critval.pvalue("spearman", 12, Fraction(84, 143)).pvalue
+    assert _p(ask(page, test="spearman", sizes=12, statistic=0.587)) == pytest.approx(expected, rel=5.1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "size"), [("mann-whitney", 400), ("signed-rank", 900), ("spearman", 60), ("kendall", 150)]
+)
+def test_past_its_reach_it_gives_the_curve_and_says_so(name, size, page):
+    samples = _samples(random.Random(name), (size, size), 60)
+    for alternative in ALTERNATIVES:
+        shown = ask(page, test=name, x=_column(samples[0]), y=_column(samples[1]), alternative=alternative)
+        expected = critval.run_test(name, *samples, alternative=alternative, method="approximate")
+        assert shown["method"] == "Large-sample approximation"
+        assert _p(shown) == pytest.approx(expected.pvalue, rel=5.1e-3)
+
+
+def test_a_large_sample_rule_is_the_packages(page):
+    for name, sizes in ("mann-whitney", (500, 900)), ("sign", (50_000,)), ("runs", (9000, 8000)):
+        rule = critval.critical(name, sizes, method="approximate")
+        shown = ask(page, test=name, sizes=" ".join(map(str, sizes)))
+        assert re.findall(r"\d+", shown["rule"]) == [str(rule.lower), str(rule.upper)]
+
+
+def test_the_command_for_long_data_runs_on_the_file_that_the_page_saves(page, command, tmp_path, monkeypatch):
+    samples = _samples(random.Random(2), (300, 320), 60)
+    shown = ask(page, test="mann-whitney", x=_column(samples[0]), y=_column(samples[1]))
+    with page.expect_download() as download:
+        page.click("#save-data")
+    download.value.save_as(tmp_path / "data.csv")
+    monkeypatch.chdir(tmp_path)
+    assert f"{critval.run_test('mann-whitney', *samples).pvalue:.4g}" in command(*shlex.split(shown["command"])[1:]).out
+
+
+@pytest.mark.parametrize("name", DRAWN)
+def test_the_example_is_drawn_and_described(name, page):
+    ask(page, test=name, x="")
+    page.click("#example")
+    shown = texts(page)
+    assert shown["rule"] in page.get_attribute("svg[role=img]", "aria-label")
+    assert all(page.locator(f"svg .{part}").count() for part in ("kept", "rejected", "observed"))
