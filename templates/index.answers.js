@@ -68,7 +68,7 @@ function answerOnData(test, cells, computed) {
   return {
     ...found, notes, rule: found.bounds[2], context: contextOf(test, model.sizes),
     ...(!law.exact && {
-      advice: "With critval installed, this gives the exact p-value, or says that it too is past its reach:",
+      advice: "With critval installed, this gives the exact p-value, or a labelled estimate if that would take too long:",
       command: `critval test ${test.name} ${isShort ? typed : `data.csv --columns ${names.join(" ")}`}${mu} ${flags()}`,
       file: isShort ? null : [names, ...rows],
     }),
@@ -127,7 +127,7 @@ function storedAtSizes(test, cell, stored) {
   if (stored) return { bounds: stored, fault, value, decision: value && `${said}: ${verdict(rejectsBy(stored, value))}` };
   return {
     fault, value, approximate: true, method: "Large-sample approximation", bounds: ["", "", test.largeSample],
-    notes: [`This case is not on the page, which holds sizes up to ${test.largest} at ${test.levels.length} levels. The rule above is for large samples.`],
+    notes: [`The page’s table, whose largest size is ${test.largest}, does not hold this case. The rule above is for large samples only.`],
   };
 }
 
@@ -137,15 +137,15 @@ function answerAtSizes(test, cells, computed) {
   const found = computed ? computedAtSizes(test, computed, sizes, stored) : storedAtSizes(test, cell, stored);
   const question = `${test.name} ${sizes.join(" ")}`, option = test.parameter ? ` --${test.parameter.name} ${state.parameter}` : "";
   const answer = { ...found, rule: found.bounds[2], decision: found.fault ?? found.decision, context: contextOf(test, sizes) };
+  const limit = found.approximate ? `, within its limit (${test.limit})` : "";
   if (found.value) {
     const [a, b] = found.value, written = /^10*$/.test(b) ? decimalText(found.value) : `${a}/${b}`;
-    answer.advice = "With critval installed, this gives the p-value:";
+    answer.advice = `With critval installed, this gives the p-value${limit}:`;
     answer.command = `critval pvalue ${question} --statistic ${written} --alternative ${state.alternative}${option}`;
   } else if (found.approximate) {
-    answer.advice = "With critval installed, this gives the rule:";
+    answer.advice = `With critval installed, this gives the exact rule${limit}:`;
     answer.command = `critval lookup ${question} ${flags()}${option}`;
   }
-  if (found.approximate) answer.advice = answer.advice.replace(/:$/, ` without the large-sample curve (its limit: ${test.limit}):`);
   if (!stored) return answer;
   const tails = test.sides[state.alternative].map((side) => `${symbol} ${side > 0 ? "≥ the upper" : "≤ the lower"} value`);
   const at = [tailsOf(test, state.alternative), test.matrix && `α = ${state.alpha}`].filter(Boolean);

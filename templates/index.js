@@ -36,6 +36,13 @@ function address() {
   return { fragment: `#${query}`, isLong };
 }
 
+/** Show text, without breaking a line inside “U ≤ 17” or inside a word of a command. */
+function write(id, text) {
+  const parts = id === "command" ? text.split(/(\S+)/) : text.split(/(\S+(?: [=≈≤≥] \S+)+)/);
+  const unbroken = (part) => element("span", id === "rule" ? part.replaceAll(" -", " −") : part, { class: "unbroken" });
+  $(id).replaceChildren(...parts.map((part, k) => (k % 2 ? unbroken(part) : part)));
+}
+
 function field(id, label, value) {
   $(id).parentElement.hidden = !label;
   if (label) $(id).previousElementSibling.textContent = label;
@@ -57,7 +64,7 @@ function alternativeChoice(test, [name, words]) {
 function fillForm() {
   const test = tests.get(state.test), named = test.sizes.length > 0, layout = COMPUTED.get(test.name)?.layout;
   $("test").value = test.name;
-  for (const id of ["use", "definition", "source"]) $(id).textContent = test[id];
+  for (const id of ["use", "definition", "source"]) write(id, test[id]);
   $("from").hidden = !layout;
   form.elements.from.value = usesData() ? "data" : "sizes";
   SIZE_FIELDS.forEach((id, k) => field(id, test.labels[k], state.sizes[k] ?? ""));
@@ -102,12 +109,12 @@ async function show(pause = 0) {
   if (turn !== showing) return;
   shown = answerFor(test, cells[state.parameter]);
   for (const id of TEXTS) {
-    $(id).textContent = shown[id] ?? "";
+    write(id, shown[id] ?? "");
     $(id).hidden = !shown[id];
   }
   const notes = [...(shown.notes ?? []), ...(usesData() && address().isLong ? ["The data are too long to be kept in the page’s address."] : [])];
   $("notes").replaceChildren(...notes.map((note) => element("li", note)));
-  $("rule").classList.toggle("leading", !shown.p);
+  $("rule").classList.toggle("leading", !shown.decision && !shown.approximate);
   $("method").classList.toggle("approximate", Boolean(shown.method?.startsWith("Large")));
   $("save-data").hidden = !shown.file;
   draw();

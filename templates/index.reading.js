@@ -40,6 +40,18 @@ function separatorOf(text, commas) {
 const cellsIn = (line, separator) => (separator ? line.split(separator) : line.trim().split(/ +/))
   .map((cell) => cell.trim().replace(/^"(.*)"$/, "$1").trim());
 
+const wordsIn = (text) => text.toLowerCase().split(/[\s,;]+/).filter((word) => !MISSING.test(word));
+
+/** Whether words spell out a sequence letter by letter, as HHTH TTHH does. */
+const areSpelt = (words) => new Set(words.join("")).size === 2 && words.some((word) => word.length > 2);
+
+/** Whether a first line of words is part of the sequence below it. If it is not, it is a heading. */
+function beginsSequence(line, rest) {
+  const first = wordsIn(line), others = wordsIn(rest), kinds = new Set(others);
+  if (/\d/.test(rest)) return false;
+  return areSpelt(others) ? areSpelt([...first, ...others]) : kinds.size < 2 || kinds.has(first[0]);
+}
+
 /** The one or two columns in a box, each with a name if it has a heading. Blank cells keep their places. */
 function columnsIn(text, commas, box, wordsAllowed) {
   if (text.length > MOST_CHARACTERS) throw new Unreadable(`The ${box} box holds too much for this page; critval itself reads files.`);
@@ -48,10 +60,7 @@ function columnsIn(text, commas, box, wordsAllowed) {
   let lines = text.trimEnd().split(/\r\n?|\n/), heading = "";
   const top = lines.findIndex((line) => line.trim()), isWord = (cell) => !MISSING.test(cell) && !BEGINS_AS_A_NUMBER.test(cell);
   const topCells = cellsIn(lines[top], separatorOf(lines[top], commas) ?? /\t/), rest = lines.slice(top + 1).join("\n");
-  // Above a sequence of words, a heading is the word that would make a third kind.
-  const kinds = new Set(rest.toLowerCase().split(/[\s,;]+/).filter((word) => !MISSING.test(word)));
-  const isSymbol = wordsAllowed && !/\d/.test(rest) && (kinds.size < 2 || kinds.has(lines[top].trim().toLowerCase().split(/[\s,;]/)[0]));
-  if (rest && !isSymbol && topCells.some(isWord) && topCells.every((cell) => !cell || isWord(cell))) {
+  if (rest && !(wordsAllowed && beginsSequence(lines[top], rest)) && topCells.some(isWord) && topCells.every((cell) => !cell || isWord(cell))) {
     [heading, lines] = [lines[top], lines.slice(top + 1)];
   }
   const separator = separatorOf(`${heading.replace(/[^\t]/g, "")}${lines.join("\n")}`, commas), filled = lines.filter((line) => line.trim());
@@ -154,12 +163,13 @@ const SEQUENCE = {
   words: true,
   arrange(columns, options) {
     if (columns.length > 1) return independent(columns, options);
-    const [{ label, cells }] = columns, all = cells.length === 1 && new Set(cells[0]).size === 2 ? [...cells[0]] : cells;
-    const items = all.filter((cell) => all !== cells || !MISSING.test(cell)), numbers = items.map((cell) => numberIn(cell, options.commas));
+    const [{ label, cells }] = columns, present = cells.filter((cell) => !MISSING.test(cell)), missing = cells.length - present.length;
+    const isSpelt = areSpelt(present.map((cell) => cell.toLowerCase())) && (present.length === 1 || !/\d/.test(present.join("")));
+    const items = isSpelt ? [...present.join("")] : present, numbers = items.map((cell) => numberIn(cell, options.commas));
     const numeric = numbers.every(Boolean), values = numeric ? onOneGrid([numbers])[0] : items.map((item) => item.toLowerCase());
     if (items.length > MOST_VALUES) throw tooMany();
     const distinct = [...new Set(values)], notes = [`Read ${counted(items.length, "item")} in ${label}.`];
-    if (items.length < all.length) notes.push(`Left out ${counted(all.length - items.length, "blank or missing cell")}.`);
+    if (missing) notes.push(`Left out ${counted(missing, "blank or missing cell")}.`);
     let kinds = values.map((value) => value === distinct[0]);
     if (distinct.length === 2) {
       notes.push(`The first kind is ${quoted(items[0])} and the second ${quoted(items[kinds.indexOf(false)])}.`);

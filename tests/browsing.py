@@ -1,6 +1,7 @@
 """Asking the offline page a question, and reading its answer."""
 
 import random
+import re
 from urllib.parse import urlencode
 
 from readback import TABLES
@@ -13,7 +14,8 @@ _PARTS["current"] = "[aria-current]"
 def texts(page):
     page.wait_for_selector("#answer[aria-busy=false]", state="attached")
     read = "(selectors) => selectors.map((selector) => document.querySelector(selector)?.textContent)"
-    return dict(zip(_PARTS, page.evaluate(read, list(_PARTS.values())), strict=True))
+    found = dict(zip(_PARTS, page.evaluate(read, list(_PARTS.values())), strict=True))
+    return found | {"rule": re.sub(r"−(?=\d)", "-", found["rule"])}
 
 
 def ask(page, **fields):

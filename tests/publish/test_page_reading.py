@@ -61,7 +61,7 @@ def test_pairs_keep_their_rows_and_differences_tie_as_decimals(page):
     assert "1 zero difference" in shown["notes"]
 
 
-@pytest.mark.parametrize("text", ["HHTHT", "H h T H T", "Toss\nH\nH\nT\nH\nT", "H\nH\nT\nH\nT", "1,1,0,1,0", "11010"])
+@pytest.mark.parametrize("text", ["HHTHT", "H h T H T", "Toss\nH\nH\nT\nH\nT", "H\nH\nT\nH\nT", "1,1,0,1,0", "11010", "Toss\nHHTHT", "HHT\nHT"])
 def test_a_sequence(text, page):
     shown = ask(page, test="runs", x=text)
     assert shown["decision"].startswith("R = 4:")
