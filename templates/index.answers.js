@@ -95,8 +95,8 @@ function typedValue(symbol, [least, most], slack) {
 /** The attainable keys that a typed value may mean: itself, the one that rounds to it, or else its two neighbours. */
 function keysMeant(law, { divisor }, value, near) {
   const at = (key) => [BigInt(key), BigInt(divisor)];
-  const around = [law.keys.findLast((key) => atMost(at(key), value)), law.keys.find((key) => atMost(value, at(key)))];
-  const both = [...new Set(around)], isRounded = divisor > 2 && value[1] >= 100n && !state.statistic.includes("/");
+  const nearest = [law.keys.findLast((key) => atMost(at(key), value)), law.keys.find((key) => atMost(value, at(key)))];
+  const both = [...new Set(nearest)].filter(Number.isFinite), isRounded = divisor > 2 && value[1] >= 100n && !state.statistic.includes("/");
   const close = both.filter((key) => Math.abs(key / divisor - near) <= 0.5 / Number(value[1]));
   return isRounded && close.length === 1 ? close : both;
 }

@@ -43,6 +43,10 @@ def _agrees(page, name, samples, alternative, alpha=0.05, **options):
     boxes = dict(zip("xy", map(_column, samples), strict=False))
     shown = ask(page, test=name, alternative=alternative, alpha=alpha, **boxes, **options)
     about = name, samples, alternative, shown
+    if "nothing to test" in shown["problem"]:
+        assert expected.pvalue == 1, about
+        assert min(len(set(sample)) for sample in samples) == 1, about
+        return
     assert shown["method"].startswith("Exact"), about
     assert _p(shown) == pytest.approx(expected.pvalue, rel=5.1e-4, abs=0), about
     assert (": reject" in shown["decision"]) == (expected.pvalue <= alpha), about
@@ -79,6 +83,9 @@ def test_on_other_shapes_of_data(alternative, page):
         ("mann-whitney", (100, 100), 5),
         ("mann-whitney", (200, 200), None),
         ("signed-rank", (200, 200), 500),
+        ("signed-rank", (300, 300), None),
+        ("sign", (10_000, 10_000), None),
+        ("runs", (5000, 5000), None),
         ("kendall", (300, 300), None),
         ("kendall", (12, 12), 40),
         ("spearman", (12, 12), 40),
