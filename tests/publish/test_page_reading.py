@@ -25,7 +25,9 @@ CLEAN = {"x": "1.5\n2\n3.5\n-4", "y": "2\n5\n6.5"}
 def test_it_gives_the_clean_answer(boxes, page):
     clean, shown = ask(page, test="mann-whitney", **CLEAN), ask(page, test="mann-whitney", **boxes)
     assert clean["decision"].startswith("U = 1.5:")
-    assert [shown[part] for part in ("p", "decision", "context")] == [clean[part] for part in ("p", "decision", "context")]
+    assert [shown[part] for part in ("p", "decision", "context")] == [
+        clean[part] for part in ("p", "decision", "context")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,10 @@ def test_pairs_keep_their_rows_and_differences_tie_as_decimals(page):
     assert "1 zero difference" in shown["notes"]
 
 
-@pytest.mark.parametrize("text", ["HHTHT", "H h T H T", "Toss\nH\nH\nT\nH\nT", "H\nH\nT\nH\nT", "1,1,0,1,0", "11010", "Toss\nHHTHT", "HHT\nHT"])
+@pytest.mark.parametrize(
+    "text",
+    ["HHTHT", "H h T H T", "Toss\nH\nH\nT\nH\nT", "H\nH\nT\nH\nT", "1,1,0,1,0", "11010", "Toss\nHHTHT", "HHT\nHT"],
+)
 def test_a_sequence(text, page):
     shown = ask(page, test="runs", x=text)
     assert shown["decision"].startswith("R = 4:")
