@@ -96,8 +96,8 @@ function draw() {
   fitTable($("around"));
 }
 
-/** Answer the present question, after a pause in which more may be typed. */
-async function show(pause = 0) {
+/** Answer the present question and put it in the address, after a pause in which more may be typed. */
+async function show({ pause = 0, remember = true } = {}) {
   const test = tests.get(state.test), turn = ++showing;
   $("answer").setAttribute("aria-busy", "true");
   $("by-data").hidden = !usesData();
@@ -107,6 +107,7 @@ async function show(pause = 0) {
   spearmanCounts ??= await unpacked(JSON.parse($("spearman").textContent).packed);
   if (pause) await new Promise((resume) => setTimeout(resume, pause));
   if (turn !== showing) return;
+  if (remember) history.replaceState(null, "", address().fragment);
   shown = answerFor(test, cells[state.parameter]);
   for (const id of TEXTS) {
     write(id, shown[id] ?? "");
@@ -121,31 +122,27 @@ async function show(pause = 0) {
   $("answer").setAttribute("aria-busy", "false");
 }
 
-function load(fragment) {
-  state = stateFrom(fragment);
+function load() {
+  state = stateFrom(location.hash.slice(1));
   fillForm();
-  show();
+  show({ remember: false });
 }
-
-const remember = () => history.replaceState(null, "", address().fragment);
 
 function change(fields) {
   Object.assign(state, fields);
   fillForm();
   show();
-  remember();
 }
 
 form.addEventListener("submit", (event) => event.preventDefault());
 form.addEventListener("input", ({ target }) => {
   if (target.id === "test") {
     const { from, alpha, alternative, x, y, mu, commas } = state;
-    load({ test: target.value, from, alpha, alternative, x, y, mu, commas });
+    change(stateFrom({ test: target.value, from, alpha, alternative, x, y, mu, commas }));
   } else {
     readForm();
-    show(target.matches("textarea") ? PAUSE : 0);
+    show({ pause: target.matches("textarea") ? PAUSE : 0 });
   }
-  remember();
 });
 $("example").addEventListener("click", () => {
   const [x, y] = COMPUTED.get(state.test).example, isOwn = [...COMPUTED.values()].every(({ example }) => example[0] !== state.x || example[1] !== state.y);
@@ -161,5 +158,5 @@ $("save-table").addEventListener("click", async () => {
 });
 $("save-data").addEventListener("click", () => saveCsv("data.csv", shown.file));
 addEventListener("resize", draw);
-addEventListener("hashchange", () => load(location.hash.slice(1)));
-load(location.hash.slice(1));
+addEventListener("hashchange", load);
+load();

@@ -68,7 +68,8 @@ function columnsIn(text, commas, box, wordsAllowed) {
     const list = filled[0].replace(/^\s*c?[[(](.*)[\])]\s*$/, "$1").replace(/[,;]\s*$/, "");
     return [{ name: heading.trim(), cells: cellsIn(list, separator) }];
   }
-  const rows = lines.map((line) => cellsIn(line, separator));
+  const isPhrase = (line) => !separator && !wordsAllowed && cellsIn(line).some(isWord);
+  const rows = lines.map((line) => (isPhrase(line) ? [line.trim()] : cellsIn(line, separator)));
   const width = rows.reduce((most, row) => Math.max(most, row.findLastIndex(Boolean) + 1), 1);
   if (width > 2) {
     throw new Unreadable(`The ${box} box has ${width} values on one of its lines. Paste one or two columns, or type a sample on a single line.`);

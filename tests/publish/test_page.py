@@ -67,7 +67,7 @@ def test_data_go_in_by_keyboard_and_stay_in_the_address_while_short(page):
     assert expected["p"] == "p = 0.1"
     page.reload()
     assert texts(page) == expected
-    page.fill("#y", "\n".join(map(str, range(4, 900))))
+    page.fill("#y", " ".join(map(str, range(4, 900))))
     assert "too long to be kept" in texts(page)["notes"]
     assert "x=" not in page.url
 
