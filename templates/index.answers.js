@@ -143,7 +143,7 @@ function answerAtSizes(test, cells, computed) {
     answer.advice = `With critval installed, this gives the p-value${limit}:`;
     answer.command = `critval pvalue ${question} --statistic ${written} --alternative ${state.alternative}${option}`;
   } else if (found.approximate) {
-    answer.advice = `With critval installed, this gives the exact rule${limit}:`;
+    answer.advice = `With critval installed, this works out the rule at these sizes${limit}:`;
     answer.command = `critval lookup ${question} ${flags()}${option}`;
   }
   if (!stored) return answer;

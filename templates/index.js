@@ -64,6 +64,7 @@ function alternativeChoice(test, [name, words]) {
 function fillForm() {
   const test = tests.get(state.test), named = test.sizes.length > 0, layout = COMPUTED.get(test.name)?.layout;
   $("test").value = test.name;
+  $("test").classList.toggle("long", test.title.length > 30);
   for (const id of ["use", "definition", "source"]) write(id, test[id]);
   $("from").hidden = !layout;
   form.elements.from.value = usesData() ? "data" : "sizes";
