@@ -19,8 +19,8 @@ def _pages(name, *arguments):
     return readback.pdf_pages(critval.printable(name, *arguments).render("pdf"))
 
 
-def _rules(name, largest, alphas):
-    return rules_of(printed_plan(STATISTICS[name], largest, alphas, ["two-sided"]))
+def _rules(name, largest, alphas, **parameters):
+    return rules_of(printed_plan(STATISTICS[name], largest, alphas, ["two-sided"], parameters))
 
 
 @pytest.mark.parametrize(
@@ -70,7 +70,8 @@ def test_running_heads_name_the_table_and_its_levels():
 
 
 def test_the_minus_is_a_true_one():
-    (table, *_) = map(json.loads, table_data(layouts.blocks(_rules("linear-rank", 5, [0.1]), False, True)))
+    rules = _rules("linear-rank", 5, [0.1], scores="van-der-waerden")
+    (table,) = map(json.loads, table_data(layouts.blocks(rules, False, True)))
     cells = " ".join(cell for group in table["groups"] for row in group for cell in row["cells"])
     assert "−" in cells
     assert "-" not in cells
