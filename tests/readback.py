@@ -80,5 +80,7 @@ def square_rows(upper, lower, columns, ns):
 def printed_squares(pages, levels):
     """The panels of the square whose key names these two levels, as the text under each repeat of the key."""
     key = rf"two-tailed α = {re.escape(levels[0])}, [^=]*= [.\d]+\. Smaller .*? two-tailed α = {re.escape(levels[1])}, "
+    # The contents put an invisible word joiner before page numbers, and pypdf then reads it with those bold digits.
+    pages = [page.replace("\u2060", "") for page in pages]
     tables = (table for page in pages for table in page.split("Critical values of")[1:])
     return " ".join(table for table in tables if re.search(key, table))
