@@ -5,31 +5,22 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
+from critval._designs.base import KINDS
 from critval._statistics import STATISTICS
 
 PAGE = Path(__file__).parent.parent / "docs/statistics.md"
 _LIST = re.compile(r"^\| name \| statistic \|.*\n(\|.*\n)+", re.MULTILINE)
 _GUIDE = re.compile(r"^\| design \| question \|.*\n(\|.*\n)+", re.MULTILINE)
-# In the guide's order. A design that is not here comes last, under its own name.
-_DESIGNS = {
-    "two samples": "Two independent samples",
-    "pairs": "Pairs, or one sample's centre",
-    "groups": "Several independent samples",
-    "blocks": "Repeated measures, or blocks",
-    "counts": "Counts",
-    "one sample": "One sample's distribution",
-    "sequence": "A sequence",
-}
 
 
 def _guide() -> str:
-    tests: dict[str, dict[str, list[str]]] = {kind: {} for kind in _DESIGNS}
+    tests: dict[str, dict[str, list[str]]] = {kind: {} for kind in KINDS}
     for name, statistic in STATISTICS.items():
         tests.setdefault(statistic.design.kind, {}).setdefault(statistic.text.use, []).append(f"`{name}`")
     lines = ["| design | question | test |", "|---|---|---|"]
     for kind, questions in tests.items():
         for place, (question, names) in enumerate(questions.items()):
-            design = "" if place else f"**{_DESIGNS.get(kind, kind)}**"
+            design = "" if place else f"**{KINDS.get(kind, kind)}**"
             lines.append(f"| {design} | {question} | {', '.join(names)} |")
     return "\n".join(lines) + "\n"
 

@@ -26,6 +26,17 @@ SizeRows: TypeAlias = NDArray[np.int64]
 #: Gives the next of a fixed stream of numbers between 0 and 1.
 Uniform: TypeAlias = Callable[[], float]
 
+#: Each kind of design as a guide heads it, in the guide's order.
+KINDS = {
+    "two samples": "Two independent samples",
+    "pairs": "Pairs, or one sample's centre",
+    "groups": "Several independent samples",
+    "blocks": "Repeated measures, or blocks",
+    "sequence": "Randomness of a sequence",
+    "counts": "Counts",
+    "one sample": "Goodness of fit",
+}
+
 _HOW_MANY = {1: "one size", 2: "two sizes", 3: "three sizes"}
 
 

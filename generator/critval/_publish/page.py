@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .._common.decimals import level
+from .._designs.base import KINDS
 from .._inference.cutoffs import Cutoffs
 from .._inference.lookup import allowed_span
 from .._inference.question import parameter_text
@@ -21,17 +22,6 @@ from .._statistics import tabulated
 from .._statistics.base import Statistic
 from .._tables import store
 from .._tables.plan import Plan
-
-# The menu's headings, in order. A design that is not here comes last, under its own name.
-_DESIGNS = {
-    "two samples": "Two independent samples",
-    "pairs": "Pairs, or one sample's centre",
-    "groups": "Several independent samples",
-    "blocks": "Repeated measures, or blocks",
-    "sequence": "Randomness of a sequence",
-    "counts": "Counts",
-    "one sample": "Goodness of fit",
-}
 
 
 def _packed(data: Any) -> str:
@@ -92,10 +82,10 @@ def _test(statistic: Statistic, folder: Path) -> dict[str, Any]:
 
 
 def _menu() -> dict[str, list[Statistic]]:
-    menu: dict[str, list[Statistic]] = {heading: [] for heading in _DESIGNS.values()}
+    menu: dict[str, list[Statistic]] = {heading: [] for heading in KINDS.values()}
     for statistic in tabulated():
         kind = statistic.design.kind
-        menu.setdefault(_DESIGNS.get(kind, kind.capitalize()), []).append(statistic)
+        menu.setdefault(KINDS.get(kind, kind.capitalize()), []).append(statistic)
     return menu
 
 
