@@ -144,7 +144,7 @@ def test_stata(version, tmp_path, answer, message, monkeypatch):
     assert answer(path)["pvalue"] == CLEAN
     assert "damaged Stata" in message(path.read_bytes()[:200])
     monkeypatch.setitem(sys.modules, "pyreadstat", None)
-    assert "critval[pyreadstat]" in message(path)
+    assert "pip install pyreadstat" in message(path)
 
 
 def test_a_plain_file_is_read_without_heavy_imports(saved):

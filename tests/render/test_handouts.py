@@ -186,7 +186,7 @@ def test_too_many_cells_are_refused(refused, monkeypatch, format):
 def test_a_missing_extra_is_named(refused, monkeypatch, tmp_path):
     monkeypatch.delitem(sys.modules, "critval._render.word", raising=False)
     monkeypatch.setitem(sys.modules, "docx", None)
-    assert "critval[docx]" in refused("render", "sign", "-o", tmp_path / "sign.docx")
+    assert "pip install python-docx" in refused("render", "sign", "-o", tmp_path / "sign.docx")
     assert list(tmp_path.iterdir()) == []
 
 

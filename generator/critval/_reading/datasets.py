@@ -47,7 +47,7 @@ def _labelled(content: bytes, program: str, details: Details) -> Iterator[Line]:
     try:
         import pyreadstat
     except ImportError:
-        raise CritvalError(f"reading {program} files needs pyreadstat: pip install 'critval[pyreadstat]'") from None
+        raise CritvalError(f"reading {program} files needs pyreadstat: pip install pyreadstat") from None
     import numpy as np
 
     read: Any = pyreadstat.read_sav if program == "SPSS" else pyreadstat.read_dta

@@ -108,7 +108,7 @@ def _docx(sections: Sequence[Section], paper: str) -> bytes:
     try:
         from .word import word_document
     except ImportError:
-        raise CritvalError("the docx format needs python-docx: pip install 'critval[docx]'") from None
+        raise CritvalError("the docx format needs python-docx: pip install python-docx") from None
     return word_document(sections, paper)
 
 

@@ -45,11 +45,14 @@ def _with_italics(text: str) -> str:
     return " + ".join(f"emph({typst(part)})" if k % 2 else typst_words(part) for k, part in parts if part)
 
 
+def _set(before: str, piece: str, after: str) -> str:
+    if piece == "A" and before.endswith(".") and _WORD.match(after):  # The article.
+        return typst(piece)
+    return f"box({_with_italics(piece)})" if "/" in piece or " " in piece else _with_italics(piece)
+
+
 def typst_prose(text: str) -> str:
     """A Typst expression."""
-    pieces = (
-        f"box({_with_italics(piece)})" if "/" in piece or " " in piece else _with_italics(piece)
-        for piece in unbroken(text)
-        if piece
-    )
+    words = [piece for piece in unbroken(text) if piece]
+    pieces = map(_set, [".", *words], words, [*words[1:], ""])
     return f'({"".join(f"{piece}, " for piece in pieces)}).join(" ")'
