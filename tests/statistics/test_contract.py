@@ -47,7 +47,7 @@ def test_counts_and_moments_equal_enumeration(name):
         assert list(zip(law.support, law.counts, strict=True)) == sorted(counts.items()), sizes
         assert law.total == counts.total()
         assert all(type(count) is int for count in law.counts)
-        assert all(type(value) is (int if value.denominator == 1 else F) for value in law.support)
+        assert all(type(value) is int if value.denominator == 1 else isinstance(value, F) for value in law.support)
         mean = F(sum(v * c for v, c in counts.items()), law.total)
         variance = sum((v - mean) ** 2 * c for v, c in counts.items()) / law.total
         moments = critval.moments(name, sizes, alternative, **parameters)

@@ -27,7 +27,7 @@ def check_size(sections: Sequence[Section], format: str) -> None:
 
 def xml_text(text: str) -> str:
     """Without the two non-characters that XML forbids. A title has lost its control characters already."""
-    return re.sub("[\ufffe\uffff]", "\ufffd", text)
+    return re.sub("[\ufffe\uffff]", chr(0xFFFD), text)  # The replacement character.
 
 
 def undated(archive: io.BytesIO) -> bytes:
