@@ -63,3 +63,8 @@ def test_the_command(command, tmp_path):
     found = json.loads(command(*arguments, "--json", "--report")[1])
     assert (found["report"], found["effect_size"], found["interval"]["upper"]) == (sentence, -0.9, -1)
     assert [group["name"] for group in found["groups"]] == ["old", "new"]
+
+
+def test_the_sentence_alone_does_not_hide_what_was_left_out(command, root):
+    _, out, err = command("test", "mann-whitney", root / "docs/examples/trial.csv", "--report")
+    assert (out.count("\n"), "Dropped 1 missing value." in err) == (1, True)

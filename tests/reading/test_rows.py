@@ -117,3 +117,9 @@ def test_ordinary_data_are_not_taken_for_summaries(answer):
 def test_too_many_rows_are_refused_unparsed(over, message, monkeypatch):
     monkeypatch.setattr("critval._reading.table.is_comment", None)
     assert "2,000,000 rows" in message(b"a,b\n" + b"1,2\n" * (2_000_000 + over))
+
+
+@pytest.mark.parametrize("first", ["A,about 3.1", "A,#DIV/0!", "C,#REF!"])
+def test_a_spoiled_first_row_is_not_taken_for_the_header(first, refused, tmp_path):
+    (tmp_path / "diets.csv").write_text(f"diet,gain\n{first}\nA,2.4\nA,2.9\nB,4.0\nB,3.7\nB,4.4\n")
+    assert "row 2" in refused("test", "kruskal-wallis", tmp_path / "diets.csv")

@@ -147,6 +147,8 @@ def test(options: Namespace) -> None:
     else:
         lines = [result.report(options.report), *more_lines]
         step_aside()
+        for note in result.notes:  # What was read and left out, apart from the sentence so that it can be piped.
+            print(note, file=sys.stderr)
         print("\n".join(lines))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -92,6 +93,17 @@ def _likeliest(rivals: list[Reading]) -> Reading:
     return rivals[0]
 
 
+def _is_spoiled_data(place: int, rows: list[list[Any]]) -> bool:
+    """Whether a row with no number is data all the same: it has an error cell, or a label that comes again below."""
+    cells, below = rows[place], rows[place + 1 :]
+    if len(rows[place - 1]) < len(cells):
+        return False
+    return any(
+        re.fullmatch(r"#\S+[!?]", str(cell)) or (is_word(cell) and any(cell_at(row, k) == cell for row in below))
+        for k, cell in enumerate(cells)
+    )
+
+
 def _by_shape(rivals: list[Reading]) -> Located:
     """The table, when no name shows where it starts."""
     reading = _likeliest(rivals)
@@ -108,6 +120,8 @@ def _by_shape(rivals: list[Reading]) -> Located:
     # The first row with a number may be the header itself, as in "id, 2019, 2020".
     candidates = [k for k in range(first) if len(rows[k]) > 1 or not several]
     candidates = [k for k in candidates if not str(rows[k][-1]).startswith(("(", "[", "{"))] or [first]
+    while len(candidates) > 1 and _is_spoiled_data(candidates[-1], rows):
+        candidates.pop()
     head = max(reversed(candidates), key=lambda k: len(rows[k]))
     if head < first or _heads(rows[head], rows[head + 1 :]):
         return Located(reading, kept[head] + 1, reading.top[kept[head]])
