@@ -10,10 +10,10 @@ tables: .venv/installed  ## Regenerate tables/, or with ONLY=runs one table
 	$(BIN)/python scripts/write_reference.py
 
 spearman: .venv/installed  ## Count the sizes of Spearman's law that tables/counts/ lacks; it resumes
-	$(BIN)/python scripts/count_spearman.py tables/counts
+	$(BIN)/python -m scripts.count_spearman tables/counts
 
 check-tables: .venv/dev  ## Build every table, the book and the page, and compare them with tables/
-	$(BIN)/python scripts/check_tables.py tables $(ONLY)
+	$(BIN)/python -m scripts.check_tables tables $(ONLY)
 
 test: .venv/dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)

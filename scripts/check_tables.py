@@ -22,11 +22,12 @@ from pypdf import PdfReader
 
 import critval
 from critval._publish.build import build, table_pdf
-from critval._publish.downloads import CHECKSUMS, DOWNLOADS, FROM_THE_TABLES, checksums
 from critval._tables import store
 from critval._tables.catalogue import find_kind, shipped_kinds
 from critval._tables.frames import frame
 from critval._tables.kinds import Choices
+
+from .publish.downloads import CHECKSUMS, DOWNLOADS, FROM_THE_TABLES, checksums
 
 # Exact bounds must be equal. Probabilities and numerical bounds may differ in their last places between machines.
 _TOLERANCE = 1e-9

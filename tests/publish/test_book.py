@@ -6,16 +6,16 @@ from itertools import pairwise
 
 import pytest
 from pypdf import PdfReader
+from scripts.publish import books
+from scripts.publish.bibliography import WORKS
 
 import readback
-from critval._publish import contents
-from critval._publish.bibliography import WORKS
 from critval._statistics import STATISTICS
 from critval._version import RELEASED
 from listing import LISTED
 from readback import TABLES
 
-TITLES = {entry.name: entry.title.replace("'", "’") for entries in contents.parts().values() for entry in entries}
+TITLES = {entry.name: entry.title.replace("'", "’") for entries in books.contents().values() for entry in entries}
 
 
 @pytest.fixture(scope="module")

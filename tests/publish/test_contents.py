@@ -1,10 +1,11 @@
 """The book's parts, index and bibliography."""
 
-from critval._publish import bibliography, contents
+from scripts.publish import bibliography, books
+
 from critval._statistics import STATISTICS
 from critval._tables.derived import DERIVED
 
-PARTS = contents.parts()
+PARTS = books.contents()
 ENTRIES = [entry for entries in PARTS.values() for entry in entries]
 
 
@@ -33,6 +34,6 @@ def test_a_work_without_details_stands_as_cited():
 
 
 def test_the_index_leads_from_another_name_to_the_test():
-    index = contents.index(ENTRIES)
+    index = books.index(ENTRIES)
     assert dict(index)["Kendall's W"].name == "friedman"
     assert len(dict(index)) == len(index)

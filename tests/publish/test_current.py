@@ -10,9 +10,9 @@ import pytest
 from pypdf import PdfWriter
 from scripts.check_tables import check, document_difference
 from scripts.publish import publish
+from scripts.publish.downloads import CHECKSUMS, DOWNLOADS, checksums
 
 import critval
-from critval._publish.downloads import CHECKSUMS, DOWNLOADS, checksums
 from critval._tables import footers
 from readback import TABLES
 

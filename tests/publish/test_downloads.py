@@ -4,8 +4,8 @@ import hashlib
 import io
 
 from pypdf import PdfReader
+from scripts.publish import papers
 
-from critval._publish import papers
 from readback import TABLES
 
 

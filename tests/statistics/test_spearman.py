@@ -7,11 +7,11 @@ from itertools import accumulate, permutations
 import numpy as np
 import pytest
 from scipy import stats
-from scripts import count_spearman
+from scripts import count_spearman, permanents
 
 import critval
 from critval._laws.inexact import moment_series
-from critval._laws.orders import permanents, spearman_counts
+from critval._laws.orders import spearman_counts
 from critval._laws.orders.spearman_counts import LARGEST, extreme_tail
 
 

@@ -148,7 +148,8 @@ class Kernel:
             return numba.njit(inline="always", error_model="numpy")(function)
         dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
         announcing.watch(dispatcher)
-        if _SOURCE is not None:
+        # The digest does not cover a kernel that is defined outside this package, so such a one is never kept.
+        if _SOURCE is not None and function.__module__.startswith(f"{__package__}."):
             attach(dispatcher, _SOURCE)
         return dispatcher
 

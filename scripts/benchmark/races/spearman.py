@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 from itertools import accumulate
 
-from critval._laws.orders import permanents
-
+from ... import permanents
 from ..measure import in_r
 from ..race import Race
 

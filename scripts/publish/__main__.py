@@ -12,11 +12,11 @@ from pathlib import Path
 from critval import CritvalError
 from critval._common.files import replace
 from critval._publish.build import PARTS_FOLDER
-from critval._publish.downloads import CHECKSUMS, checksums
 from critval._publish.folder_lock import make_folder, sole_use_of
 from critval._tables import footers
 
-from .check_tables import compared
+from ..check_tables import compared
+from .downloads import CHECKSUMS, checksums
 
 
 def publish(folder: Path, names: list[str]) -> None:

@@ -6,19 +6,20 @@ import csv
 from collections.abc import Iterable
 from fractions import Fraction
 
-from .._common.decimals import level
-from .._common.inputs import GREATER, LESS, TWO_SIDED
-from .._designs.base import Sizes
-from .._inference.lookup.critical_values import critical
-from .._inference.lookup.moments import moments
-from .._inference.lookup.pvalues import pvalue
-from .._inference.planning.lehmann_power import power
-from .._render.figures import bare
-from .._render.formats import typeset
-from .._render.model import DASH, Block, Row, Section, in_fives
-from .._render.printable import printable
-from .._render.probability_layouts import PrintedTails, Tail, distribution_list
-from .._statistics import STATISTICS
+from critval._common.decimals import level
+from critval._common.inputs import GREATER, LESS, TWO_SIDED
+from critval._designs.base import Sizes
+from critval._inference.lookup.critical_values import critical
+from critval._inference.lookup.moments import moments
+from critval._inference.lookup.pvalues import pvalue
+from critval._inference.planning.lehmann_power import power
+from critval._render.figures import bare
+from critval._render.formats import typeset
+from critval._render.model import DASH, Block, Row, Section, in_fives
+from critval._render.printable import printable
+from critval._render.probability_layouts import PrintedTails, Tail, distribution_list
+from critval._statistics import STATISTICS
+
 from . import printed_values as printed
 
 DAGGER = "†"

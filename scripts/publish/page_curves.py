@@ -7,10 +7,10 @@ import math
 from statistics import NormalDist
 from typing import Any
 
-from .. import _laws as laws
-from .._errors import CritvalError
-from .._inference.lookup.pvalues import allowed_span
-from .._statistics.base import Case, Statistic
+from critval import _laws as laws
+from critval._errors import CritvalError
+from critval._inference.lookup.pvalues import allowed_span
+from critval._statistics.base import Case, Statistic
 
 #: The script has its own curve for these, which allows for ties, a free parameter or unequal groups.
 _OWN_CURVE = {

@@ -12,25 +12,26 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 from typing import Any
 
-from .._common.decimals import level
-from .._common.files import shipped
-from .._common.inputs import LESS, TWO_SIDED
-from .._designs.base import KINDS
-from .._inference.answer import question_of
-from .._inference.lookup.pvalues import allowed_span
-from .._inference.question import parameter_text
-from .._inference.rule import Rule, accepted_by, bounds_of, printed_bound, printed_bounds
-from .._laws.base import HIGH, LOW
-from .._laws.orders import spearman_counts
-from .._render.layouts import grouped
-from .._render.sections import assumes_no_ties
-from .._render.selection import rules_of, with_equal_groups
-from .._render.templates import from_template
-from .._statistics import tabulated
-from .._statistics.base import Statistic
-from .._statistics.records import CENTRE
-from .._tables import store
-from .._tables.plan import Plan
+from critval._common.decimals import level
+from critval._common.files import shipped
+from critval._common.inputs import LESS, TWO_SIDED
+from critval._designs.base import KINDS
+from critval._inference.answer import question_of
+from critval._inference.lookup.pvalues import allowed_span
+from critval._inference.question import parameter_text
+from critval._inference.rule import Rule, accepted_by, bounds_of, printed_bound, printed_bounds
+from critval._laws.base import HIGH, LOW
+from critval._laws.orders import spearman_counts
+from critval._render.layouts import grouped
+from critval._render.sections import assumes_no_ties
+from critval._render.selection import rules_of, with_equal_groups
+from critval._render.templates import from_template
+from critval._statistics import tabulated
+from critval._statistics.base import Statistic
+from critval._statistics.records import CENTRE
+from critval._tables import store
+from critval._tables.plan import Plan
+
 from .page_curves import ladders
 
 _IMPORT = re.compile(r'(?m)^import \{[^}]*\} from "\./(.+)";\n')

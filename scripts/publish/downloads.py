@@ -6,10 +6,9 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
-from .book import book
+from .books import book, second_volume
 from .page import page
 from .papers import papers
-from .second_volume import second_volume
 
 CHECKSUMS = "SHA256SUMS"
 

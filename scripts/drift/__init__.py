@@ -1,0 +1,1 @@
+"""Compare every answer, route and time of the working tree with those of an earlier commit."""
