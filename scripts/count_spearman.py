@@ -10,7 +10,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from critval._common.files import replace
-from critval._laws.orders import spearman_counts
+from critval._laws import spearman_counts
 
 from . import permanents
 

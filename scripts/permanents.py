@@ -13,7 +13,7 @@ from flint import fmpz, nmod_poly
 from critval._common.threads import parallel_map
 from critval._kernels.arithmetic import Floats
 from critval._kernels.compiling import fma, inlined, kernel, long_kernel
-from critval._laws.orders.spearman_counts import largest_key
+from critval._laws.spearman_counts import largest_key
 
 # ---- The permanent of ω^(a_i·a_j) for the centred ranks a, modulo a prime, at many roots of unity ω at once.
 #

@@ -43,7 +43,7 @@ def root():
 @pytest.fixture(autouse=True)
 def _nothing_kept():
     """A law that one test counted must not answer for another, which may have changed how it is counted."""
-    if recent := sys.modules.get("critval._inference.lookup.recent"):
+    if recent := sys.modules.get("critval._inference.recent"):
         recent.forget()
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from ._common import spelling_out as _spelling_out
 from ._errors import CritvalError, LimitError
-from ._inference.lookup.critical_values import critical
+from ._inference.critical_values import critical
 from ._inference.rule import Rule
 from ._version import __version__
 
@@ -18,36 +18,30 @@ _spelling_out.protect(sys.stdout)
 
 # The rest is imported on first use, which keeps a look-up quick to start.
 _LATER = {
-    "._inference.lookup.distributions": ("Distribution", "null"),
-    "._inference.lookup.moments": ("Moments", "moments"),
-    "._inference.lookup.pvalues": ("PValue", "pvalue"),
-    "._inference.intervals.results": ("Band", "Interval"),
-    "._inference.intervals.interval": ("interval",),
-    "._inference.batch.run_tests": ("run_tests",),
-    "._inference.pairwise.frame": ("pairwise",),
-    "._inference.run.result": ("Result",),
-    "._inference.run.run_test": ("run_test",),
-    "._inference.planning.sample_sizes": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
-    "._inference.planning.lehmann_power": ("Power", "power"),
-    "._inference.planning.study": ("StudyPlan", "plan_study"),
+    "._inference.distributions": ("Distribution", "Moments", "moments", "null"),
+    "._inference.pvalues": ("PValue", "pvalue"),
+    "._inference.intervals": ("Band", "Interval", "interval"),
+    "._inference.run_tests": ("run_tests",),
+    "._inference.pairwise": ("pairwise",),
+    "._inference.result": ("Result",),
+    "._inference.run_test": ("run_test",),
+    "._inference.sample_sizes": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
+    "._inference.planning": ("Power", "StudyPlan", "plan_study", "power"),
     "._publish.defining": ("Defined", "define"),
     "._render.printable": ("Printable", "printable"),
     "._tables.catalogue": ("compute_table", "table"),
 }
 
 if TYPE_CHECKING:
-    from ._inference.batch.run_tests import run_tests
-    from ._inference.intervals.interval import interval
-    from ._inference.intervals.results import Band, Interval
-    from ._inference.lookup.distributions import Distribution, null
-    from ._inference.lookup.moments import Moments, moments
-    from ._inference.lookup.pvalues import PValue, pvalue
-    from ._inference.pairwise.frame import pairwise
-    from ._inference.planning.lehmann_power import Power, power
-    from ._inference.planning.sample_sizes import QuantileRanks, ks_sample_size, quantile_ranks
-    from ._inference.planning.study import StudyPlan, plan_study
-    from ._inference.run.result import Result
-    from ._inference.run.run_test import run_test
+    from ._inference.distributions import Distribution, Moments, moments, null
+    from ._inference.intervals import Band, Interval, interval
+    from ._inference.pairwise import pairwise
+    from ._inference.planning import Power, StudyPlan, plan_study, power
+    from ._inference.pvalues import PValue, pvalue
+    from ._inference.result import Result
+    from ._inference.run_test import run_test
+    from ._inference.run_tests import run_tests
+    from ._inference.sample_sizes import QuantileRanks, ks_sample_size, quantile_ranks
     from ._publish.defining import Defined, define
     from ._render.printable import Printable, printable
     from ._tables.catalogue import compute_table, table

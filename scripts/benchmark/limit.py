@@ -21,8 +21,8 @@ from critval._kernels.arithmetic import UNIT, Floats
 from critval._kernels.diagrams import laid_out
 from critval._kernels.joint_sums import LENGTH
 from critval._kernels.partitions import _NEGLECTED, _first_needed
-from critval._laws.sweeps.grid_cuts import GridCuts
-from critval._laws.sweeps.partition_sweeps import _BAND
+from critval._laws.partitions import _BAND
+from critval._laws.sweeps import GridCuts
 from critval._statistics import find
 from critval._statistics.base import Grid
 from critval._tables.plan import Plan

@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from unittest import mock
 
-from critval._inference.lookup import recent
+from critval._inference import recent
 from critval._kernels import compiling
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 import critval
 from critval._laws.base import HIGH
-from critval._laws.groups.pair_maxima import PairMaxima
+from critval._laws.pair_maxima import PairMaxima
 from critval._laws.route import Route
 from critval._laws.tuning import A_FEW_SECONDS
 from critval._statistics.families.simulated_fit import _simulated

@@ -16,7 +16,7 @@ from unittest import mock
 import numpy as np
 
 import critval
-from critval._inference.run import analysis
+from critval._inference import run_test
 from critval._laws.route import Route
 from critval._laws.tuning import A_FEW_SECONDS
 
@@ -68,7 +68,7 @@ def route_of(test: str, samples: list[Any], options: Mapping[str, Any]) -> Route
         routes.append(null.exact)
         raise _Chosen
 
-    with mock.patch.object(analysis, "chosen_law", note), suppress(_Chosen):
+    with mock.patch.object(run_test, "chosen_law", note), suppress(_Chosen):
         critval.run_test(test, *samples, **options)
     return routes[0]
 

@@ -18,6 +18,8 @@ Questions = Iterator[tuple[str, Callable[[], Any]]]
 
 _ALTERNATIVES = ("two-sided", "less", "greater")
 _TWO = [(1, 4), (3, 3), (7, 8), (12, 5), (19, 24), (43, 32)]
+_PAST_LIMIT = [(1500, 1400)]
+_SIMULATED = [(6,), (2500,)]
 _LARGE = [(130, 150), (3, 900), (2500, 3000)]
 _ONE = [(1,), (6,), (17,), (37,), (120,), (2500,)]
 _GROUPS = [(4, 6), (3, 3, 3), (3, 4, 6), (9, 9, 9), (3, 3, 3, 3), (48, 48, 48), (8, 8, 8, 8, 8)]
@@ -25,13 +27,13 @@ _BLOCKS = [(2, 9), (3, 5), (4, 12), (6, 4), (3, 250), (9, 30)]
 #: Each statistic's sizes.
 _SIZES: dict[str, list[Any]] = {
     **dict.fromkeys(("runs", "mann-whitney", "rank-sum", "ks-two-sample", "median", "mathisen-median"), _TWO + _LARGE),
-    **dict.fromkeys(("lehmann", "dixon", "ansari-bradley", "mood", "cramer-von-mises"), [*_TWO, (1500, 1400)]),
-    **dict.fromkeys(("hunt-variance", "siegel-tukey"), [*_TWO[:5], (1500, 1400)]),
-    **dict.fromkeys(("van-der-waerden", "linear-rank", "pitman", "hunt-integer"), [*_TWO[:4], (1500, 1400)]),
+    **dict.fromkeys(("lehmann", "dixon", "ansari-bradley", "mood", "cramer-von-mises"), _TWO + _PAST_LIMIT),
+    **dict.fromkeys(("hunt-variance", "siegel-tukey"), _TWO[:5] + _PAST_LIMIT),
+    **dict.fromkeys(("van-der-waerden", "linear-rank", "pitman", "hunt-integer"), _TWO[:4] + _PAST_LIMIT),
     **dict.fromkeys(("sign", "signed-rank", "binomial", "mcnemar", "kendall", "spearman", "runs-up-down"), _ONE),
     **dict.fromkeys(("ks-one-sample", "chi-square"), _ONE),
-    **dict.fromkeys(("lilliefors", "lilliefors-exponential"), [(6,), (2500,)]),
-    **dict.fromkeys(("anderson-darling", "anderson-darling-normal"), [(6,), (2500,)]),
+    **dict.fromkeys(("lilliefors", "lilliefors-exponential"), _SIMULATED),
+    **dict.fromkeys(("anderson-darling", "anderson-darling-normal"), _SIMULATED),
     **dict.fromkeys(("kruskal-wallis", "jonckheere", "kruskal-range"), _GROUPS),
     **dict.fromkeys(("friedman", "page", "friedman-range", "cochran-q"), _BLOCKS),
     "von-neumann": [(5,), (11,), (37,), (2500,)],

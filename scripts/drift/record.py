@@ -35,8 +35,7 @@ def _watch_routes() -> None:
 
     def new(cls: type[Route], *arguments: Any, **named: Any) -> Route:
         route = make(cls, *arguments, **named)
-        ways = {key: way for key, way in route._asdict().items() if callable(way)}
-        return route._replace(**{key: watched(route.name, way) for key, way in ways.items()})
+        return cls._make(watched(route.name, field) if callable(field) else field for field in route)
 
     Route.__new__ = new  # type: ignore[assignment, method-assign]
 

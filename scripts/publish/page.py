@@ -16,12 +16,11 @@ from critval._common.decimals import level
 from critval._common.files import shipped
 from critval._common.inputs import LESS, TWO_SIDED
 from critval._designs.base import KINDS
-from critval._inference.answer import question_of
-from critval._inference.lookup.pvalues import allowed_span
-from critval._inference.question import parameter_text
+from critval._inference.pvalues import allowed_span
+from critval._inference.question import parameter_text, question_of
 from critval._inference.rule import Rule, accepted_by, bounds_of, printed_bound, printed_bounds
+from critval._laws import spearman_counts
 from critval._laws.base import HIGH, LOW
-from critval._laws.orders import spearman_counts
 from critval._render.layouts import grouped
 from critval._render.sections import assumes_no_ties
 from critval._render.selection import rules_of, with_equal_groups

@@ -9,7 +9,7 @@ from typing import Any
 
 from critval import _laws as laws
 from critval._errors import CritvalError
-from critval._inference.lookup.pvalues import allowed_span
+from critval._inference.pvalues import allowed_span
 from critval._statistics.base import Case, Statistic
 
 #: The script has its own curve for these, which allows for ties, a free parameter or unequal groups.

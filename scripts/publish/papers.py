@@ -9,10 +9,10 @@ from fractions import Fraction
 from critval._common.decimals import level
 from critval._common.inputs import GREATER, LESS, TWO_SIDED
 from critval._designs.base import Sizes
-from critval._inference.lookup.critical_values import critical
-from critval._inference.lookup.moments import moments
-from critval._inference.lookup.pvalues import pvalue
-from critval._inference.planning.lehmann_power import power
+from critval._inference.critical_values import critical
+from critval._inference.distributions import moments
+from critval._inference.planning import power
+from critval._inference.pvalues import pvalue
 from critval._render.figures import bare
 from critval._render.formats import typeset
 from critval._render.model import DASH, Block, Row, Section, in_fives

@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import critval
-from critval._inference.lookup.critical_values import exact_rule
+from critval._inference.critical_values import exact_rule
 from critval._statistics import STATISTICS
 
 FORMATS = [["text"], ["markdown"], ["latex"], ["html"], ["csv", "--grid"]]

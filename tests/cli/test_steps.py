@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import pytest
 
-from critval._inference.run.methods import Settings
-from critval._inference.run.run_test import analyse_samples
-from critval._inference.wording.steps import steps_of
+from critval._inference.methods import Settings
+from critval._inference.run_test import analyse_samples
+from critval._inference.steps import steps_of
 from critval._statistics import STATISTICS
 from listing import NAMES
 from oracles import ORACLES

@@ -11,8 +11,8 @@ import pyarrow as pa
 import pytest
 
 import critval
-from critval._inference.batch import batches
-from critval._inference.batch import study as many
+from critval._inference import batches
+from critval._inference import run_tests as many
 from critval._statistics import STATISTICS
 
 TOGETHER = [name for name, statistic in STATISTICS.items() if statistic.observes_rows]

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import critval
-from critval._inference.lookup.tail_arrays import LawTails
+from critval._inference.tail_arrays import LawTails
 from listing import CONTINUOUS, DISCRETE
 from oracles import ORACLES
 from oracles.record import HIGH, LOW, tail

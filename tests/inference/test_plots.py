@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import critval
-from critval._inference.wording.plots import widest_gap
+from critval._inference.plots import widest_gap
 
 X, Y = np.array([0.1, 0.45, 0.5, 0.5, 0.6]), np.array([0.2, 0.3, 0.5, 0.7, 0.8, 0.9, 0.95])
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import critval
-from critval._inference.wording.report import p_phrase
+from critval._inference.report import p_phrase
 
 X, Y = [1, 2, 3, 5], [4, 6, 7, 8, 9]
 

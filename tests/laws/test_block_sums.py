@@ -7,9 +7,9 @@ from itertools import permutations
 
 import pytest
 
+from critval._laws import block_sums
 from critval._laws.base import HIGH
-from critval._laws.groups import sorted_sums
-from critval._laws.groups.block_sums import BlockSums, Dispersion
+from critval._laws.block_sums import BlockSums, Dispersion
 from oracles.designs import midranks
 
 
@@ -41,8 +41,8 @@ def plain_laws(blocks):
 
 @pytest.fixture(params=[120, 10, 0], ids=["by orders", "mixed", "rank by rank"])
 def each_way(request, monkeypatch):
-    monkeypatch.setattr(sorted_sums, "_MOST_ORDERS", request.param)
-    monkeypatch.setattr(sorted_sums, "_THREADS_FROM", 300)
+    monkeypatch.setattr(block_sums, "_MOST_ORDERS", request.param)
+    monkeypatch.setattr(block_sums, "_THREADS_FROM", 300)
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -6,11 +6,11 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
+from critval._laws import partitions
 from critval._laws.base import HIGH, IDENTITY, LOW
+from critval._laws.convolved import ConvolvedLaw, Term
 from critval._laws.enumerated import CountedLaw
-from critval._laws.sums.convolved import ConvolvedLaw, Term
-from critval._laws.sweeps import partition_sweeps
-from critval._laws.sweeps.grid_cuts import Cuts, GridCuts, Region
+from critval._laws.sweeps import Cuts, GridCuts, Region
 
 SHARES = [Fraction(1, 2), Fraction(1, 20), Fraction(1, 10**9), Fraction(1, 10**40), Fraction(1, 10**200)]
 
@@ -54,7 +54,7 @@ def test_a_tail_of_exactly_a_half_is_decided_by_the_whole_counts():
 def test_a_sweep_gives_the_bounds_and_the_nearest_floats_of_whole_counts(counts, most):
     regions = [Region(side, share) for side in (LOW, HIGH) for share in [Fraction(9, 10), Fraction(1, 6), *SHARES]]
     times = [*range(1, most, 3), most]
-    swept = partition_sweeps.repeated(counts, np.array(times), regions, lambda cells: None)
+    swept = partitions.sweep_repeated(counts, np.array(times), regions, lambda cells: None)
     exact = GridCuts.of([Cuts.of(plain([Term(counts, each)]), regions) for each in times])
     decided = ~np.isnan(swept.mass)
     assert decided.mean() > 0.9

@@ -10,7 +10,7 @@ from scipy.stats import hypergeom
 
 import critval
 from critval._laws.base import HIGH, IDENTITY, LOW
-from critval._laws.sums.huge_tie import HugeTie
+from critval._laws.few_values import HugeTie
 
 
 @pytest.mark.parametrize("seed", range(12))

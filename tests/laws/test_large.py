@@ -9,12 +9,8 @@ import pytest
 
 import critval
 import internals
-from critval._laws import enumerated, residues
-from critval._laws.counts import ratio_series
-from critval._laws.fourier.product import Inversion
-from critval._laws.groups import group_sums
-from critval._laws.orders import partitions
-from critval._laws.paths import smirnov
+from critval._laws import enumerated, group_sums, partitions, ratio_series, residues, smirnov
+from critval._laws.partitions import Inversion
 from critval._tables import compute
 from oracles import ORACLES, large
 from oracles.record import HIGH

@@ -10,10 +10,9 @@ import pytest
 import critval
 from critval._kernels.diagrams import laid_out, with_mirrored
 from critval._kernels.joint_sums import FIRST, LENGTH
-from critval._laws import residues
+from critval._laws import lehmann, residues
 from critval._laws.base import HIGH, LOW
-from critval._laws.paths import lehmann, lehmann_halves
-from critval._laws.sweeps.grid_cuts import Cuts, GridCuts, Region
+from critval._laws.sweeps import Cuts, GridCuts, Region
 from oracles import ORACLES, large
 
 SHARES = [Fraction(9, 10), Fraction(1, 5), Fraction(1, 20), Fraction(1, 1000), Fraction(1, 10**8), Fraction(1, 10**15)]
@@ -41,10 +40,10 @@ def test_every_box_within_the_limit_has_room_for_its_moments():
 
 @pytest.mark.parametrize("sizes", [(1, 1), (1, 2), (1, 6), (2, 2), (2, 9), (3, 4), (4, 4), (3, 7), (5, 5), (5, 6)])
 def test_halves_match_enumeration(sizes, monkeypatch):
-    monkeypatch.setattr(lehmann_halves, "_RARE", 20)
+    monkeypatch.setattr(lehmann, "_RARE", 20)
     real = residues.primes
     monkeypatch.setattr(residues, "primes", lambda bound, bits: real(bound, 5))
-    law, counts = lehmann_halves.HalvesLaw(*sizes), ORACLES["lehmann"].law(sizes)
+    law, counts = lehmann.HalvesLaw(*sizes), ORACLES["lehmann"].law(sizes)
     counts = {int(law.scale.key(value)): count for value, count in counts.items()}
     assert dict(zip(*law.counts(), strict=True)) == counts
     assert (law.lowest, law.highest) == (min(counts), max(counts))
@@ -57,7 +56,7 @@ def test_halves_match_enumeration(sizes, monkeypatch):
 
 
 def test_halves_match_the_papers_recurrence():
-    law, counts = lehmann_halves.HalvesLaw(14, 17), large.lehmann(14, 17)
+    law, counts = lehmann.HalvesLaw(14, 17), large.lehmann(14, 17)
     values = sorted(counts, reverse=True)
     for value, tail in list(zip(values, accumulate(map(counts.get, values)), strict=True))[::401]:
         chance = law.tail(HIGH, Fraction(value))
@@ -66,14 +65,14 @@ def test_halves_match_the_papers_recurrence():
 
 @pytest.mark.parametrize("sizes", [(2, 90), (9, 40), (24, 37), (32, 33), (34, 34)])
 def test_halves_and_the_whole_law_agree(sizes):
-    halves, whole = lehmann_halves.HalvesLaw(*sizes), lehmann.whole_law(*sizes)
+    halves, whole = lehmann.HalvesLaw(*sizes), lehmann.whole_law(*sizes)
     for cut, other in zip(halves.cuts(HIGH, SHARES), whole.cuts(HIGH, SHARES), strict=True):
         assert cut[:2] == other[:2]
         assert float(cut.chance) == pytest.approx(float(other.chance), rel=1e-9, abs=0)
 
 
 def test_each_enclosure_by_halves_holds_the_integer_count():
-    halves, whole = lehmann_halves.HalvesLaw(33, 34), lehmann.whole_law(33, 34)
+    halves, whole = lehmann.HalvesLaw(33, 34), lehmann.whole_law(33, 34)
     for key in 5, whole.highest // 20, whole.highest // 3, whole.highest:
         *_, exact = whole.enclosures(HIGH, key)
         chances = list(halves.enclosures(HIGH, key + halves.lowest))

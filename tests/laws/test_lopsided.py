@@ -9,10 +9,9 @@ import pytest
 from scipy import stats
 
 import critval
+from critval._laws import few_values, smirnov
 from critval._laws.base import HIGH, IDENTITY, LOW
-from critval._laws.paths import smirnov
-from critval._laws.sums import tallies
-from critval._laws.sums.subset_sums import Sums
+from critval._laws.subset_sums import Sums
 
 
 def check_against(law, keys, sides=(LOW, HIGH)):
@@ -69,14 +68,14 @@ def test_tallies_match_enumeration(seed):
     scores = np.sort(np.append([0, 7], rng.choice(rng.integers(0, 20, 1 + seed % 7), 10)))
     drawn = int(rng.integers(1, 8))
     sums = [sum(chosen) - scores[:drawn].sum() for chosen in combinations(scores.tolist(), drawn)]
-    check_against(tallies.route(scores, drawn, IDENTITY).build(), sums)
+    check_against(few_values.tally_route(scores, drawn, IDENTITY).build(), sums)
 
 
 @pytest.mark.parametrize(("points", "drawn", "size"), [(5, 30, 400), (9, 12, 500), (3, 150, 320), (60, 3, 900)])
 def test_tallies_and_the_shift_algorithm_agree(points, drawn, size):
     doubled = 2 * stats.rankdata(np.random.default_rng(points).integers(points, size=size))
     sums = Sums(doubled.astype(np.int64), drawn)
-    ours, theirs = tallies.route(*sums.urn, sums.scale).build(), sums.route.build()
+    ours, theirs = few_values.tally_route(*sums.urn, sums.scale).build(), sums.route.build()
     shares = [Fraction(1, 10**places) for places in (1, 2, 5, 30)]
     for side in LOW, HIGH:
         for cut, other in zip(ours.cuts(side, shares), theirs.cuts(side, shares), strict=True):

@@ -8,9 +8,9 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from critval._laws import pairings
 from critval._laws.base import HIGH, Scale
-from critval._laws.sums import pairings
-from critval._laws.sums.pairings import Pairings
+from critval._laws.pairings import Pairings
 
 
 def chances(law):

@@ -6,9 +6,9 @@ from itertools import combinations
 import numpy as np
 import pytest
 
+from critval._laws import smirnov
 from critval._laws.base import HIGH
-from critval._laws.paths import smirnov
-from critval._laws.sweeps.grid_cuts import Cuts, GridCuts, Region
+from critval._laws.sweeps import Cuts, GridCuts, Region
 
 
 @pytest.mark.parametrize("two_sided", [False, True])

@@ -12,13 +12,12 @@ from flint import acb, arb, ctx
 from scipy import stats
 
 import critval
-from critval._kernels import split_complex
+from critval._kernels import three_groups as kernels
+from critval._laws import group_sums, three_groups
 from critval._laws.base import HIGH, LOW
-from critval._laws.fourier import plane, three_groups
-from critval._laws.fourier.ellipse import Ellipses
-from critval._laws.groups import group_sums
-from critval._laws.groups.size_lattice import Ranks
-from critval._laws.sweeps.grid_cuts import Cuts, GridCuts, Region
+from critval._laws.size_lattice import Ranks
+from critval._laws.sweeps import Cuts, GridCuts, Region
+from critval._laws.three_groups import Ellipses
 from critval._statistics import STATISTICS
 from critval._statistics.base import Case, Grid
 from critval._statistics.kruskal_wallis import _groups
@@ -134,12 +133,12 @@ def test_keys_past_63_bits_keep_their_neighbours():
 
 
 def test_split_numbers_are_within_their_error():
-    roots, rng = plane._roots(1_000_003), random.Random(0)
+    roots, rng = three_groups._roots(1_000_003), random.Random(0)
     with ctx.workprec(200):
         for turns in rng.sample(range(-(10**9), 10**9), 300):
-            x, y, x_rest, y_rest = split_complex.root(roots, turns)
+            x, y, x_rest, y_rest = kernels.root(roots, turns)
             off = acb(x, y) + acb(x_rest, y_rest) - acb(arb(2 * turns) / 1_000_003).exp_pi_i()
-            assert abs(off) < 1.2 * split_complex.SPLIT_ERROR
+            assert abs(off) < 1.2 * kernels.SPLIT_ERROR
 
 
 def shifted(size, shift, digits=None):
@@ -204,7 +203,7 @@ def test_counting_stays_in_reserve_for_those_who_ask_for_exact(monkeypatch):
         raise CountedError
 
     monkeypatch.setattr(group_sums, "law", counting)
-    monkeypatch.setattr("critval._common.memory.available", lambda: 1e12)
+    monkeypatch.setattr("critval._common.machine.available", lambda: 1e12)
     apart = shifted(48, 2)
     assert critval.run_test("kruskal-wallis", *apart).is_bound
     with pytest.raises(CountedError):

@@ -10,11 +10,11 @@ from scipy.stats import rankdata
 
 import critval
 from critval._kernels.arithmetic import UNIT
-from critval._laws.groups.tied_boxes import walks
+from critval._laws.group_sums import walks
 from critval._laws.tuning import A_FEW_SECONDS
 from critval._statistics import STATISTICS
 from critval._statistics.base import Case
-from critval._statistics.families import group_boxes
+from critval._statistics.families import rank_sums
 
 
 def sums_of_every_split(scores, sizes):
@@ -54,11 +54,11 @@ def test_both_walks_give_one_result(monkeypatch, name, sizes, levels):
     groups = [rng.integers(0, levels, size) for size in sizes]
     groups[0][0] = groups[1][0]
     doubled = np.sort(2 * rankdata(np.concatenate(groups))).astype(int)
-    monkeypatch.setattr(group_boxes, "_BY_TIES_FROM", math.inf)
+    monkeypatch.setattr(rank_sums, "_BY_TIES_FROM", math.inf)
     expected = critval.run_test(name, *groups)
-    monkeypatch.setattr(group_boxes, "_BY_TIES_FROM", 0)
+    monkeypatch.setattr(rank_sums, "_BY_TIES_FROM", 0)
     monkeypatch.setattr("critval._laws.tuning.BOX", 1e7)
-    assert group_boxes.tied_walk(sizes, doubled, lambda _: None).name == "boxes by ties"
+    assert rank_sums.tied_walk(sizes, doubled, lambda _: None).name == "boxes by ties"
     found = critval.run_test(name, *groups, method="exact")
     assert (found.pvalue, found.attained) == pytest.approx((expected.pvalue, expected.attained), rel=1e-12)
     assert str(found) == str(expected)
@@ -68,7 +68,7 @@ def test_both_walks_give_one_result(monkeypatch, name, sizes, levels):
 @pytest.mark.parametrize("sizes", [(30, 30, 30), (30, 26, 29), (8, 8, 8, 8), (8, 7, 8, 6)])
 def test_ordinary_tied_groups_are_within_reach(sizes, levels):
     values = np.random.default_rng(levels).integers(0, levels, sum(sizes))
-    assert group_boxes.tied_walk(sizes, np.sort(2 * rankdata(values)).astype(int), lambda _: None).is_within(
+    assert rank_sums.tied_walk(sizes, np.sort(2 * rankdata(values)).astype(int), lambda _: None).is_within(
         A_FEW_SECONDS
     )
 

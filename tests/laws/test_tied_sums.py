@@ -14,7 +14,7 @@ from scipy import stats
 
 import critval
 from critval._laws.base import HIGH, LOW, Scale
-from critval._laws.fourier.tied_sums import TiedSumLaw
+from critval._laws.tied_sums import TiedSumLaw
 
 
 def _counts(scores, drawn):

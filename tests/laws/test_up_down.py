@@ -8,8 +8,8 @@ from itertools import combinations, groupby, pairwise, permutations
 import numpy as np
 import pytest
 
+from critval._laws import up_down
 from critval._laws.base import HIGH, LOW
-from critval._laws.orders import up_down, up_down_ties
 from oracles.runs_up_down import statistic
 
 
@@ -28,23 +28,23 @@ def test_every_pattern_of_ties(n):
     for ties in patterns_of_ties(n):
         orders = set(permutations(np.repeat(range(len(ties)), ties).tolist()))
         runs = list(map(statistic, orders))
-        assert list(zip(*up_down_ties.law(ties).counts(), strict=True)) == sorted(Counter(runs).items()), ties
-        assert up_down_ties.mean(ties) == pytest.approx(np.mean(runs))
-        assert up_down_ties.valley_variance(ties) == pytest.approx(np.var(list(map(valleys, orders))), abs=1e-9), ties
+        assert list(zip(*up_down.tied_law(ties).counts(), strict=True)) == sorted(Counter(runs).items()), ties
+        assert up_down.tied_mean(ties) == pytest.approx(np.mean(runs))
+        assert up_down.valley_variance(ties) == pytest.approx(np.var(list(map(valleys, orders))), abs=1e-9), ties
 
 
 def test_the_count_with_ties_is_andres_without_them():
-    assert up_down_ties.law(np.ones(50, int)).counts() == up_down.law(50).counts()
+    assert up_down.tied_law(np.ones(50, int)).counts() == up_down.law(50).counts()
 
 
 @pytest.mark.parametrize("ties", [[9, 14, 20, 11, 6], [70, 90], [1, 2, 3] * 10])
 def test_the_large_sample_moments_are_near_the_exact_ones(ties):
-    runs, counts = up_down_ties.law(np.array(ties)).counts()
+    runs, counts = up_down.tied_law(np.array(ties)).counts()
     assert sum(counts) == math.factorial(sum(ties)) // math.prod(map(math.factorial, ties))
     chances = np.array([count / sum(counts) for count in counts])
-    assert up_down_ties.mean(np.array(ties)) == pytest.approx(chances @ runs)
+    assert up_down.tied_mean(np.array(ties)) == pytest.approx(chances @ runs)
     variance = chances @ (runs - chances @ runs) ** 2
-    assert 4 * up_down_ties.valley_variance(np.array(ties)) == pytest.approx(variance, abs=1)
+    assert 4 * up_down.valley_variance(np.array(ties)) == pytest.approx(variance, abs=1)
 
 
 def test_floats_enclose_the_counts():

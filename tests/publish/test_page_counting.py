@@ -9,7 +9,7 @@ import pytest
 
 import critval
 from browsing import ask, p_of, rows_of, texts
-from critval._laws.orders.spearman_counts import LARGEST
+from critval._laws.spearman_counts import LARGEST
 
 ALTERNATIVES = ("two-sided", "less", "greater")
 #: The largest size to draw, and whether the samples are matched.

@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import readback
-from critval._inference.answer import question_of
+from critval._inference.question import question_of
 from critval._render import examples, layouts
 from critval._render.inline import unbroken
 from critval._render.sections import section

@@ -5,9 +5,9 @@ from dataclasses import FrozenInstanceError
 
 import pytest
 
-from critval._inference.run.methods import Settings
-from critval._inference.run.run_test import analyse_samples
-from critval._inference.wording.steps import steps_of
+from critval._inference.methods import Settings
+from critval._inference.run_test import analyse_samples
+from critval._inference.steps import steps_of
 from critval._samples.reader import Reader
 from oracles import ORACLES
 

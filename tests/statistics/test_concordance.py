@@ -15,9 +15,8 @@ from scipy import stats
 
 import critval
 from critval._laws.base import IDENTITY
-from critval._laws.fourier.product import Inversion
-from critval._laws.orders.concordance import Concordance
-from critval._laws.orders.partitions import GaussianMultinomial
+from critval._laws.concordance import Concordance
+from critval._laws.partitions import GaussianMultinomial, Inversion
 from frozen_values import FROZEN_FOLDER
 
 FROZEN = list(csv.DictReader((FROZEN_FOLDER / "concordance.csv").read_text("utf-8").splitlines()))

@@ -95,7 +95,7 @@ def test_the_recount_lies_within_the_floats(name, tied, recounts):
 )
 def test_so_does_that_of_each_other_route(name, samples, options, recounts, monkeypatch):
     # The Fourier sum for three groups has no integers of its own, so counting is asked for.
-    monkeypatch.setattr("critval._statistics.families.three_groups._FEWEST_TIED", 100)
+    monkeypatch.setattr("critval._statistics.kruskal_wallis._FEWEST_TIED", 100)
     critval.run_test(name, *samples, method="exact", **options)
     assert recounts() > 2**53
 

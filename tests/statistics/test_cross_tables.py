@@ -15,13 +15,13 @@ import critval
 from critval import run_test
 from critval._kernels.compiling import COMPILE_VARIABLE, Kernel
 from critval._kernels.table_network import follow_arcs
-from critval._laws.counts import table_orders, two_way
+from critval._laws import two_way
 from critval._laws.route import NO_ROUTE
 from frozen_values import FROZEN_FOLDER
 from oracles import two_way as oracle
 
 FROZEN = json.loads((FROZEN_FOLDER / "tables.json").read_text())["tables"]
-ORDERS = {"fisher": table_orders.by_probability, "chi-square": table_orders.by_pearson}
+ORDERS = {"fisher": two_way.by_probability, "chi-square": two_way.by_pearson}
 ROWS = [[2, 3, 1], [4, 5, 0]]
 both = pytest.mark.parametrize("name", ORDERS)
 

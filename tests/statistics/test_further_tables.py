@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 import critval
-from critval._laws.inexact import successive_moments
+from critval._laws import moment_series
 from critval._statistics import STATISTICS
 from critval._statistics.base import Case
 from oracles import ORACLES
@@ -72,7 +72,7 @@ def test_the_moments_behind_the_series_are_those_of_enumeration():
         F(sum((b - a) ** 2 for a, b in pairwise(order)), sum(a * a for a in scores))
         for (order,) in ORACLES["von-neumann"].design.rearrangements(scores)
     ]
-    found = successive_moments.moments(7, lambda k: sum(a**k for a in scores), 7)
+    found = moment_series.successive_moments(7, lambda k: sum(a**k for a in scores), 7)
     assert found == {k: sum((ratio / 2 - 1) ** k for ratio in ratios) / len(ratios) for k in range(8)}
 
 

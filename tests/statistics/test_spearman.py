@@ -10,9 +10,8 @@ from scipy import stats
 from scripts import count_spearman, permanents
 
 import critval
-from critval._laws.inexact import moment_series
-from critval._laws.orders import spearman_counts
-from critval._laws.orders.spearman_counts import LARGEST, extreme_tail
+from critval._laws import moment_series, spearman_counts
+from critval._laws.spearman_counts import LARGEST, extreme_tail
 
 
 @pytest.mark.parametrize("n", range(2, 21))

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import critval
-from critval._common import container, memory, threads
+from critval._common import machine, threads
 from critval._statistics import STATISTICS
 from critval._tables import compute, parts
 from critval._tables.plan import Plan
@@ -36,9 +36,9 @@ def contain(tmp_path, monkeypatch):
             (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
             (tmp_path / name).write_text(content)
 
-    monkeypatch.setattr(container, "GROUPS", tmp_path)
-    monkeypatch.setattr(container, "MEMBERSHIP", tmp_path / "self")
-    monkeypatch.setattr(threads, "_quota", container.cores)
+    monkeypatch.setattr(machine, "GROUPS", tmp_path)
+    monkeypatch.setattr(machine, "MEMBERSHIP", tmp_path / "self")
+    monkeypatch.setattr(threads, "_quota", machine.cores)
     monkeypatch.delenv("CRITVAL_JOBS", raising=False)
     monkeypatch.delenv("CRITVAL_MEMORY_GB", raising=False)
     return lay_out
@@ -47,12 +47,12 @@ def contain(tmp_path, monkeypatch):
 @pytest.mark.parametrize("files", [VERSION_1, VERSION_2])
 def test_a_container_limits_the_threads_and_the_memory(contain, files):
     contain(files)
-    assert (container.cores(), threads.jobs(), memory.available()) == (0.5, 1, 400)
+    assert (machine.cores(), threads.jobs(), machine.available()) == (0.5, 1, 400)
 
 
 def test_a_full_container_has_no_memory(contain):
     contain({"memory.max": "1000", "memory.current": "1001"})
-    assert memory.available() == 0
+    assert machine.available() == 0
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_full_container_has_no_memory(contain):
 )
 def test_no_limit_is_no_limit(contain, files):
     contain(files)
-    assert container.cores() == container.free_memory() == math.inf
+    assert machine.cores() == machine.free_memory() == math.inf
 
 
 def test_each_thread_needs_room_for_its_own_cell():

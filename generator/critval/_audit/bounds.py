@@ -12,9 +12,8 @@ from .._common.decimals import level, probability_text
 from .._common.inputs import TWO_SIDED, Number, exact, simplest
 from .._common.words import counted
 from .._errors import CritvalError, LimitError
-from .._inference.answer import question_of
-from .._inference.lookup.critical_values import exact_rule
-from .._inference.question import Question
+from .._inference.critical_values import exact_rule
+from .._inference.question import Question, question_of
 from .._inference.rule import Rule, printed_bound, worded_bound
 from .._inference.typed import Typed
 from .._statistics.base import Case, Statistic

@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .._common.inputs import Number
-from .._inference.answer import question_of
+from .._inference.question import question_of
 from .._inference.rule import Rule, bounds_of
 from .._inference.typed import Typed
 from .._laws.base import HIGH, LOW, DiscreteLaw, Law

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from .._inference.answer import question_of
+from .._inference.question import question_of
 from .cells import Cell
 
 # A convention is recognised if it accounts for this share of the differences, and of the whole table.

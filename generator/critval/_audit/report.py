@@ -7,7 +7,7 @@ from typing import Any
 
 from .._common.inputs import Number
 from .._common.words import counted
-from .._inference.answer import Answer
+from .._inference.question import Answer
 
 
 @dataclass(frozen=True, kw_only=True)

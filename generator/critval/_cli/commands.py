@@ -16,7 +16,7 @@ from .._common.inputs import count
 from .._common.progress import step_aside
 from .._common.threads import JOBS_VARIABLE
 from .._errors import CritvalError
-from .._inference.lookup.critical_values import find_rule
+from .._inference.critical_values import find_rule
 from .._inference.question import Question
 from .._statistics import HUNT_INTEGER, STATISTICS
 from .._statistics.request import checked_law, tabulated_statistic
@@ -34,7 +34,7 @@ def _method(options: Namespace) -> dict[str, Any]:
 def _picture(options: Namespace) -> Any:
     if options.plot is None:
         return None
-    from .._inference.wording.plots import Picture
+    from .._inference.plots import Picture
 
     return Picture(options.plot)
 
@@ -69,7 +69,7 @@ def lookup(options: Namespace) -> None:
     rule = find_rule(question, options.alpha, **_method(options))
     decision = None
     if options.statistic is not None:
-        from .._inference.lookup.decisions import decide
+        from .._inference.pvalues import decide
 
         decision = decide(rule, options.statistic)
     statistic, case, _ = question
@@ -100,9 +100,9 @@ def moments(options: Namespace) -> None:
 
 
 def test(options: Namespace) -> None:
-    from .._inference.run.methods import Settings
-    from .._inference.run.run_test import analyse_samples, orders_groups, statistic_of, with_reading
-    from .._inference.wording.steps import steps_of
+    from .._inference.methods import Settings
+    from .._inference.run_test import analyse_samples, orders_groups, statistic_of, with_reading
+    from .._inference.steps import steps_of
 
     statistic, given = statistic_of(options.name), keywords.given(options, on_data=True)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
@@ -133,7 +133,7 @@ def test(options: Namespace) -> None:
 
 
 def interval(options: Namespace) -> None:
-    from .._inference.intervals.interval import design_of
+    from .._inference.intervals import design_of
 
     samples = data_files.samples(options, design_of(options.kind), {})
     settings = {name: getattr(options, name) for name in ("confidence", "q", "alternative", "digits")}

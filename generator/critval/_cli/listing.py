@@ -8,9 +8,8 @@ from argparse import Namespace
 from typing import Any
 
 from .._common.progress import doing, step_aside
-from .._inference.answer import value_text
-from .._inference.lookup.distributions import Distribution, columns_of, distribution_of
-from .._inference.question import Question
+from .._inference.distributions import Distribution, columns_of, distribution_of
+from .._inference.question import Question, value_text
 from . import keywords
 from .output import aligned, show
 

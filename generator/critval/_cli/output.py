@@ -9,7 +9,7 @@ from typing import Any
 
 from .._common.decimals import probability_text
 from .._common.progress import step_aside
-from .._inference.answer import Answer, bound_text, jsonable
+from .._inference.question import Answer, bound_text, jsonable
 
 
 def show(options: Namespace, answer: Answer, *more_lines: str, **more_fields: Any) -> None:

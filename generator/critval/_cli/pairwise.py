@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 
 from .._common.decimals import significant
 from .._common.inputs import GREATER, TWO_SIDED
-from .._inference.answer import value_text
+from .._inference.question import value_text
 from .._statistics import STATISTICS
 from .._statistics.records import DUNN, RANGE, SIMULTANEOUS, STEEL_DWASS
 from .output import aligned, p_cell
 
 if TYPE_CHECKING:
-    from .._inference.pairwise.comparisons import Comparison, ComparisonPlan, Comparisons
-    from .._inference.run.methods import Settings
+    from .._inference.methods import Settings
+    from .._inference.pairwise import Comparison, ComparisonPlan, Comparisons
     from .._samples.frames import Chosen
 
 
@@ -33,7 +33,7 @@ def plan(options: Namespace) -> ComparisonPlan | None:
     """None if no comparisons were asked for."""
     if not options.pairwise and (options.pairwise_test, options.adjust, options.control) == (None, None, None):
         return None
-    from .._inference.pairwise.comparisons import ComparisonPlan
+    from .._inference.pairwise import ComparisonPlan
 
     return ComparisonPlan.read(
         options.name,
@@ -50,7 +50,7 @@ def overall_alternative(options: Namespace, asked: ComparisonPlan | None) -> str
 
 
 def _heading(found: Comparisons) -> str:
-    from .._inference.pairwise.adjusting import ADJUSTMENTS
+    from .._inference.adjusting import ADJUSTMENTS
 
     titles = {DUNN: "Dunn's test", RANGE: "Range of the rank sums", STEEL_DWASS: "Steel-Dwass test"}
     title = titles.get(found.test) or STATISTICS[found.test].text.title
@@ -88,7 +88,7 @@ def output(
     """The lines to print, without the notes already `said`; and the fields for JSON."""
     if asked is None:
         return [], {}
-    from .._inference.pairwise.comparisons import compare
+    from .._inference.pairwise import compare
 
     found = compare(asked, samples.names, samples.samples, settings, given, only_order=bool(options.order))
     notes = [note for note in found.notes if note not in said]

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 from .._common.progress import step_aside
 from .._common.words import counted
 from .._errors import CritvalError
-from .._inference.answer import jsonable
+from .._inference.question import jsonable
 from . import data_files
 
 if TYPE_CHECKING:
-    from .._inference.run.methods import Settings
+    from .._inference.methods import Settings
     from .._statistics.base import Statistic
 
 _FOR_ONE_TEST = ("steps", "plot", "report", "pairwise", "pairwise_test", "control", "data")
@@ -49,10 +49,10 @@ def _check_flags(options: Namespace) -> None:
 
 
 def run(options: Namespace, statistic: Statistic, settings: Settings, given: Mapping[str, Any]) -> None:
-    from .._inference.batch.frame import Extras
-    from .._inference.batch.study import Asked, run_study
-    from .._inference.pairwise.adjusting import ADJUSTMENTS, NONE, read_adjustment
-    from .._inference.run.run_test import orders_groups
+    from .._inference.adjusting import ADJUSTMENTS, NONE, read_adjustment
+    from .._inference.batches import Extras
+    from .._inference.run_test import orders_groups
+    from .._inference.run_tests import Asked, run_study
     from .._reading.study import read_study
     from .._render import result_files
     from .._statistics.request import read_alternative

@@ -4,14 +4,40 @@ from __future__ import annotations
 
 import numbers
 import re
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation, localcontext
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from .._errors import CritvalError
-from .ratio import Ratio
 from .words import brief, either
+
+# ---- A fraction that f-strings can format, which Python's own cannot before 3.12
+
+
+class Ratio(Fraction):
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"Fraction({self.numerator}, {self.denominator})"
+
+    def __format__(self, spec: str, /) -> str:
+        if not spec or (sys.version_info >= (3, 12) and spec[-1] in "eEfFgG%"):
+            return super().__format__(spec)
+        if spec[-1] in "fF%" and not set(spec) & set("_#"):  # The true value is rounded, not its float.
+            with localcontext(Context(prec=400 + self.numerator.bit_length())):
+                return format(Decimal(self.numerator) / self.denominator, spec)
+        if spec[-1] in "eEfFgGn%" or set(spec) & set(".,+") or spec.startswith("0"):
+            return format(float(self), spec)
+        return format(str(self), spec if set(spec) & set("<>^") else ">" + spec)
+
+
+def formattable(value: Any) -> Any:
+    return Ratio(value) if isinstance(value, Fraction) else value
+
+
+# ---- Reading what a caller wrote: numbers as exact decimals, levels, counts and choices
 
 Exact: TypeAlias = int | Fraction
 Number: TypeAlias = int | Fraction | float

@@ -18,7 +18,7 @@ from importlib import import_module
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
-from . import container
+from . import machine
 from .inputs import count
 from .progress import doing
 
@@ -50,7 +50,7 @@ if hasattr(os, "register_at_fork"):
 
 @cache
 def _quota() -> float:
-    return container.cores()
+    return machine.cores()
 
 
 def jobs() -> int:

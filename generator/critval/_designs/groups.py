@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from .._common.inputs import count
 from .._common.words import either
 from .._errors import CritvalError
-from .._laws.groups.size_lattice import points_up_to
+from .._laws.size_lattice import points_up_to
 from .._samples.differences import comparable_less
 from .._samples.numbers import comparable
 from .._samples.observations import Observations

@@ -11,7 +11,7 @@ from .._common.decimals import probability_text, safe_decimal, supported_places,
 from .._common.inputs import Number, Written, simplest
 from .._laws.base import HIGH, LOW
 from .._statistics.records import Form
-from .answer import About, method_text, question_of
+from .question import About, method_text, question_of
 from .typed import Typed
 
 SIGNS = {LOW: "≤", HIGH: "≥"}

@@ -6,9 +6,8 @@ import math
 
 import numpy as np
 
-from .arithmetic import ROUNDING, UNIT_BITS, Floats, Integers, plus
+from .arithmetic import ACCEPTED, BOUND, MASS, ROUNDING, TOTAL, UNIT_BITS, Floats, Integers, plus, thresholds
 from .compiling import inlined, kernel, long_kernel
-from .thresholds import ACCEPTED, BOUND, MASS, TOTAL, thresholds
 
 #: Residues are only added, two at a time.
 PRIME_BITS = 52

@@ -140,14 +140,14 @@ class Kernel:
     def _dispatcher(self) -> Any:
         import numba
 
-        from . import announcing
-        from .disk_cache import attach
+        from . import numba_hooks
+        from .numba_hooks import attach
 
         function = _linked(self.function, Kernel.compiled)
         if self._inline:
             return numba.njit(inline="always", error_model="numpy")(function)
         dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-        announcing.watch(dispatcher)
+        numba_hooks.watch(dispatcher)
         # The digest does not cover a kernel that is defined outside this package, so such a one is never kept.
         if _SOURCE is not None and function.__module__.startswith(f"{__package__}."):
             attach(dispatcher, _SOURCE)

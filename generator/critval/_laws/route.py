@@ -68,9 +68,9 @@ def shortage(needed: float) -> str | None:
     """If so many bytes are not free, words that say so."""
     if needed <= _SMALL:
         return None
-    from .._common import memory
+    from .._common import machine
 
-    free = memory.available()
+    free = machine.available()
     return None if needed <= free else f"about {needed / 1e9:.3g} GB of memory, and {free / 1e9:.3g} GB is free"
 
 

@@ -16,9 +16,7 @@ from .._common.inputs import choice, count
 from .._common.words import brief, either
 from .._errors import CritvalError
 from .._statistics.base import OWN_PREFIX, OwnName, Statistic
-from .._statistics.defined.definition import TAILS, Definition
-from .._statistics.defined.of_ranks import OwnFunction
-from .._statistics.defined.scored import OwnScoreSum, OwnSignedSum
+from .._statistics.defined import TAILS, Definition, OwnFunction, OwnScoreSum, OwnSignedSum
 
 _KINDS: dict[str, Callable[[str, Definition], Statistic]] = {
     "scores": OwnScoreSum,

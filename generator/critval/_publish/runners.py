@@ -12,10 +12,10 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._common import memory
+from .._common import machine
 from .._common.threads import interruptibly
 from .._errors import CritvalError
-from .._laws.sweeps.grid_cuts import Tick
+from .._laws.sweeps import Tick
 from .._tables.parts import Part, compute_part
 
 #: Seconds for which a cluster may have no worker: enough for one to start, or to restart.
@@ -32,7 +32,7 @@ class Local:
     """One part at a time, which bounds the memory; each part uses every core."""
 
     def memory(self) -> float:
-        return memory.available()
+        return machine.available()
 
     def run(self, tasks: Sequence[Task]) -> Iterator[tuple[int, bytes]]:
         """Each task's place in the list, and its result."""
@@ -77,7 +77,7 @@ class Cluster:
 
     def memory(self) -> float:
         """Of the smallest worker."""
-        return min(filter(None, (worker["memory_limit"] for worker in self._workers)), default=memory.available())
+        return min(filter(None, (worker["memory_limit"] for worker in self._workers)), default=machine.available())
 
     def _result(self, future: Future[bytes], part: Part) -> bytes:
         from distributed import KilledWorker

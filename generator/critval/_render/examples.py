@@ -13,12 +13,11 @@ from .._common.inputs import TWO_SIDED
 from .._common.words import either
 from .._designs.base import Example
 from .._designs.working import Working, outcome
-from .._inference.answer import question_of
-from .._inference.lookup.critical_values import find_rule
-from .._inference.question import Question
+from .._inference.critical_values import find_rule
+from .._inference.question import Question, question_of
+from .._inference.result import Result
 from .._inference.rule import SIGNS, Rule, bounds_of, on_one_side
-from .._inference.run.result import Result
-from .._inference.run.run_test import run_test
+from .._inference.run_test import run_test
 from .._laws.base import LOW
 from .._samples.data import Data, Options
 from .._statistics import STATISTICS

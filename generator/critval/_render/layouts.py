@@ -7,8 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .._common.decimals import level
-from .._inference.answer import question_of
-from .._inference.question import Question, parameter_text
+from .._inference.question import Question, parameter_text, question_of
 from .._inference.rule import Rule, bounds_of, printed_bound, printed_bounds
 from .._laws.base import HIGH, LOW
 from .._statistics.records import Form

@@ -8,7 +8,7 @@ from typing import Any
 import pyarrow as pa
 
 from .._common.inputs import count
-from .._common.memory import available
+from .._common.machine import available
 from .._errors import LimitError
 from .._tables.derived import Derived
 from .._tables.distribution_ranges import ranges_of

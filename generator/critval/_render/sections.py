@@ -9,7 +9,7 @@ from dataclasses import replace
 import pyarrow as pa
 
 from .._common.inputs import GREATER, LESS, TWO_SIDED
-from .._inference.answer import question_of
+from .._inference.question import question_of
 from .._inference.rule import SIGNS, Rule
 from .._laws.base import LOW
 from .._statistics import STATISTICS

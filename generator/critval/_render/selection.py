@@ -10,11 +10,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._common.inputs import GREATER, TWO_SIDED
-from .._common.memory import available
+from .._common.machine import available
 from .._errors import LimitError
-from .._inference.answer import question_of
 from .._inference.judging import rule_of_row
-from .._inference.question import Question
+from .._inference.question import Question, question_of
 from .._inference.rule import Rule
 from .._statistics.base import Case, Statistic
 from .._tables import store

@@ -12,8 +12,7 @@ from .._designs.made_up import same_centre
 from .._designs.two_samples import TwoSamples
 from .._samples.pooled import Pooled
 from .base import Case
-from .families.score_sums import ScoreSum
-from .families.scores import Scores
+from .families.scores import Scores, ScoreSum
 from .records import SAME_CENTRE, SPREAD, TIED_SCORES, Extent, Layout, Text
 from .tails import LESS_IS_HIGH
 

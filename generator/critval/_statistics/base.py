@@ -20,7 +20,7 @@ from .._designs.working import Working
 from .._errors import CritvalError
 from .._laws.base import IDENTITY, Law, Scale
 from .._laws.route import NO_ROUTE, Route, known
-from .._laws.sweeps.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.data import Options
 from .._samples.observations import Observations, flat_note
 from .findings import Finding
@@ -28,8 +28,8 @@ from .records import Extent, FollowUp, Layout, Text
 from .tails import LESS_IS_LOW, Tails
 
 if TYPE_CHECKING:
-    from .._laws.counts.ratio_series import Series
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.ratio_series import Series
+    from .._laws.simulated import Sampler
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
     from .families.shifted import UnderShift

@@ -10,12 +10,12 @@ from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, Number, proportion
 from .._designs.counts import Trials
 from .._samples.observations import Observations
 from .base import Case, Observed, Parameter
-from .families.successes import LIMIT, Successes
+from .families.ratio_series import TRIALS_LIMIT, Successes
 from .findings import ABOVE, Effect, Finding, standardised
 from .records import Extent, Layout, Premises, Text
 
 if TYPE_CHECKING:
-    from .._laws.counts.ratio_series import Series
+    from .._laws.ratio_series import Series
 
 
 class Binomial(Successes):
@@ -47,7 +47,7 @@ class Binomial(Successes):
             LESS: "the chance of success is below p",
             GREATER: "the chance of success is above p",
         },
-        limit=LIMIT,
+        limit=TRIALS_LIMIT,
         large_sample="X is nearly normal, with mean np and variance np(1 − p).",
     )
     extent = Extent(shipped=100, most=20_000)

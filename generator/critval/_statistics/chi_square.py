@@ -21,18 +21,27 @@ from .._laws.tuning import A_FEW_SECONDS, PEARSON_TABLE_PATIENCE
 from .._samples.cross_tables import is_table
 from .._samples.data import Options
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Null, Observed, Parameter, Statistic
-from .families import effects
 from .families.conditional import OnDataOnly
-from .families.independence import HYPOTHESES, LIMIT, TableStatistic, counts_of, expected_counts, pearson_of
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory
-from .families.pearson import of_two_columns, pearson, whole_weights
+from .families.tables_of_counts import (
+    HYPOTHESES,
+    LIMIT,
+    TableStatistic,
+    counts_of,
+    expected_counts,
+    of_two_columns,
+    pearson,
+    pearson_of,
+    whole_weights,
+)
 from .findings import Finding
 from .records import BookPart, Extent, Layout, Premises, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 
 def _working(counts: list[int], expected: list[Fraction], empty: Fraction) -> Working:
@@ -121,7 +130,7 @@ class ChiSquare(OccupancyStatistic):
         return self if options.probabilities is None else GivenProbabilities()
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_cells(value, case.sizes[0])._replace(freedom=case.parameter - 1)
+        return findings.of_cells(value, case.sizes[0])._replace(freedom=case.parameter - 1)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         counts, cells = self.design.counts(data)
@@ -147,7 +156,7 @@ class GivenProbabilities(OnDataOnly):
     )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_cells(value, case.sizes[0])._replace(freedom=len(data.table[0]) - 1)
+        return findings.of_cells(value, case.sizes[0])._replace(freedom=len(data.table[0]) - 1)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         counts, shares = self.design.counts_and_shares(data)
@@ -190,7 +199,7 @@ class Independence(TableStatistic):
             null = of_two_columns(Case(tuple(tall.sum(axis=1).tolist())), tall[:, 0].tolist()).null
             halves = null.exact if null and null.exact.fits(wait) else NO_ROUTE
         wait = min(halves.cost, max(wait, PEARSON_TABLE_PATIENCE * A_FEW_SECONDS))
-        counted = laws.two_way.network(table, laws.table_orders.by_pearson, wait)
+        counted = laws.two_way.network(table, laws.two_way.by_pearson, wait)
         return halves if counted is NO_ROUTE else counted
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:

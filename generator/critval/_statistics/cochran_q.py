@@ -12,7 +12,7 @@ from .._designs.working import Working, added
 from .._samples.observations import Observations
 from .base import Case, Observed
 from .families.conditional import OnDataOnly
-from .families.rank_sums_in_blocks import block_sums, chi_square, conditional_null, friedman_value
+from .families.rank_sums import block_sums, chi_square, conditional_null, friedman_value
 from .findings import Finding, extremes
 from .records import DUNN, FollowUp, Layout, Premises, Text
 from .tails import LARGE_ONLY

@@ -23,7 +23,7 @@ from .records import ANY_DIFFERENCE, SAME_POPULATION, Extent, Layout, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 _MOST_PAIRS, _LARGEST, _LARGEST_EQUAL = 2500, 500, 150
 _ROUGH = "With ties, the limiting curve is fitted to the statistic's mean and variance; with few values it is rough."
@@ -96,7 +96,7 @@ class CramerVonMises(Statistic):
         return n <= _LARGEST_EQUAL if m == n else m * n <= _MOST_PAIRS and n <= _LARGEST
 
     def route(self, case: Case) -> Route:
-        return laws.squared_gaps.route(case.sizes, np.ones(sum(case.sizes), np.int64))
+        return laws.weighted_paths.squared_gaps(case.sizes, np.ones(sum(case.sizes), np.int64))
 
     def span(self, case: Case) -> tuple[int, Fraction]:
         m, n = case.sizes
@@ -135,7 +135,7 @@ class CramerVonMises(Statistic):
         squares = _gaps(pooled.tallies[0], ties, m).astype(object) ** 2
         value = Fraction(int(squares @ ties.astype(object)), m * n * (m + n) ** 2)
         null = Null(
-            exact=laws.squared_gaps.route(case.sizes, ties) if pooled.tied else self.exact_route(case),
+            exact=laws.weighted_paths.squared_gaps(case.sizes, ties) if pooled.tied else self.exact_route(case),
             approximate=lambda continuity: _fitted_to_ties(ties) if pooled.tied else _fitted(*self.moments(case)),
             sampler=lambda: _sampler(case.sizes, ties),
             large=min(m, n) >= 4 * ENOUGH and not pooled.tied,

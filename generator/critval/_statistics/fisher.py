@@ -16,19 +16,18 @@ from .._designs.working import Working, outcome
 from .._errors import CritvalError
 from .._kernels.arithmetic import Floats, Integers
 from .._laws.route import Route, known
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families import effects
-from .families.freeman_halton import freeman_halton
-from .families.independence import HYPOTHESES, LIMIT, TableStatistic, counts_of
 from .families.ratio_series import SeriesStatistic
+from .families.tables_of_counts import HYPOTHESES, LIMIT, TableStatistic, counts_of, freeman_halton
 from .findings import Finding, standardised
 from .records import Abridged, BookPart, Extent, Layout, Premises, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
-    from .._laws.counts.ratio_series import Series
+    from .._laws.ratio_series import Series
 
 _LARGEST = 100_000_000
 
@@ -111,7 +110,7 @@ class Fisher(SeriesStatistic):
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         (a, b), (c, d) = data.table
-        return effects.of_odds(a * d, b * c, standardised(value, *self.moments(case)), "odds-ratio")
+        return findings.of_odds(a * d, b * c, standardised(value, *self.moments(case)), "odds-ratio")
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         (a, b), (c, d) = data.table
@@ -129,7 +128,7 @@ class Fisher(SeriesStatistic):
         return Observed([a], Case((a + b, c + d, a + c)))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
-        return laws.hypergeometric.sweep(grid.sizes, regions, tick)
+        return laws.ratio_series.sweep_tables(grid.sizes, regions, tick)
 
 
 class FreemanHalton(TableStatistic):
@@ -153,11 +152,11 @@ class FreemanHalton(TableStatistic):
         return freeman_halton(tables, table)
 
     def counted(self, table: Integers, wait: float) -> Route:
-        return laws.two_way.network(table, laws.table_orders.by_probability, wait)
+        return laws.two_way.network(table, laws.two_way.by_probability, wait)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         table = counts_of(data)
-        chance = Decimal(laws.table_orders.log_probability(table)).exp(Context(prec=6, Emin=MIN_EMIN))
+        chance = Decimal(laws.two_way.log_probability(table)).exp(Context(prec=6, Emin=MIN_EMIN))
         return Working.of("Count the outcomes of each sample.", table.size, self.cells(data)).ending(
             f"Given the row totals R and column totals C, this table has chance P = ΠR!ΠC!/(N!ΠO!) ≈ {chance:g}.",
             "A less likely table has a larger FH = −2 log(γP), where γ depends on the totals alone.",

@@ -14,14 +14,14 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.working import Working, added, figure, outcome, term, tie_sum
 from .._laws.base import Law
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Observed
-from .families import effects
-from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks, chi_square, friedman_value
+from .families.rank_sums import LIMIT, RankSumsInBlocks, chi_square, friedman_value
 from .findings import Finding
 from .records import DUNN, MID_RANKS, RANGE, SAME_TREATMENTS, FollowUp, Form, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.groups.block_sums import BlockSums, Dispersion
+    from .._laws.block_sums import BlockSums, Dispersion
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
 
@@ -87,7 +87,7 @@ class Friedman(RankSumsInBlocks):
         return friedman_value(sums, doubled)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_blocks(self.design.ranked(data))._replace(freedom=case.sizes[0] - 1)
+        return findings.of_blocks(self.design.ranked(data))._replace(freedom=case.sizes[0] - 1)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         doubled, sums = self.design.ranked(data), self.design.rank_sums(data)

@@ -14,15 +14,14 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
 from .._samples.observations import Observations
+from . import findings
 from .base import Case
-from .families import effects
-from .families.ranges import counted_moments, normal_range
-from .families.rank_sums_in_blocks import LIMIT, RankSumsInBlocks
+from .families.rank_sums import LIMIT, RankSumsInBlocks, counted_moments, normal_range
 from .findings import Finding
 from .records import MID_RANKS, RANGE, SAME_TREATMENTS, FollowUp, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.groups.block_sums import BlockSums, Dispersion
+    from .._laws.block_sums import BlockSums, Dispersion
 
 
 class FriedmanRange(RankSumsInBlocks):
@@ -76,7 +75,7 @@ class FriedmanRange(RankSumsInBlocks):
         return normal_range(sums.k, sums.squares / (sums.k - 1), sums.b * (sums.k - 1), lattice, continuity)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_blocks(self.design.ranked(data))
+        return findings.of_blocks(self.design.ranked(data))
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return Fraction(int(np.ptp(doubled.sum(axis=0))), 2)

@@ -14,16 +14,16 @@ from .._designs.made_up import same_centre
 from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law
-from .._laws.groups.size_lattice import Ranks
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.size_lattice import Ranks
+from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .base import Case, Grid, Null, Observed, Statistic
 from .families.subset_moments import fourth_moments, rank_power_sums
 from .records import EACH_TIE, MID_RANKS, SAME_CENTRE, SPREAD, BookPart, Extent, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 _LARGEST = 60
 

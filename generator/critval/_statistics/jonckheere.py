@@ -14,10 +14,10 @@ from .._designs.groups import Groups
 from .._designs.working import Working, added, half
 from .._laws.base import HIGH, IDENTITY, Scale
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families import effects
 from .families.concordance import concordance_null
 from .findings import Finding
 from .records import DUNN, EACH_TIE, SAME_GROUPS, Extent, FollowUp, Layout, Mirror, Text
@@ -101,7 +101,7 @@ class Jonckheere(Statistic):
         return Fraction(_pairs(case.sizes), 2), Fraction(whole - sum(parts), 72)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_trend(data, value, case.sizes, _pairs(case.sizes))
+        return findings.of_trend(data, value, case.sizes, _pairs(case.sizes))
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         ranking = self.design.ranking(data, names)
@@ -129,7 +129,7 @@ class Jonckheere(Statistic):
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         if self.design.only_equal(tuple(grid.sizes[-1].tolist())):
             return super().sweep(grid, regions, tick)
-        return laws.partition_sweeps.multinomial(grid.sizes, regions, tick)
+        return laws.partitions.sweep_groups(grid.sizes, regions, tick)
 
 
 STATISTIC = Jonckheere()

@@ -15,12 +15,12 @@ from .._designs.pairs import Pairs
 from .._designs.working import Working, added, figure, outcome
 from .._laws.base import HIGH, IDENTITY, Scale
 from .._laws.route import NO_ROUTE, Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._laws.transforms import Root
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
+from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families import effects
 from .families.concordance import concordance_null
 from .families.correlations import correlation
 from .findings import Finding
@@ -110,7 +110,7 @@ class Kendall(Statistic):
         return Fraction(0), Fraction(2 * (2 * n + 5), 9 * n * (n - 1))
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return Finding() if data.flat else effects.of_tau(data, value)
+        return Finding() if data.flat else findings.of_tau(data, value)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         names, (x, y) = self.design.named(names), self.design.ranked(data)
@@ -149,7 +149,7 @@ class Kendall(Statistic):
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         sizes = grid.sizes[:, 0]
-        cuts = laws.partition_sweeps.kendall(sizes, regions, tick)
+        cuts = laws.partitions.sweep_kendall(sizes, regions, tick)
         cuts.denominator = sizes * (sizes - 1) // 2
         cuts.bound, cuts.accepted = (2 * keys - cuts.denominator[:, None] for keys in (cuts.bound, cuts.accepted))
         return cuts

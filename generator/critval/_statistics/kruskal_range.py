@@ -15,22 +15,30 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.equal_groups import EqualGroups
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
-from .._laws.groups.size_lattice import Ranks
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.size_lattice import Ranks
+from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
+from . import findings
 from .base import Case, Grid, Null, Observed
-from .families import effects
 from .families.conditional import ENOUGH
-from .families.group_boxes import RankSumsOfGroups, sweep_extent, tied_walk, two_groups, two_untied_groups, untied_walk
-from .families.ranges import counted_moments, normal_range
+from .families.rank_sums import (
+    RankSumsOfGroups,
+    counted_moments,
+    normal_range,
+    sweep_extent,
+    tied_walk,
+    two_groups,
+    two_untied_groups,
+    untied_walk,
+)
 from .families.subset_moments import rank_power_sums
 from .findings import Finding
 from .records import EACH_TIE, MID_RANKS, RANGE, SAME_GROUPS, FollowUp, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 
 def _approximation(case: Case, squares: Fraction, lattice: Scale, continuity: bool) -> Law:
@@ -124,7 +132,7 @@ class KruskalRange(RankSumsOfGroups):
         return null._replace(exact=_given_ties(case, doubled, method), approximate=approximate)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_groups(self.design.pooled(data))
+        return findings.of_groups(self.design.pooled(data))
 
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -16,26 +16,89 @@ from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number, choice
 from .._designs.groups import Groups
 from .._designs.working import Working, added, figure, half, outcome, term, tie_sum
+from .._laws import tuning
 from .._laws.base import Deferred, DiscreteLaw, Law, Scale
-from .._laws.groups.size_lattice import Ranks
-from .._laws.route import NO_ROUTE, Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.route import NO_ROUTE, Route, cheapest
+from .._laws.size_lattice import Ranks
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Grid, Observed, Parameter
-from .families import effects, three_groups
 from .families.conditional import ENOUGH
-from .families.group_boxes import RankSumsOfGroups, sweep_extent, tied_walk, two_groups, two_untied_groups, untied_walk
+from .families.rank_sums import RankSumsOfGroups, sweep_extent, tied_walk, two_groups, two_untied_groups, untied_walk
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
 from .findings import Finding
 from .records import DUNN, EACH_TIE, MID_RANKS, RANGE, SAME_GROUPS, STEEL_DWASS, FollowUp, Layout, Text
 
 if TYPE_CHECKING:
     from .._designs.base import SizeRows
-    from .._laws.fourier.three_groups import ThreeGroupLaw
-    from .._laws.groups.group_sums import WeightedGroups
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.group_sums import WeightedGroups
+    from .._laws.simulated import Sampler
+    from .._laws.three_groups import ThreeGroupLaw
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
+
+# ---- When three groups' rank sums are left to a Fourier sum, with counting in reserve
+
+Reserve: TypeAlias = Callable[[], DiscreteLaw] | None
+#: From the ranks, the wait and the reserve to the law.
+Summed: TypeAlias = Callable[[Ranks, float, Reserve], "ThreeGroupLaw"]
+
+_NAME = "Fourier sum in the plane"
+# The sizes that the sum takes without ties. On tied data, where it is tried before it is chosen, it takes smaller ones.
+_FEWEST, _MOST, _FEWEST_TIED = 30, 2000, 20
+# The unweighted S reaches far beyond a small group's own spread, which lengthens the sum.
+_MOST_UNEVEN = 20
+# From this size the proof clears the far frequencies at once.
+_CLEAR_FROM = 45
+# The sum's memory without ties: for its points, and for each observation.
+_BYTES, _BYTES_EACH = 2e7, 2e4
+# With counting in reserve, a sum is taken only if the usual levels come out exact. Without, if it beats a simulation.
+_EXACT_ERROR, _USEFUL_ERROR = 2e-11, 1e-5
+
+
+def _can_be_summed(case: Case, fewest: int = _FEWEST) -> bool:
+    least, most = min(case.sizes), max(case.sizes)
+    is_even_enough = case.parameter != "S" or most <= _MOST_UNEVEN * least
+    return len(case.sizes) == 3 and fewest <= least and most <= _MOST and is_even_enough
+
+
+def _is_quicker_summed(case: Case) -> bool:
+    """Whether, without ties, the sum takes much less than counting would."""
+    return _can_be_summed(case) and sum(case.sizes) > 3 * 40
+
+
+def _untied_three(case: Case, counting: Route, law: Summed) -> Route:
+    """The quicker of counting and the sum."""
+    if not _can_be_summed(case):
+        return counting
+    sizes = case.sizes
+
+    def build(wait: float, counting_wait: float) -> DiscreteLaw:
+        return law(Ranks.untied(sum(sizes)), wait, counting.build if counting.fits(counting_wait) else None)
+
+    summed = Route(
+        name=_NAME,
+        cost=tuning.PLANE_OBSERVATION * sum(sizes) + tuning.PLANE_FAR * (min(sizes) < _CLEAR_FROM),
+        memory=_BYTES + _BYTES_EACH * sum(sizes),
+        build=partial(build, tuning.A_MINUTE / 4, math.inf),
+        promptly=partial(build, tuning.A_FEW_SECONDS, tuning.A_FEW_SECONDS),
+    )
+    return cheapest(counting, summed)
+
+
+def _tied_three(case: Case, doubled: Any, counting: Route, law: Summed, method: str) -> Route:
+    """The same for these doubled mid-ranks. Whether the sum will do depends on the ties, so it is done here."""
+    if method == "simulated" or not _can_be_summed(case, _FEWEST_TIED) or counting.cost <= tuning.A_FEW_SECONDS / 4:
+        return counting
+    wait = tuning.A_MINUTE if method == "exact" else tuning.A_FEW_SECONDS
+    reserve = counting.build if counting.fits(wait) else None
+    summed = law(Ranks(doubled), counting.cost / 2 if reserve else wait, reserve)
+    cost = summed.cost(_EXACT_ERROR if reserve else _USEFUL_ERROR)
+    return counting if cost == math.inf else Route(_NAME, cost, 0, lambda: summed, tuning.UNLIMITED)
+
+
+# ---- The Kruskal-Wallis statistic H, and the unweighted sum of squares S
 
 # Every three sizes are shipped up to the first, and equal ones up to the second.
 _ALL_SHIPPED, _EQUAL_SHIPPED = 40, 200
@@ -97,7 +160,7 @@ def _of_several(case: Case, squares: Fraction, ranks: Ranks) -> Law:
 
 
 def _summed(
-    case: Case, squares: Fraction, fourths: Fraction, ranks: Ranks, wait: float, reserve: three_groups.Reserve
+    case: Case, squares: Fraction, fourths: Fraction, ranks: Ranks, wait: float, reserve: Reserve
 ) -> ThreeGroupLaw:
     law = laws.three_groups.ThreeGroupLaw(_groups(case, squares), ranks, wait, reserve)
     law.rougher = Deferred(partial(_approximation, case, squares, fourths))
@@ -109,7 +172,7 @@ def _given_ties(case: Case, squares: Fraction, fourths: Fraction, doubled: Any, 
     if len(case.sizes) == 2:
         return two_groups(case.sizes[0], doubled, method).then(partial(_of_two, case, squares))
     counting = tied_walk(case.sizes, doubled, partial(_of_several, case, squares))
-    return three_groups.given_ties(case, doubled, counting, partial(_summed, case, squares, fourths), method)
+    return _tied_three(case, doubled, counting, partial(_summed, case, squares, fourths), method)
 
 
 def _shipped_cells() -> list[SizeRows]:
@@ -159,7 +222,7 @@ class KruskalWallis(RankSumsOfGroups):
     )
 
     def within_limit(self, case: Case) -> bool:
-        return three_groups.takes(case) or super().within_limit(case)
+        return _can_be_summed(case) or super().within_limit(case)
 
     def route(self, case: Case) -> Route:
         squares, fourths = rank_power_sums(sum(case.sizes))
@@ -167,7 +230,7 @@ class KruskalWallis(RankSumsOfGroups):
             return two_untied_groups(case.sizes).then(partial(_of_two, case, squares))
         is_countable = super().within_limit(case)
         counting = untied_walk(case.sizes, partial(_of_several, case, squares)) if is_countable else NO_ROUTE
-        return three_groups.untied(case, counting, partial(_summed, case, squares, fourths))
+        return _untied_three(case, counting, partial(_summed, case, squares, fourths))
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         return _moments(case, *rank_power_sums(sum(case.sizes)))
@@ -180,7 +243,7 @@ class KruskalWallis(RankSumsOfGroups):
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         freedom = None if case.parameter == "S" else len(case.sizes) - 1
-        return effects.of_groups(self.design.pooled(data))._replace(freedom=freedom)
+        return findings.of_groups(self.design.pooled(data))._replace(freedom=freedom)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         ranking = self.design.ranking(data, names)
@@ -222,7 +285,7 @@ class KruskalWallis(RankSumsOfGroups):
         return Observed([Fraction(doubled_value, 4)], case, null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
-        if all(map(three_groups.is_quicker, grid.cases())):
+        if all(map(_is_quicker_summed, grid.cases())):
             return super().sweep(grid, regions, tick)
         squares = {size: rank_power_sums(size)[0] for size in set(grid.sizes.sum(axis=1).tolist())}
         wanted = [_groups(case, squares[sum(case.sizes)]) for case in grid.cases()]

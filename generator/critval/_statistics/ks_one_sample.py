@@ -18,7 +18,7 @@ from .._designs.working import Working, outcome
 from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW, Law
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.data import Options
 from .._samples.distributions import hypothesised
 from .._samples.observations import Observations

@@ -15,14 +15,14 @@ from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, outcome
 from .._laws.base import Law
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .base import Case, Grid, Observed, Statistic
 from .records import ANY_DIFFERENCE, SAME_POPULATION, Extent, Form, Layout, Text
 from .tails import DISTANCES
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
 

@@ -14,7 +14,7 @@ from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, added
 from .._laws.base import Law
 from .._laws.route import Route, cheapest
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .base import Case, Grid, Null, Observed, Statistic
 from .families.conditional import ENOUGH
@@ -22,7 +22,7 @@ from .records import BROKEN_TIES, LOCATION, SAME_POPULATION, BookPart, Extent, L
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 _LARGEST, _LARGEST_TABLE = 100, 80
 
@@ -75,7 +75,7 @@ class Lehmann(Statistic):
 
     def route(self, case: Case) -> Route:
         m, n = sorted(case.sizes)
-        return cheapest(laws.lehmann.whole_route(m, n), laws.lehmann_halves.route(m, n))
+        return cheapest(laws.lehmann.whole_route(m, n), laws.lehmann.halves_route(m, n))
 
     def span(self, case: Case) -> tuple[int, Fraction]:
         m, n = case.sizes

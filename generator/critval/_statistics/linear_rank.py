@@ -9,8 +9,7 @@ from .._designs.two_samples import TwoSamples
 from .._samples.pooled import Pooled
 from .base import Parameter
 from .families import scores as named
-from .families.score_sums import ScoreSum
-from .families.scores import Scores
+from .families.scores import Scores, ScoreSum
 from .records import SAME_POPULATION, Extent, Layout, Text
 
 _SCORES = (
@@ -25,7 +24,7 @@ class LinearRank(ScoreSum):
     design = TwoSamples()
     parameter = Parameter(
         "scores",
-        named.read,
+        named.read_scores,
         None,
         (),
         f"a score for each rank, or one of {', '.join(named.NAMED)}",
@@ -79,7 +78,7 @@ class LinearRank(ScoreSum):
     layout = Layout(printed=12, book=10, example=(5, 7), example_alternative=TWO_SIDED, places=3)
 
     def scores(self, pooled: Pooled, parameter: Any) -> Scores:
-        return named.of(parameter, pooled)
+        return named.scores_of(parameter, pooled)
 
 
 STATISTIC = LinearRank()

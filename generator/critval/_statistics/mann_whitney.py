@@ -12,17 +12,17 @@ from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, figure
 from .._laws.base import LOW, Scale
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Grid, Null, Observed, Statistic
-from .families import effects
 from .families.conditional import ENOUGH, sum_null
 from .families.shifted import PAIRS_ABOVE
 from .findings import Finding
 from .records import EACH_TIE, LOCATION, MID_RANKS, SAME_POPULATION, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
 
@@ -109,7 +109,7 @@ class MannWhitney(Statistic):
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         m, n = case.sizes
-        return effects.of_two_samples(data, value - self._least(m), m, n)
+        return findings.of_two_samples(data, value - self._least(m), m, n)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         ranking = self.design.ranking(data, names)
@@ -128,7 +128,7 @@ class MannWhitney(Statistic):
         return observed._replace(null=sum_null(sums, data.method, pooled.effective_size >= ENOUGH, Fraction(1)))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
-        cuts = laws.partition_sweeps.mann_whitney(grid.sizes, regions, tick)
+        cuts = laws.partitions.sweep_mann_whitney(grid.sizes, regions, tick)
         least = self._least(grid.sizes[:, :1])
         cuts.bound += least
         cuts.accepted += least

@@ -23,7 +23,7 @@ from .families.ratio_series import LIMIT, SeriesStatistic
 from .records import BROKEN_TIES, LOCATION, SAME_POPULATION, BookPart, Extent, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.counts.ratio_series import Series
+    from .._laws.ratio_series import Series
 
 #: The sizes in the paper's Table I.
 TABLE_I = ((11, 10), (41, 40), (101, 100), (101, 200), (201, 200), (201, 400), (401, 400), (401, 800), (1001, 1000))

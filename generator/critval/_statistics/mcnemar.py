@@ -7,9 +7,9 @@ from .._common.words import counted
 from .._designs.two_by_two import PairedOutcomes
 from .._laws.base import LOW
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Observed
-from .families import effects
-from .families.successes import LIMIT, Successes
+from .families.ratio_series import TRIALS_LIMIT, Successes
 from .findings import Finding, standardised
 from .records import NO_TABLE, Layout, Mirror, Premises, Text
 
@@ -42,7 +42,7 @@ class McNemar(Successes):
             LESS: "success is less likely in the first of a pair",
             GREATER: "success is more likely in the first of a pair",
         },
-        limit=LIMIT,
+        limit=TRIALS_LIMIT,
         large_sample="B is nearly normal, with mean n/2 and variance n/4.",
     )
     extent = NO_TABLE
@@ -57,7 +57,7 @@ class McNemar(Successes):
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         (_, first), (second, _) = data.table
-        return effects.of_odds(first, second, standardised(value, *self.moments(case)), "paired-odds-ratio")
+        return findings.of_odds(first, second, standardised(value, *self.moments(case)), "paired-odds-ratio")
 
     def observe(self, data: Observations) -> Observed:
         (both, first), (second, neither) = data.table

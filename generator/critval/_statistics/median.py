@@ -16,17 +16,17 @@ from .._designs.two_samples import TwoOrMore
 from .._designs.working import Working
 from .._samples.data import Options
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Observed, Parameter, Statistic
-from .families import effects
 from .families.conditional import OnDataOnly, sum_null
-from .families.pearson import of_two_columns
 from .families.ratio_series import LIMIT, SeriesStatistic
+from .families.tables_of_counts import of_two_columns
 from .findings import LARGER, Finding
 from .records import LOCATION, MID_RANKS, SAME_POPULATION, Extent, Layout, Text
 from .tails import LARGE_ONLY, LESS_IS_HIGH
 
 if TYPE_CHECKING:
-    from .._laws.counts.ratio_series import Series
+    from .._laws.ratio_series import Series
 
 
 def _smallest(case: Case) -> int:
@@ -81,7 +81,7 @@ class Median(SeriesStatistic):
         return MedianOfGroups() if len(samples) > 2 else self
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        claims = LARGER.claims(effects.tending(data))
+        claims = LARGER.claims(findings.tending(data))
         if case.parameter == HALF:
             return Finding(interval="median-shift", claims=claims)
         return Finding(claims=claims, remark=f"split at the {plain(case.parameter)} quantile")

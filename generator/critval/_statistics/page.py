@@ -15,24 +15,24 @@ from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.blocks import Blocks
 from .._designs.working import Working, added, figure
+from .._laws import spearman_counts
 from .._laws.base import HIGH, Scale
-from .._laws.orders import spearman_counts
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._laws.tuning import A_MINUTE
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Grid, Null, Observed, Statistic
-from .families import effects
 from .families.conditional import ENOUGH
-from .families.rank_sums_in_blocks import with_ties
+from .families.rank_sums import with_ties
 from .findings import Finding
 from .records import DUNN, MID_RANKS, SAME_TREATMENTS, Extent, FollowUp, Layout, Mirror, Text
 from .tails import TREND
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
-    from .._laws.sums.convolved import Term
-    from .._laws.sums.pairings import Pairings
+    from .._laws.convolved import Term
+    from .._laws.pairings import Pairings
+    from .._laws.simulated import Sampler
 
 # The most blocks, and the most of bk⁵, which is about 144 times the variance.
 _MOST_BLOCKS, _MOST_SPREAD = 10_000, 3 * 10**9
@@ -170,7 +170,7 @@ class Page(Statistic):
         return Fraction(b * k * (k + 1) ** 2, 4), Fraction(b * k**2 * (k + 1) ** 2 * (k - 1), 144)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_trend_in_blocks(self.design.ranked(data))
+        return findings.of_trend_in_blocks(self.design.ranked(data))
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         sums = list(enumerate(self.design.rank_sums(data), 1))
@@ -193,7 +193,7 @@ class Page(Statistic):
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         k, blocks = int(grid.sizes[0, 0]), grid.sizes[:, 1]
-        cuts = laws.partition_sweeps.repeated(spearman_counts.counts(k), blocks, regions, tick)
+        cuts = laws.partitions.sweep_repeated(spearman_counts.counts(k), blocks, regions, tick)
         for keys in cuts.bound, cuts.accepted:
             keys += _scale(k, 1).offset * blocks[:, None]
         return cuts

@@ -14,8 +14,8 @@ from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
 from .._laws.transforms import Absolute, Root
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Null, Observed
-from .families import effects
 from .families.conditional import OnDataOnly, quickest
 from .findings import ABOVE, LARGER, Effect, Finding
 from .records import LOCATION, Layout, Premises, Text
@@ -64,8 +64,8 @@ class Pitman(OnDataOnly):
         difference = (Fraction(sum(x.tolist()), len(x)) - Fraction(sum(y.tolist()), len(y))) / denominator
         label = f"difference of means in {data.unit.name}" if data.unit.name else "difference of means"
         effect = Effect("difference of means", float(difference), label, bounded=False)
-        direction = ABOVE.seen(f"the mean of {effects.first_sample(data)} {{how}} that of {{1}}", difference)
-        return Finding(effect, direction=direction, claims=LARGER.claims(effects.tending(data)))
+        direction = ABOVE.seen(f"the mean of {findings.first_sample(data)} {{how}} that of {{1}}", difference)
+        return Finding(effect, direction=direction, claims=LARGER.claims(findings.tending(data)))
 
     def observe(self, data: Observations) -> Observed:
         (x, y), denominator, _ = self.design.on_one_grid(data)

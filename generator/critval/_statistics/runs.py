@@ -22,7 +22,7 @@ from .findings import Finding, standardised
 from .records import Extent, Layout, Premises, Text
 
 if TYPE_CHECKING:
-    from .._laws.counts.ratio_series import Series
+    from .._laws.ratio_series import Series
 
 
 def _ratio(runs: Any, m: Any, n: Any) -> tuple[Any, Any]:

@@ -17,14 +17,14 @@ from .._designs.series import TimeSeries
 from .._designs.working import Working, added
 from .._laws.base import IDENTITY, Law
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 from .base import Case, Grid, Null, Observed, Statistic
 from .records import RANDOM_ORDER, Extent, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 _LARGEST = 100_000
 # From this many values outside the largest tie, the normal curve is preferred to a simulation.
@@ -51,14 +51,14 @@ def _sampler(codes: NDArray[np.int64]) -> Sampler:
 
 
 def _given_ties(null: Null, pooled: Pooled) -> Null:
-    ties, tied = pooled.counts, laws.up_down_ties
+    ties = pooled.counts
 
     def approximate(continuity: bool) -> Law:
         # The ends add a little to the variance of twice the valleys, or take a little from it.
-        moments = Fraction(tied.mean(ties)), Fraction(4 * tied.valley_variance(ties))
+        moments = Fraction(laws.up_down.tied_mean(ties)), Fraction(4 * laws.up_down.valley_variance(ties))
         return laws.approximate.normal(moments, (1, pooled.size - 1), IDENTITY, continuity)
 
-    return null._replace(exact=tied.route(ties), approximate=approximate)
+    return null._replace(exact=laws.up_down.tied_route(ties), approximate=approximate)
 
 
 class RunsUpDown(Statistic):

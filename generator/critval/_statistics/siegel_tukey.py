@@ -9,10 +9,9 @@ from .._designs.made_up import same_centre
 from .._designs.two_samples import TwoSamples
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
+from . import findings
 from .base import Case
-from .families import effects
-from .families.score_sums import NAMED_SCORES_LIMIT, ScoreSum
-from .families.scores import NAMED, Scores
+from .families.scores import NAMED, NAMED_SCORES_LIMIT, Scores, ScoreSum
 from .findings import WIDER, Finding
 from .records import SAME_CENTRE, SPREAD, Extent, Layout, Text
 
@@ -59,7 +58,7 @@ class SiegelTukey(ScoreSum):
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         finding = super().finding(data, value, case)
-        return finding._replace(direction=WIDER.seen(effects.tending(data), -round(finding.z or 0, 12)))
+        return finding._replace(direction=WIDER.seen(findings.tending(data), -round(finding.z or 0, 12)))
 
 
 STATISTIC = SiegelTukey()

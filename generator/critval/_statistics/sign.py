@@ -10,10 +10,10 @@ from .._designs.pairs import Signs
 from .._designs.working import Working
 from .._laws.base import LOW
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Observed
-from .families import effects
+from .families.ratio_series import TRIALS_LIMIT, Successes
 from .families.shifted import SIGNS
-from .families.successes import LIMIT, Successes
 from .findings import Finding
 from .records import CENTRE, Extent, Layout, Mirror, Premises, Text
 
@@ -51,7 +51,7 @@ class Sign(Successes):
         source="Dixon and Mood (1946)",
         use="Is the median of one sample, or of paired differences, a given value?",
         hypotheses=CENTRE,
-        limit=LIMIT,
+        limit=TRIALS_LIMIT,
         large_sample="S is nearly normal, with mean n/2 and variance n/4.",
     )
     extent = Extent(shipped=1000, most=100_000)
@@ -60,7 +60,7 @@ class Sign(Successes):
     )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_signs(data, int(value), case.sizes[0])
+        return findings.of_signs(data, int(value), case.sizes[0])
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         above, n = self.design.signs(data)

@@ -14,10 +14,10 @@ from .._designs.pairs import Differences
 from .._designs.working import Working, added, half
 from .._laws.base import LOW, Scale
 from .._laws.route import Route
-from .._laws.sweeps.grid_cuts import GridCuts, Region, Tick
+from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families import effects
 from .families.conditional import ENOUGH, sum_null
 from .families.shifted import POSITIVE_RANKS
 from .findings import Finding
@@ -87,7 +87,7 @@ class SignedRank(Statistic):
         return Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return effects.of_signed_ranks(data, value, case.sizes[0])
+        return findings.of_signed_ranks(data, value, case.sizes[0])
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         differences, pooled, zeros = self.design.differences(data)
@@ -113,7 +113,7 @@ class SignedRank(Statistic):
         return Observed([value], case, self.null(case)._replace(sampler=sums.sampler))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
-        return laws.partition_sweeps.signed_rank(grid.sizes[:, 0], regions, tick)
+        return laws.partitions.sweep_signed_rank(grid.sizes[:, 0], regions, tick)
 
     def observe_rows(self, rows: Rows) -> ObservedRows:
         from .families.by_rows import signed_ranks

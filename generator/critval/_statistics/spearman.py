@@ -14,13 +14,13 @@ from .._designs.pairs import Pairs
 from .._designs.working import Working, added, figure, half, outcome, tie_sum
 from .._laws import tuning
 from .._laws.base import HIGH, Law, Scale
-from .._laws.orders.spearman_counts import LARGEST, counts, extreme_tail, largest_key
 from .._laws.route import Route
+from .._laws.spearman_counts import LARGEST, counts, extreme_tail, largest_key
 from .._laws.transforms import Root
 from .._laws.tuning import A_FEW_SECONDS
 from .._samples.observations import Observations
+from . import findings
 from .base import Case, Null, Observed, Statistic
-from .families import effects
 from .families.conditional import quickest
 from .families.correlations import correlation
 from .findings import Finding, standardised
@@ -147,7 +147,7 @@ class Spearman(Statistic):
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         if data.flat:
             return Finding()
-        return effects.of_correlation("Spearman's rho", value, standardised(value, *self.moments(case)))
+        return findings.of_correlation("Spearman's rho", value, standardised(value, *self.moments(case)))
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         x, y = self.design.ranked(data)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._laws.base import HIGH, LOW
-from .._laws.sweeps.grid_cuts import Region
+from .._laws.sweeps import Region
 
 
 class Tails(NamedTuple):

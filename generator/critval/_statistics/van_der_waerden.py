@@ -9,10 +9,9 @@ from .._designs.two_samples import TwoSamples
 from .._laws.base import HIGH
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
+from . import findings
 from .base import Case
-from .families import effects
-from .families.score_sums import NAMED_SCORES_LIMIT, ScoreSum
-from .families.scores import NAMED, Scores
+from .families.scores import NAMED, NAMED_SCORES_LIMIT, Scores, ScoreSum
 from .findings import LARGER, Finding
 from .records import LOCATION, SAME_POPULATION, TIED_SCORES, Extent, Layout, Mirror, Text
 
@@ -60,7 +59,7 @@ class VanDerWaerden(ScoreSum):
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         finding = super().finding(data, value, case)
-        return finding.leaning(round(finding.z or 0, 12), LARGER, effects.tending(data))
+        return finding.leaning(round(finding.z or 0, 12), LARGER, findings.tending(data))
 
 
 STATISTIC = VanDerWaerden()

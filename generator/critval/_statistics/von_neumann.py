@@ -26,7 +26,7 @@ from .findings import Effect, Finding, standardised
 from .records import MID_RANKS, RANDOM_ORDER, Extent, Layout, Text
 
 if TYPE_CHECKING:
-    from .._laws.inexact.simulated import Sampler
+    from .._laws.simulated import Sampler
 
 _EXACT_TO, _TABULATED = 16, 100
 # The moments in the series. It needs at least as many observations.
@@ -47,7 +47,7 @@ def _lattice(squares: Fraction) -> Scale:
 
 @lru_cache(maxsize=4)
 def _exact_moments(n: int) -> dict[int, Fraction]:
-    return laws.successive_moments.moments(n, laws.moment_series.rank_power_sums(n), _ORDER)
+    return laws.moment_series.successive_moments(n, laws.moment_series.rank_power_sums(n), _ORDER)
 
 
 def _sampler(doubled: NDArray[np.int64], squares: Fraction) -> Sampler:
@@ -62,7 +62,7 @@ def _given_ties(null: Null, pooled: Pooled) -> Null:
     squares, fourths = pooled.power_sums()
     moments, lattice = (Fraction(2), _variance(pooled.size, squares, fourths)), _lattice(squares)
     return null._replace(
-        exact=laws.successive.route(pooled.doubled, pooled.counts, lattice).capped(),
+        exact=laws.weighted_paths.successive_differences(pooled.doubled, pooled.counts, lattice).capped(),
         approximate=lambda continuity: laws.approximate.normal(moments, (0, 4), lattice, continuity),
         large=pooled.effective_size >= _MANY,
     )
@@ -128,7 +128,7 @@ class VonNeumann(Statistic):
         (n,) = case.sizes
         if self.is_approximate(case):
             return Route("series of moments", tuning.RATIO_MOMENTS, 0, lambda: self.approximation(case, True))
-        return laws.successive.route(np.arange(n), np.ones(n, np.int64), self.lattice(case))
+        return laws.weighted_paths.successive_differences(np.arange(n), np.ones(n, np.int64), self.lattice(case))
 
     def span(self, case: Case) -> tuple[int, int]:
         return 0, 4

@@ -10,12 +10,12 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from .._common.memory import available
+from .._common.machine import available
 from .._common.progress import doing
 from .._common.threads import at_most
 from .._errors import LimitError
 from .._laws.base import HIGH, LOW
-from .._laws.sweeps.grid_cuts import Cuts, GridCuts, Region, Tick
+from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._statistics.base import Case, Grid, Statistic
 from .distribution_plan import DistributionPlan
 from .meanings import stored_form

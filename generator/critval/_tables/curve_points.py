@@ -46,7 +46,7 @@ def chi_square_rows(_: int, alphas: tuple[Fraction, ...], choices: object) -> pa
 
 
 def range_rows(_: int, alphas: tuple[Fraction, ...], choices: object) -> pa.Table:
-    from .._laws.inexact.normal_range import curve
+    from .._laws.approximate import normal_range
 
     cells = ((k, float(alpha)) for k in _RANGE_SIZES for alpha in alphas)
-    return _numerical([{"k": k, "alpha": alpha, "upper": curve(k).tails[HIGH][1](alpha)} for k, alpha in cells])
+    return _numerical([{"k": k, "alpha": alpha, "upper": normal_range(k).tails[HIGH][1](alpha)} for k, alpha in cells])

@@ -10,7 +10,7 @@ from .._common.inputs import TWO_SIDED, Exact, count, several, simplest
 from .._designs.base import SizeRows
 from .._errors import CritvalError, LimitError
 from .._laws.base import DiscreteLaw, Law
-from .._laws.sweeps.grid_cuts import Tick
+from .._laws.sweeps import Tick
 from .._statistics.base import Case, Grid, Statistic
 from .._statistics.request import check_limit, checked_law
 from .chosen import ChosenSizes

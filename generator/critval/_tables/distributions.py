@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 
 from .._common.inputs import TWO_SIDED
-from .._common.memory import available
+from .._common.machine import available
 from .._common.progress import doing
 from .._errors import CritvalError, LimitError
-from .._laws.sweeps.grid_cuts import Tick
+from .._laws.sweeps import Tick
 from .._statistics.base import Grid, Statistic
 from . import store
 from .compute import size_column

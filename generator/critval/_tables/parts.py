@@ -14,10 +14,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from .._common.memory import available
+from .._common.machine import available
 from .._common.threads import at_most
 from .._errors import CritvalError
-from .._laws.sweeps.grid_cuts import Tick
+from .._laws.sweeps import Tick
 from .._statistics.base import Grid
 from .compute import grid_table, sweeps_needed
 from .distribution_plan import DistributionPlan

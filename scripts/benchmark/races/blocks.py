@@ -14,7 +14,7 @@ import numpy as np
 import pyarrow as pa
 
 import critval
-from critval._laws.groups import block_sums
+from critval._laws import block_sums
 from critval._statistics import find
 from critval._statistics.base import Grid
 from critval._tables.compute import grid_table

@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 import critval
-from critval._inference.lookup import recent
+from critval._inference import recent
 
 from ..measure import Timing, in_python
 from ..race import Race, pvalues_agree, samples

@@ -7,7 +7,7 @@ from typing import Any
 
 import critval
 from critval._laws.base import HIGH
-from critval._laws.paths.lehmann import whole_law
+from critval._laws.lehmann import whole_law
 
 from ..measure import in_python
 from ..race import LEVELS, Race

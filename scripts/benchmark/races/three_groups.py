@@ -8,9 +8,9 @@ from unittest.mock import patch
 
 import critval
 from critval._laws.base import HIGH
-from critval._laws.groups.group_sums import _boxes, _BoxLaw
-from critval._laws.groups.size_lattice import Ranks
-from critval._statistics.families import three_groups
+from critval._laws.group_sums import _boxes, _BoxLaw
+from critval._laws.size_lattice import Ranks
+from critval._statistics import kruskal_wallis
 from critval._statistics.families.subset_moments import rank_power_sums
 from critval._statistics.kruskal_wallis import _groups
 
@@ -28,12 +28,12 @@ def _tied(size: int) -> float:
 
 
 def _untied_by_counting(size: int) -> float:
-    with patch.object(three_groups, "takes", return_value=False):
+    with patch.object(kruskal_wallis, "_can_be_summed", return_value=False):
         return _untied(size)
 
 
 def _tied_by_counting(size: int) -> float:
-    with patch.object(three_groups, "takes", return_value=False):
+    with patch.object(kruskal_wallis, "_can_be_summed", return_value=False):
         return _tied(size)
 
 

@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 from ... import _laws as laws
 from ..._common.inputs import LESS, Number
 from ..._designs.pairs import is_pratt
-from ..._laws.sums import row_tails
-from ..._laws.sums.row_tails import MOST_CELLS, MOST_KEYS, MOST_OBSERVATIONS, MOST_STEPS, RowTails
+from ..._laws import row_tails
+from ..._laws.row_tails import MOST_CELLS, MOST_KEYS, MOST_OBSERVATIONS, MOST_STEPS, RowTails
 from ..._laws.transforms import Root
 from ..._samples.rows import PooledRows, Rows
 

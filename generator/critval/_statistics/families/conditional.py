@@ -13,7 +13,7 @@ from ..base import Case, Null, Statistic, without_table
 from ..records import NO_TABLE
 
 if TYPE_CHECKING:
-    from ..._laws.sums.subset_sums import SignedSums, Sums
+    from ..._laws.subset_sums import SignedSums, Sums
 
 #: A sum of ranks is near enough to normal when each sample has this many observations outside the largest tie.
 ENOUGH = 50
@@ -37,9 +37,9 @@ def quickest(sums: Sums | SignedSums, method: str) -> Route:
     if counting.is_within(AT_ONCE):
         return counting
     if drawn is not None:
-        counting = cheapest(counting, laws.tallies.route(scores, drawn, sums.scale))
+        counting = cheapest(counting, laws.few_values.tally_route(scores, drawn, sums.scale))
     if counting.cost > A_FEW_SECONDS / 10 and drawn is not None and scores.dtype != object:
-        counting = cheapest(counting, laws.huge_tie.HugeTie(scores, drawn, sums.scale).route())
+        counting = cheapest(counting, laws.few_values.HugeTie(scores, drawn, sums.scale).route())
     if counting.is_within(AT_ONCE) or method == "simulated" or not laws.tied_sums.TiedSumLaw.takes(scores):
         return counting
     # A caller who insists on `exact` will wait longer.

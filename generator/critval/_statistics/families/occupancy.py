@@ -19,8 +19,8 @@ from ..base import Case, Observed, Statistic
 from ..tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from ..._laws.counts.occupancy import Occupancy
-    from ..._laws.inexact.simulated import Sampler
+    from ..._laws.occupancy import Occupancy
+    from ..._laws.simulated import Sampler
 
 #: The most items that are counted into cells.
 MOST_ITEMS = 600

@@ -22,7 +22,7 @@ from ..records import Extent, Layout
 from ..tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from ..._laws.inexact.simulated import Sampler
+    from ..._laws.simulated import Sampler
 
 REPLICATIONS = 1_000_000
 _LARGEST = 2000

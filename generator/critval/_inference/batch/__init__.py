@@ -1,1 +1,0 @@
-"""One test on many data sets."""

@@ -1,1 +1,0 @@
-"""Look-ups: what can be said of a statistic from the sizes alone, without data."""

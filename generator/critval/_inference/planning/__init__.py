@@ -1,1 +1,0 @@
-"""Questions that come before the data: power and sample sizes."""

@@ -1,1 +1,0 @@
-"""One test on one set of data."""

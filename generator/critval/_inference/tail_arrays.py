@@ -1,0 +1,197 @@
+"""A law's tails and quantiles at many values: a value at a time, or from a list of the whole law."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._errors import LimitError
+from .._laws.base import ACCURACY, HIGH, LOW, Chance, DiscreteLaw, Law
+from .._laws.tuning import SINGLE_TAIL
+from .typed import FLOAT_NOISE, neighbours
+
+Floats = NDArray[np.float64]
+
+# A bound below this stands for a probability that is too small for a float.
+_UNDERFLOW = 1e-300
+
+
+def _figure(chance: Chance) -> float:
+    value, is_bound = chance.reported()
+    return 0.0 if is_bound and value < _UNDERFLOW else value
+
+
+class LawTails:
+    """Each value is a float, or an exact number. A float within its rounding of an attainable value is that value."""
+
+    def __init__(self, law: Law, is_discrete: bool, span: tuple[Any, Any]) -> None:
+        self.law, self._is_discrete, self.span = law, is_discrete, span
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it is listed in a moment."""
+        return self._list_for(300) is not None
+
+    def _list_for(self, count: int) -> ListedTails | None:
+        """The whole list, if that is the quicker way to answer for so many values."""
+        law = self.law
+        is_quicker = isinstance(law, DiscreteLaw) and law.listing_cost() <= SINGLE_TAIL * count
+        return self._listed if is_quicker or "_listed" in vars(self) else None
+
+    @cached_property
+    def _listed(self) -> ListedTails | None:
+        with suppress(LimitError):
+            return ListedTails(self.law) if isinstance(self.law, DiscreteLaw) else None
+        return None
+
+    def exact(self, value: Any) -> Fraction:
+        """Any value outside the span is moved to just outside it."""
+        law, (least, most) = self.law, self.span
+        exact = Fraction(min(max(value, least - 1), min(most + 1, 1e308)))
+        if not (self._is_discrete and isinstance(value, float)):
+            return exact
+        inside = min(max(exact, least), most)
+        near = (
+            neighbours(law, inside) if isinstance(law, DiscreteLaw) else [law.scale.value(round(law.scale.key(exact)))]
+        )
+        nearest = min(near, key=lambda each: abs(each - exact))
+        return nearest if abs(nearest - exact) <= abs(exact) * FLOAT_NOISE else exact
+
+    def _tail(self, side: int, value: Fraction, strict: bool) -> Chance:
+        scale, (inner, outer) = self.law.scale, self.span[::side]
+        if self._is_discrete:
+            key = side * scale.key(value)
+            value = scale.value(side * (math.floor(key) + 1 if strict else math.ceil(key)))
+        if side * value > side * outer or side * value <= side * inner:
+            return Chance(int(side * value <= side * inner), 1)
+        return self.law.tail(side, value)
+
+    def _in_floats(self, side: int, values: Floats, strict: bool) -> Floats:
+        """The tails that the law gives at once, and NaN for the rest."""
+        law, found = self.law, np.full(len(values), np.nan)
+        if not isinstance(law, DiscreteLaw) or max(-law.lowest, law.highest, law.scale.denominator) > 2**50:
+            return found
+        offset, step, denominator = law.scale
+        keys = np.rint((values.clip(float(self.span[0]), float(self.span[1])) * denominator - offset) / step)
+        chosen = np.abs((offset + step * keys) / denominator - values) <= np.abs(values) * float(FLOAT_NOISE)
+        chosen &= (law.lowest < keys) & (keys < law.highest)
+        if (tails := law.float_tails(side, keys[chosen].astype(np.int64) + side * strict)) is not None:
+            # A tail that may equal a level is left to exact arithmetic, so that `p <= alpha` is the rule's decision.
+            digits = tails * 10 ** (5 - np.floor(np.log10(tails)))
+            is_round = (np.abs(digits - np.rint(digits)) < digits / ACCURACY) & (tails > 1e-12) & (tails < 1 - 1e-6)
+            found[chosen] = np.where(is_round, np.nan, tails)
+        return found
+
+    def attainable_tails(self, side: int, values: Any, strict: bool = False) -> Floats:
+        """NaN for a value that cannot occur, or whose tail is best found on its own."""
+        if values.dtype == object:
+            return np.full(len(values), np.nan)
+        found = self._in_floats(side, values, strict)
+        rest = np.isnan(found)
+        if listed := self._list_for(int(rest.sum())):
+            found[rest] = np.where(listed.holds(values[rest]), listed.tails(side, values[rest], strict), np.nan)
+        return found
+
+    def tails(self, side: int, values: Any, strict: bool = False) -> Floats:
+        found = self.attainable_tails(side, values, strict)
+        rest = np.isnan(found)
+        if values.dtype != object and (listed := self._list_for(0)):
+            found[rest] = listed.tails(side, values[rest], strict)
+        else:
+            found[rest] = [_figure(self._tail(side, self.exact(value), strict)) for value in values[rest].tolist()]
+        return found
+
+    def _mass(self, value: Fraction) -> float:
+        key = self.law.scale.key(value)
+        if not self._is_discrete or key.denominator != 1 or not self.span[0] <= value <= self.span[1]:
+            return 0.0
+        if isinstance(self.law, DiscreteLaw):
+            return _figure(self.law.mass(int(key)))
+        side = min((LOW, HIGH), key=lambda side: float(self._tail(side, value, False)))
+        return _figure(self._tail(side, value, False).minus(self._tail(side, value, True)))
+
+    def masses(self, values: Any) -> Floats:
+        if values.dtype != object and (listed := self._list_for(len(values))):
+            return listed.masses(values)
+        return np.array([self._mass(self.exact(value)) for value in values.tolist()])
+
+    def _end(self, side: int) -> float:
+        """The outermost value that can occur."""
+        law = self.law
+        if not isinstance(law, DiscreteLaw):
+            return float(self.span[side == HIGH])
+        keys = range(law.lowest, law.highest + 1)[::-side]
+
+        def can_occur(place: int) -> bool:
+            return law.tail(side, law.scale.value(keys[place])).reported()[0] > 0
+
+        reach = 1
+        while not can_occur(min(reach, len(keys)) - 1):
+            reach *= 2
+        return float(law.scale.value(keys[bisect_left(range(min(reach, len(keys))), True, key=can_occur)]))
+
+    def quantiles(self, side: int, shares: Floats) -> Floats:
+        """The outermost values whose tails on `side` exceed these shares."""
+        if listed := self._list_for(4 * len(shares)):  # A search tries about four tails.
+            return listed.quantiles(side, shares)
+        found, inside = np.full(len(shares), np.nan), shares > 0
+        if inside.any():
+            values = self.law.quantiles(side, list(map(Fraction, shares[inside].tolist())))
+            found[inside] = [np.nan if value is None else value for value in values]
+        if np.isnan(found).any():
+            found[np.isnan(found)] = self._end(side)
+        return found
+
+
+class ListedTails:
+    """The same, for floats, from the exact counts. Each probability is a ratio of integers, rounded once."""
+
+    def __init__(self, law: DiscreteLaw) -> None:
+        keys, self._counts = law.counts()
+        self._total, (offset, step, denominator) = sum(self._counts), law.scale
+        self._values = np.array([(offset + step * key) / denominator for key in keys])
+        self._sums: dict[int, Floats] = {}
+
+    @cached_property
+    def _masses(self) -> Floats:
+        return np.array([count / self._total for count in self._counts])
+
+    def _inwards(self, side: int) -> Floats:
+        """The tails on `side` that hold 0, 1, 2, ... values."""
+        if side not in self._sums:
+            tails = np.array([tail / self._total for tail in accumulate(self._counts[::-side], initial=0)])
+            self._sums |= dict.fromkeys((LOW, HIGH) if self._counts == self._counts[::-1] else [side], tails)
+        return self._sums[side]
+
+    def holds(self, values: Floats) -> NDArray[np.bool_]:
+        return self._places(values)[1]
+
+    def _places(self, values: Any) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+        """How many attainable values lie below each, and whether it is the next."""
+        above = self._values.searchsorted(values)
+        before, after = self._values.take(above - 1, mode="clip"), self._values.take(above, mode="clip")
+        nearest = np.clip(above - (values - before < after - values), 0, len(self._values) - 1)
+        found = np.abs(self._values[nearest] - values) <= np.abs(self._values[nearest]) * float(FLOAT_NOISE)
+        return np.where(found, nearest, above), found
+
+    def tails(self, side: int, values: Any, strict: bool = False) -> Floats:
+        below, found = self._places(values)
+        if side == LOW:
+            return self._inwards(LOW)[below + (found & (not strict))]
+        return self._inwards(HIGH)[len(self._values) - below - (found & strict)]
+
+    def masses(self, values: Any) -> Floats:
+        below, found = self._places(values)
+        return np.where(found, self._masses.take(below, mode="clip"), 0.0)
+
+    def quantiles(self, side: int, shares: Floats) -> Floats:
+        within = self._inwards(side)[1:].searchsorted(shares, "right")
+        return self._values[::-side].take(np.where(shares > 0, within, 0), mode="clip")

@@ -1,1 +1,0 @@
-"""A result in words: its finding, its sentence for a report, and its working."""

@@ -1,1 +1,0 @@
-"""Statistics of counts: successes, runs and the cells of a table."""

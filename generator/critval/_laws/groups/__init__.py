@@ -1,1 +1,0 @@
-"""The joint rank sums of several groups, or of treatments in blocks."""

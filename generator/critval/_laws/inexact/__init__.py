@@ -1,1 +1,0 @@
-"""Large-sample approximations and simulations."""

@@ -1,1 +1,0 @@
-"""Statistics of a lattice path or an empirical distribution function."""

@@ -1,1 +1,0 @@
-"""Sums of scores: over subsets, over pairings, and over independent blocks."""

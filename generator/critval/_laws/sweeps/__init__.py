@@ -1,1 +1,0 @@
-"""Cutting every cell of a grid in one computation."""

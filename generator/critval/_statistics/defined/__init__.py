@@ -1,1 +1,0 @@
-"""The statistics that a caller makes with `critval.define`."""
