@@ -39,7 +39,7 @@ class Trial(NamedTuple):
     def route(self) -> Route:
         if self.test == STEEL_DWASS:
             ties = np.unique(np.concatenate(self.samples()), return_counts=True)[1].tolist()
-            return PairMaxima(self.sizes, ties).route(A_FEW_SECONDS)
+            return PairMaxima(self.sizes, ties).null().route(A_FEW_SECONDS)
         if self.test == "a function":
             return route_of(critval.define("Product", statistic=lambda x, y: x[2] * x[5]), self.samples(), {})
         return route_of(self.test, self.samples(), self.options)

@@ -64,11 +64,11 @@ def route_of(test: str, samples: list[Any], options: Mapping[str, Any]) -> Route
     """The way to the exact law that a test on these data would take. Only a table of counts is counted."""
     routes = []
 
-    def note(statistic: Any, data: Any, null: Any, settings: Any) -> None:
-        routes.append(null.exact)
+    def note(statistic: Any, null: Any, settings: Any, tails: int) -> None:
+        routes.append(null.route(A_FEW_SECONDS))
         raise _Chosen
 
-    with mock.patch.object(run_test, "chosen_law", note), suppress(_Chosen):
+    with mock.patch.object(run_test, "choose", note), suppress(_Chosen):
         critval.run_test(test, *samples, **options)
     return routes[0]
 

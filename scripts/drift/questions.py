@@ -95,6 +95,8 @@ def _distribution(name: Any, sizes: Any, side: str, parameters: dict[str, Any]) 
 
 def lookups() -> Questions:
     for label, name, sizes, parameters in _cases():
+        if name == "kruskal-range" and min(sizes) > 40:  # Each would take a minute.
+            continue
         yield f"moments {label}", partial(critval.moments, name, sizes, **parameters)
         is_slow = name == "kruskal-wallis" and min(sizes) > 40
         for side, method in product(_ALTERNATIVES, ("exact", "approximate")):

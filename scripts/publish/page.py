@@ -77,7 +77,7 @@ def _rule(rule: Rule) -> list[Any]:
 
 def _cell(statistic: Statistic, rules: list[Rule]) -> dict[str, Any]:
     """The rules at one set of sizes, by alternative and then level, and the range of the statistic."""
-    least, most = allowed_span(statistic, statistic.span(question_of(rules[0]).case))
+    least, most = allowed_span(statistic, statistic.null(question_of(rules[0]).case).support)
     return {
         "span": [float(least), None if most == math.inf else float(most)],
         "method": rules[0].method,

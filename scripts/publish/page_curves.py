@@ -56,7 +56,7 @@ class _Ladder:
         return Case(design.ordered(sizes), parameter, self._one_sided)
 
     def _law(self, case: Case) -> laws.approximate.Approximation:
-        law = self._statistic.approximation(case, True)
+        law = self._statistic.null(case).approximate(True)
         assert isinstance(law, laws.approximate.Approximation)
         return law
 
@@ -87,7 +87,7 @@ class _Ladder:
         shape = tuple(round((quantile - median) / spread, 5) + 0.0 for quantile in quantiles)
         return [
             round(median, 5 - math.floor(math.log10(spread))) + 0.0,
-            *map(_rounded, (spread, *allowed_span(self._statistic, self._statistic.span(case)))),
+            *map(_rounded, (spread, *allowed_span(self._statistic, self._statistic.null(case).support))),
             self._shapes.setdefault(shape, len(self._shapes)),
         ]
 

@@ -8,10 +8,10 @@ from itertools import pairwise
 
 import pytest
 
-from critval._inference.methods import Settings
 from critval._inference.run_test import analyse_samples
 from critval._inference.steps import steps_of
 from critval._statistics import STATISTICS
+from critval._statistics.methods import Settings
 from listing import NAMES
 from oracles import ORACLES
 from oracles.record import Ties

@@ -50,7 +50,7 @@ def test_conditional_tests(name, x, y, alternative, alpha):
 def test_linear_rank_by_either_method(way, x, y, tenths, alternative, alpha):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tuning, way, 1e5 * getattr(tuning, way))
-        patch.setattr("critval._inference.methods.A_FEW_SECONDS", 1e30)
+        patch.setattr("critval._statistics.methods.A_FEW_SECONDS", 1e30)
         check_samples("linear-rank", (x, y), alternative, alpha, scores=[F(t, 10) for t in tenths[: len(x + y)]])
 
 

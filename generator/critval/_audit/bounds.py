@@ -17,8 +17,8 @@ from .._inference.question import Question, question_of
 from .._inference.rule import Rule, printed_bound, worded_bound
 from .._inference.typed import Typed
 from .._statistics.base import Case, Statistic
+from .._statistics.methods import checked_law
 from .._statistics.records import Form
-from .._statistics.request import checked_law
 from .cells import Cell
 from .conventions import CONVENTIONS, convention
 from .each_entry import each_entry, refuse_approximate

@@ -46,7 +46,7 @@ class Cell(NamedTuple):
 
     @property
     def in_span(self) -> bool:
-        lowest, highest = question_of(self.rule).statistic.span(question_of(self.rule).case)
+        lowest, highest = question_of(self.rule).statistic.null(question_of(self.rule).case).support
         return self.printed is not None and lowest <= self.printed <= highest
 
     def stands_for_dash(self) -> bool:

@@ -12,7 +12,8 @@ from .._errors import CritvalError
 from .._inference.question import Question
 from .._laws.base import HIGH, LOW, Law
 from .._statistics.base import Statistic
-from .._statistics.request import check_limit, checked_law
+from .._statistics.methods import checked_law
+from .._statistics.request import check_limit
 from .cells import STANDARD_ERRORS
 from .each_entry import each_entry, refuse_approximate
 from .entries import PrintedEntry, PrintedTable, last_place, precision, whole_unit

@@ -19,7 +19,8 @@ from .._errors import CritvalError
 from .._inference.critical_values import find_rule
 from .._inference.question import Question
 from .._statistics import HUNT_INTEGER, STATISTICS
-from .._statistics.request import checked_law, tabulated_statistic
+from .._statistics.methods import look_up
+from .._statistics.request import tabulated_statistic
 from . import data_files, keywords, pairwise, steps, study
 from .output import show
 
@@ -74,7 +75,7 @@ def lookup(options: Namespace) -> None:
         decision = decide(rule, options.statistic)
     statistic, case, _ = question
     if picture:
-        law = statistic.approximation(case, options.continuity) if options.method else checked_law(statistic, case)
+        law = look_up(statistic, case, not options.method, options.continuity).law
         picture.laws([(decision and decision.value, law, rule)])
     context = question.context(rule.alpha)
     if decision is None:
@@ -100,9 +101,9 @@ def moments(options: Namespace) -> None:
 
 
 def test(options: Namespace) -> None:
-    from .._inference.methods import Settings
     from .._inference.run_test import analyse_samples, orders_groups, statistic_of, with_reading
     from .._inference.steps import steps_of
+    from .._statistics.methods import Settings
 
     statistic, given = statistic_of(options.name), keywords.given(options, on_data=True)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))

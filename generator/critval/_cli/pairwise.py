@@ -14,9 +14,9 @@ from .._statistics.records import DUNN, RANGE, SIMULTANEOUS, STEEL_DWASS
 from .output import aligned, p_cell
 
 if TYPE_CHECKING:
-    from .._inference.methods import Settings
     from .._inference.pairwise import Comparison, ComparisonPlan, Comparisons
     from .._samples.frames import Chosen
+    from .._statistics.methods import Settings
 
 
 def add_flags(parser: ArgumentParser) -> None:

@@ -16,8 +16,8 @@ from .._inference.question import jsonable
 from . import data_files
 
 if TYPE_CHECKING:
-    from .._inference.methods import Settings
     from .._statistics.base import Statistic
+    from .._statistics.methods import Settings
 
 _FOR_ONE_TEST = ("steps", "plot", "report", "pairwise", "pairwise_test", "control", "data")
 

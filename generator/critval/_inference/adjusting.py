@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
 from .._common.inputs import choice
 from .._laws.base import Chance
+from .judging import Verdict
 
 HOLM, BONFERRONI, FALSE_DISCOVERIES, NONE = "holm", "bonferroni", "benjamini-hochberg", "none"
 ADJUSTMENTS = {
@@ -32,12 +33,6 @@ def read_adjustment(value: object) -> str:
     return NONE if value is None else choice(value, "adjust", tuple(ADJUSTMENTS), aliases)
 
 
-def chance_of(pvalue: float) -> Chance:
-    """A p-value that is known only as a float. The nearest float to a short fraction means that fraction."""
-    short = Fraction(pvalue).limit_denominator(10**7)
-    return Chance.near(short if float(short) == pvalue else pvalue)
-
-
 def _factor(adjustment: str, rank: int, tests: int) -> Fraction:
     """What multiplies the p-value of this rank, where the smallest has rank 1."""
     if adjustment == FALSE_DISCOVERIES:
@@ -45,23 +40,29 @@ def _factor(adjustment: str, rank: int, tests: int) -> Fraction:
     return Fraction({HOLM: tests - rank + 1, BONFERRONI: tests, NONE: 1}[adjustment])
 
 
-def _scaled(chance: Chance, is_bound: bool, factor: Fraction, alpha: Fraction) -> Adjusted:
-    """The product is taken in integers, so that three times 1/60 is within 0.05."""
-    scaled = Chance(chance.mass * factor.numerator, chance.total * factor.denominator, chance.slack * factor.numerator)
-    pvalue, too_small = scaled.reported()
-    reject = scaled.within(alpha)
-    if reject is None:
-        reject = pvalue <= float(alpha)
-    return Adjusted(pvalue, not reject, is_bound or too_small)
+def adjusted(
+    chances: Sequence[Chance], are_bounds: Sequence[bool], verdict_of: Callable[[int], Verdict],
+    adjustment: str, alpha: Fraction,
+) -> list[Adjusted]:  # fmt: skip
+    """Holm (1979) steps down from the smallest p-value, and Benjamini and Hochberg (1995) up from the largest.
 
+    The product is taken in integers, so that three times 1/60 is within 0.05. Where a p-value's enclosure is too wide
+    for that, `verdict_of` gives its test again. So a long list of tests need not keep its laws.
+    """
 
-def adjusted(chances: Sequence[Chance], are_bounds: Sequence[bool], adjustment: str, alpha: Fraction) -> list[Adjusted]:
-    """Holm (1979) steps down from the smallest p-value, and Benjamini and Hochberg (1995) up from the largest."""
-    order = sorted(range(len(chances)), key=lambda place: chances[place].reported()[0])
-    scaled = [
-        _scaled(chances[place], are_bounds[place], _factor(adjustment, rank, len(order)), alpha)
-        for rank, place in enumerate(order, 1)
-    ]
+    def pvalue(place: int, chance: Chance) -> float:
+        return chance.reported()[0] if are_bounds[place] else float(chance)
+
+    def times(place: int, factor: Fraction) -> Adjusted:
+        chance = chances[place].times(factor)
+        reject = chance.within(alpha)
+        if reject is None or (chance.accurate and chance.may_be_a_level):
+            verdict = verdict_of(place).times(factor)
+            chance, reject = verdict.chance, verdict.rejects(alpha)
+        return Adjusted(pvalue(place, chance), not reject, are_bounds[place])
+
+    order = sorted(range(len(chances)), key=lambda place: pvalue(place, chances[place]))
+    scaled = [times(place, _factor(adjustment, rank, len(order))) for rank, place in enumerate(order, 1)]
     if adjustment == HOLM:
         scaled = list(accumulate(scaled, max))
     elif adjustment == FALSE_DISCOVERIES:

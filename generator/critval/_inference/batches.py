@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,21 +14,20 @@ from numpy.typing import NDArray
 
 from .._common.inputs import Number
 from .._errors import CritvalError
-from .._laws.base import LOW, Law
+from .._laws.base import LOW, Chance
 from .._laws.row_tails import ERROR
 from .._samples.data import Data
 from .._samples.observations import Observations
 from .._samples.rows import Rows
 from .._samples.stacks import Matrix, Stack
-from .._statistics.base import Null, Observed, Statistic
+from .._statistics.base import Observed, Statistic
 from .._statistics.families.by_rows import Counting, ObservedRows
-from .adjusting import NONE, adjusted, chance_of
+from .._statistics.methods import Choice, Settings, choose
+from .adjusting import NONE, adjusted
 from .intervals import Interval
-from .judging import accuracy_notes, estimate_error, method_of, p_error, p_value, reported, rule_of_law
-from .methods import Settings, chosen_law
+from .judging import Verdict, judge, judge_many, rule_of_law
 from .question import Question
-from .result import Result
-from .run_test import analyse, beside_bound
+from .run_test import Analysis, analyse
 from .wording import limit_texts
 
 # ---- The results of many tests, gathered in arrays and given as a data frame
@@ -74,6 +73,8 @@ class Results:
         self.reject, self.is_bound = np.zeros((2, tests), bool)
         self._descriptions: dict[Description, int] = {}
         self._described = np.full(tests, -1)
+        #: Each row's p-value in integers, if the p-values are to be adjusted.
+        self.chances: dict[int, Chance] | None = None if extras.adjust == NONE else {}
         #: The form that the test took in each row that was worked by itself.
         self.variants: list[str | None] = []
 
@@ -81,8 +82,21 @@ class Results:
         hashable = description._replace(notes=tuple(description.notes))
         self._described[rows] = self._descriptions.setdefault(hashable, len(self._descriptions))
 
-    def record(self, rows: Any, result: Result) -> None:
-        """Several rows may share a result only if no effect size or interval was asked for."""
+    def _keep_chance(self, rows: Any, chance: Chance) -> None:
+        if self.chances is not None:
+            self.chances.update(dict.fromkeys(np.atleast_1d(rows).tolist(), chance))
+
+    def record_verdict(self, rows: Any, verdict: Verdict, alpha: Fraction) -> None:
+        self.statistic[rows], self.pvalue[rows] = float(verdict.value), verdict.pvalue
+        self.reject[rows], self.is_bound[rows] = verdict.rejects(alpha), verdict.is_bound
+        self.standard_error[rows] = verdict.standard_error
+        self.large_sample_pvalue[rows] = verdict.large_sample_pvalue()
+        self._keep_chance(rows, verdict.chance)
+
+    def record(self, rows: Any, analysis: Analysis) -> None:
+        """Several rows may share an analysis only if no effect size or interval was asked for."""
+        result = analysis.result
+        self._keep_chance(rows, analysis.verdict.chance)
         self.statistic[rows], self.pvalue[rows] = float(result.statistic), result.pvalue
         self.reject[rows], self.is_bound[rows] = result.reject, result.is_bound
         self.standard_error[rows] = result.standard_error
@@ -103,11 +117,13 @@ class Results:
         descriptions = list(self._descriptions)
         return [descriptions[place].notes for place in self._described]
 
-    def _adjusted(self, alpha: Fraction) -> dict[str, Any]:
+    def _adjusted(self, alpha: Fraction, verdict_of: Callable[[int], Verdict]) -> dict[str, Any]:
         """The rows that could be tested are the family, and each decision follows its adjusted p-value."""
-        tested = np.flatnonzero(~np.isnan(self.pvalue))
-        chances = list(map(cache(chance_of), self.pvalue[tested].tolist()))
-        found = adjusted(chances, self.is_bound[tested].tolist(), self.extras.adjust, alpha)
+        if self.chances is None:
+            return {}
+        tested = np.flatnonzero(~np.isnan(self.pvalue)).tolist()
+        chances, are_bounds = [self.chances[row] for row in tested], self.is_bound[tested].tolist()
+        found = adjusted(chances, are_bounds, lambda place: verdict_of(tested[place]), self.extras.adjust, alpha)
         pvalues, reject = np.full(len(self.pvalue), np.nan), np.zeros(len(self.pvalue), bool)
         pvalues[tested], reject[tested] = [each.pvalue for each in found], [not each.accept for each in found]
         return {"adjusted": pvalues, "reject": reject}
@@ -123,8 +139,10 @@ class Results:
             columns |= dict(zip(("estimate", "lower", "upper", "coverage"), figures.T, strict=True))
         return columns
 
-    def frame(self, size_names: Sequence[str], alpha: Fraction, index: Any = None) -> pd.DataFrame:
-        """The sizes are called n1, n2, ... if there are more of them than names."""
+    def frame(
+        self, size_names: Sequence[str], alpha: Fraction, verdict_of: Callable[[int], Verdict], index: Any = None
+    ) -> pd.DataFrame:
+        """The sizes are called n1, n2, ... if there are more of them than names. `verdict_of` tests a row again."""
         descriptions = list(self._descriptions)
 
         def column(values: list[Any], kind: Any) -> Any:
@@ -148,7 +166,7 @@ class Results:
             "tied": column([each.tied for each in descriptions], "Int64"),
             "notes": column([" ".join(each.notes) for each in descriptions], "string"),
             "large_sample_pvalue": self.large_sample_pvalue,
-            **({} if self.extras.adjust == NONE else self._adjusted(alpha)),
+            **self._adjusted(alpha, verdict_of),
             **self._findings(),
         }
         return pd.DataFrame(columns, index=index)
@@ -219,24 +237,12 @@ def _by_sizes(matrices: Sequence[Matrix], matched: bool) -> Iterator[tuple[Place
         )
 
 
-def _near_round_numbers(pvalues: NDArray[np.float64]) -> NDArray[np.bool_]:
-    """Whether each could be a number of six figures, which has to be given to its last digit."""
-    figures = pvalues / 10 ** (np.floor(np.log10(pvalues)) - 5)
-    return (np.abs(figures - np.rint(figures)) <= ERROR * figures) & (pvalues < 1 - 1e-7)
-
-
 class _Seen(NamedTuple):
     """One row, read as a test by itself reads it."""
 
     data: Observations
     observed: Observed
-    null: Null
     question: Question
-
-    @property
-    def value(self) -> Number:
-        value = self.observed.values[0]
-        return value if isinstance(value, (Fraction, float)) else int(value)
 
     def description(self, method: str, notes: Sequence[str] = ()) -> Description:
         data = self.data
@@ -257,8 +263,7 @@ class Batch(NamedTuple):
     def _seen(self, place: int) -> _Seen:
         data = self.data_of(int(self.rows[place]))
         observed = self.statistic.observe(data)
-        null = observed.null or self.statistic.null(observed.case)
-        return _Seen(observed.added_to(data), observed, null, Question(self.statistic, observed.case, data.alternative))
+        return _Seen(observed.added_to(data), observed, Question(self.statistic, observed.case, data.alternative))
 
     def judge(self, rows: Rows, observed: ObservedRows) -> None:
         patterns, facts = labels_of(observed.patterns), labels_of(rows.flat, *rows.facts)
@@ -266,7 +271,7 @@ class Batch(NamedTuple):
         for places in _groups(flat, facts):
             with suppress(CritvalError):
                 data = self.data_of(int(self.rows[places[0]]))
-                self.results.record(self.rows[places], analyse(self.statistic, data, self.settings).result)
+                self.results.record(self.rows[places], analyse(self.statistic, data, self.settings))
         waiting = np.flatnonzero(~rows.flat & ~rows.odd)
         if observed.counting and len(waiting) and self.settings.method in ("auto", "exact"):
             waiting = self._count(observed.counting, waiting, patterns, facts, rows.alternative)
@@ -279,23 +284,29 @@ class Batch(NamedTuple):
     def _count(self, counting: Counting, places: Places, patterns: Places, facts: Places, alternative: str) -> Places:
         """Settle rows from their counted tails, and give back those that floats leave in doubt."""
         tails, sides = counting.tails(places, patterns[places]), self.statistic.tails.sides[alternative]
-        smaller = np.min([tails.below if side == LOW else tails.above for side in sides], axis=0)
-        pvalues, alpha = np.minimum(1, len(sides) * smaller / tails.total), float(self.settings.alpha)
-        doubtful, inexact = np.abs(pvalues - alpha) <= 4 * ERROR * alpha, tails.total >= 2**53
-        doubtful[inexact] |= _near_round_numbers(pvalues[inexact])
+        counts = [tails.below if side == LOW else tails.above for side in sides]
+        errors = np.where(tails.total < 2**53, 0, ERROR)
+        pvalues = judge_many([count / tails.total for count in counts], errors, self.settings.alpha)
+        doubtful, alpha = np.isnan(pvalues), float(self.settings.alpha)
         results = self.results
         for alike in _groups(np.flatnonzero(~doubtful), facts[places]):
             rows = self.rows[places[alike]]
             results.describe(rows, self._seen(places[alike[0]]).description("exact"))
             results.statistic[rows], results.pvalue[rows] = counting.statistics[places[alike]], pvalues[alike]
             results.reject[rows] = pvalues[alike] <= alpha
+        if results.chances is not None:
+            doubled = len(sides) * np.min(counts, axis=0)
+            columns = self.rows[places].tolist(), doubled.tolist(), tails.total.tolist(), errors.tolist()
+            for row, count, total, error in zip(*columns, strict=True):
+                results.chances[row] = Chance(int(count), int(total), math.ceil(count * error))
         return places[doubtful]
 
     def _by_one_law(self, observed: ObservedRows, places: Places, facts: Places, keys: Places) -> None:
         """Rows of one pattern."""
         first = self._seen(places[0])
-        law_at, notes = chosen_law(self.statistic, first.data, first.null, self.settings)
-        if not observed.same_draws and law_at(first.value).method == "simulated":
+        null = first.observed.null or self.statistic.limited(first.observed.case)
+        choice = choose(self.statistic, null, self.settings, len(first.question.sides))
+        if not observed.same_draws and choice.law.method == "simulated":
             return
         for alike in _groups(places, facts):
             seen = first if alike[0] == places[0] else self._seen(alike[0])
@@ -304,25 +315,17 @@ class Batch(NamedTuple):
                     value, own = observed.value(same[0]), seen
                 else:
                     own = seen if same[0] == alike[0] else self._seen(same[0])
-                    value = own.value
-                self._settle(self.rows[same], own, law_at(value), value, notes)
+                    value = own.observed.value()
+                self._settle(self.rows[same], own, choice, value)
 
-    def _settle(self, rows: Places, seen: _Seen, law: Law, value: Number, notes: Sequence[str]) -> None:
+    def _settle(self, rows: Places, seen: _Seen, choice: Choice, value: Number) -> None:
         """Rows with one law and one value."""
-        if law.floor:  # Making the rule refuses a simulation that is too short for α.
-            rule_of_law(seen.question, self.settings.alpha, law)
-        chance = p_value(seen.question, law, Fraction(value))
-        reject, results = chance.within(self.settings.alpha), self.results
-        if reject is None:
-            return
-        p, is_bound = reported(seen.question, law, chance)
-        results.statistic[rows], results.pvalue[rows] = float(value), p
-        results.reject[rows], results.is_bound[rows] = reject, is_bound
-        results.standard_error[rows] = p_error(seen.question, law, p)
-        method = method_of(law, seen.null.error_bound or estimate_error(law, chance))
-        figure, said = beside_bound(seen.question, law, seen.null, self.settings, value) if is_bound else (None, ())
-        results.large_sample_pvalue[rows] = figure
-        results.describe(rows, seen.description(method, [*notes, *accuracy_notes(law, chance, is_bound), *said]))
+        verdict = judge(choice.law, seen.question.sides, value)
+        if verdict.law.floor or verdict.decides(self.settings.alpha) is None:
+            # Making the rule refuses an α that the law cannot resolve, as a test by itself would.
+            rule_of_law(seen.question, self.settings.alpha, verdict.law)
+        self.results.record_verdict(rows, verdict, self.settings.alpha)
+        self.results.describe(rows, seen.description(verdict.method, [*choice.notes, *verdict.notes()]))
 
 
 def judge_together(

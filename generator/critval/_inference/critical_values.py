@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, Unpack
 
-from .._common.inputs import TWO_SIDED, Written, choice
+from .._common.inputs import TWO_SIDED, Written
 from .._common.progress import doing
 from .._laws.base import Law
-from .._laws.tuning import A_MINUTE
 from .._statistics import Name
-from .._statistics.base import Case, Statistic
-from .._statistics.request import check_limit, checked_law, read_alpha
+from .._statistics.base import Case
+from .._statistics.methods import checked_law, is_exact_lookup, look_up
+from .._statistics.request import check_limit, read_alpha
 from . import recent
 from .judging import rule_of_law, rule_of_row
 from .keywords import Alternative, Parameters
@@ -20,12 +20,6 @@ from .question import Question
 from .rule import Rule
 
 Sizes = int | Iterable[int]
-
-
-def wants_approximation(statistic: Statistic, method: str) -> bool:
-    """`exact` stands for the statistic's own method, which the answer names."""
-    aliases = {statistic.method: "exact", "auto": "exact"}
-    return choice(method, "method", ("exact", statistic.past_limit), aliases) != "exact"
 
 
 def _stored_rule(question: Question, alpha: Fraction) -> Rule | None:
@@ -41,7 +35,7 @@ def _stored_rule(question: Question, alpha: Fraction) -> Rule | None:
 def _counted_rule(question: Question, alpha: Fraction, law_of: Callable[[Case], Law] | None = None) -> Rule:
     statistic, case, _ = question
     law = law_of(case) if law_of else checked_law(statistic, case)
-    return rule_of_law(question, alpha, law, statistic.error_bound(case))
+    return rule_of_law(question, alpha, law)
 
 
 def exact_rule(question: Question, alpha: Fraction, law_of: Callable[[Case], Law] | None = None) -> Rule:
@@ -52,11 +46,10 @@ def exact_rule(question: Question, alpha: Fraction, law_of: Callable[[Case], Law
 @doing("finding the critical values")
 def find_rule(question: Question, alpha: Written, method: str = "exact", continuity: bool = True) -> Rule:
     (statistic, case, _), level = question, read_alpha(alpha)
-    if not wants_approximation(statistic, method):
+    if is_exact_lookup(statistic, method):
         return exact_rule(question, level)
-    route = statistic.exact_route(case)
-    truth = route.build if route.fits(A_MINUTE) else None
-    return rule_of_law(question, level, statistic.approximation(case, continuity), truth=truth)
+    chosen = look_up(statistic, case, exact=False, continuity=continuity)
+    return rule_of_law(question, level, chosen.law, chosen.exact_law)
 
 
 def computed_rule(name: str, sizes: Sizes, alpha: Fraction, alternative: str, **parameters: Any) -> Rule:
@@ -122,7 +115,7 @@ def critical(
     if rule := recent.recall(key):
         return rule
     question, level = Question.read(name, sizes, alternative, parameters), read_alpha(alpha)
-    if wants_approximation(question.statistic, method):
+    if not is_exact_lookup(question.statistic, method):
         return find_rule(question, alpha, method, continuity)
     stamp = recent.stamp_of(question.statistic.name)
     if (rule := _stored_rule(question, level)) is None:

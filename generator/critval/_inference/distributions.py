@@ -22,7 +22,7 @@ from .._tables.distribution_rows import digits, distribution_columns
 from .._tables.meanings import stored_form
 from . import recent
 from .critical_values import Sizes
-from .judging import method_of
+from .judging import judge_many
 from .keywords import Alternative, Parameters
 from .pvalues import pvalue_of, span_of
 from .question import Answer, Question, value_text
@@ -36,7 +36,7 @@ _MOST_DRAWS = 100_000_000
 
 
 def _numbers(given: Any, what: str) -> Any:
-    """An array of floats; or of fractions, if some of the values are text or exact numbers that a float would round."""
+    """An array of floats; or of the values as written, if some are text or numbers that a float would round."""
     try:
         array = np.asarray(given)
     except ValueError:
@@ -45,14 +45,30 @@ def _numbers(given: Any, what: str) -> Any:
         return array.astype(float) if array.itemsize >= 8 else array.astype(str).astype(float)
     if array.dtype.kind in "iu" and np.abs(array).max(initial=0) < 2**53:
         return array.astype(float)
-    return np.vectorize(lambda each: each if isinstance(each, float) else exact(each, what), [object])(array)
+    written = np.asarray(given, object)
+    for each in written.flat:
+        if not isinstance(each, float):
+            exact(each, what)  # It refuses what is no number.
+    return written
+
+
+def _shares(given: Any) -> Floats:
+    shares = _numbers(given, "q")
+    if shares.dtype == object:
+        shares = np.vectorize(lambda q: q if isinstance(q, float) else float(exact(q, "q")), [float])(shares)
+    return shares
 
 
 def _each(answer: Callable[[Any], Floats], values: Any) -> Any:
     """Answer for each distinct value once, in the shape given. NaN gives NaN."""
     found, known = np.full(values.shape, np.nan), values == values
-    distinct, places = np.unique(values[known], return_inverse=True)
-    found[known] = answer(distinct)[places]
+    if values.dtype == object:  # Equal numbers may be written to different places, and so differ in meaning.
+        written = {repr(value): value for value in values[known]}
+        answers = dict(zip(written, answer(np.array(list(written.values()), object)), strict=True))
+        found[known] = [answers[repr(value)] for value in values[known]]
+    else:
+        distinct, places = np.unique(values[known], return_inverse=True)
+        found[known] = answer(distinct)[places]
     return found if values.ndim else float(found)
 
 
@@ -60,8 +76,9 @@ def _each(answer: Callable[[Any], Floats], values: Any) -> Any:
 class Distribution(Answer):
     """A null distribution: `counts[i]` of the `total` equally likely arrangements give `support[i]`.
 
-    Its methods have SciPy's meanings, and take a number or an array. A float within a relative 10⁻¹² of an attainable
-    value means that value. The counts are listed when first asked for, and only that can be refused for its length.
+    Its methods have SciPy's meanings, and take a number or an array. A float or a decimal within a relative 10⁻¹² of an
+    attainable value means that value. The counts are listed when first asked for, and only that can be refused for
+    its length.
 
     Attributes
     ----------
@@ -193,6 +210,14 @@ class Distribution(Answer):
             if self._question.statistic.discrete:  # A tail that equals the share but for rounding reaches it.
                 near = np.where(near > 0, near + end * (near * float(FLOAT_NOISE) + (end != side) * 2.0**-54), 0)
             found[chosen] = self._tails.quantiles(end, near)
+        if self._question.statistic.discrete:
+            # `cdf` and `sf` may be out in their last digits. Asking them makes each quantile their inverse even so.
+            inside = np.flatnonzero((shares > 0) & (shares < 1))
+            values, places = np.unique(found[inside], return_inverse=True)
+            before = self._tails.before(values)
+            tails = self._tails.tails(side, before, strict=side == HIGH)[places]
+            reaches = side * tails <= side * shares[inside]
+            found[inside[reaches]] = before[places[reaches]]
         return found
 
     def ppf(self, q: Any) -> Any:
@@ -212,7 +237,7 @@ class Distribution(Answer):
         >>> critval.null("mann-whitney", (3, 3)).ppf([0.05, 0.06]).tolist()
         [0.0, 1.0]
         """
-        return _each(lambda shares: self._quantiles(LOW, shares), _numbers(q, "q").astype(float))
+        return _each(lambda shares: self._quantiles(LOW, shares), _shares(q))
 
     def isf(self, q: Any) -> Any:
         """Give the least value whose `sf` is at most q.
@@ -231,7 +256,7 @@ class Distribution(Answer):
         >>> critval.null("mann-whitney", (3, 3)).isf(0.05)
         8.0
         """
-        return _each(lambda shares: self._quantiles(HIGH, shares), _numbers(q, "q").astype(float))
+        return _each(lambda shares: self._quantiles(HIGH, shares), _shares(q))
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
         """Draw random values.
@@ -293,15 +318,14 @@ class Distribution(Answer):
         """Attainable values are answered together, if that is quicker. Any other is read as a typed one is."""
         found = np.full(len(values), np.nan)
         if self.method == "exact":
-            smaller = np.min([self._tails.attainable_tails(side, values) for side in question.sides], axis=0)
-            found = np.minimum(1, len(question.sides) * smaller)
-        rest = np.flatnonzero(~(found >= 1e-300))
+            found = judge_many([self._tails.attainable_tails(side, values) for side in question.sides])
+        rest = np.flatnonzero(np.isnan(found))
         found[rest] = [pvalue_of(question, self._tails.law, value).pvalue for value in values[rest].tolist()]
         return found
 
     def _moments(self) -> tuple[Fraction, ...]:
         if "_asked" in vars(self):
-            return self._question.statistic.moments(self._question.case)
+            return _moments_of(self._question)
         return laws.enumerated.mean_and_variance(self.support, self.counts)
 
     @property
@@ -411,7 +435,7 @@ def distribution_of(question: Question) -> Distribution:
     vars(found).update(
         name=statistic.name,
         sizes=case.sizes,
-        method=method_of(law, statistic.error_bound(case)),
+        method=law.method,
         _asked=question,
         _tails=LawTails(law, statistic.discrete, span_of(statistic, case, law)),
     )
@@ -474,6 +498,13 @@ class Moments(Answer):
         return [", ".join(f"{name} {value_text(value)}" for name, value in named.items() if value is not None)]
 
 
+def _moments_of(question: Question) -> tuple[Fraction, ...]:
+    statistic, case, _ = question
+    if (moments := statistic.null(case).moments) is None:
+        raise CritvalError(f"{statistic.name} is continuous; exact moments are given for discrete statistics")
+    return moments()
+
+
 def moments(
     name: Name, sizes: Sizes, alternative: Alternative = TWO_SIDED, **parameters: Unpack[Parameters],
 ) -> Moments:  # fmt: skip
@@ -501,8 +532,7 @@ def moments(
     >>> found.mean, found.variance
     (40, Fraction(380, 3))
     """
-    statistic, case, _ = Question.read(name, sizes, alternative, parameters)
-    found = statistic.moments(case)
+    found = _moments_of(Question.read(name, sizes, alternative, parameters))
     if len(found) == 3 and found[1]:
         found = (*found, found[2] ** 2 / found[1] ** 3)
     return Moments(*map(simplest, found))

@@ -1,23 +1,196 @@
-"""The one place where a null distribution, or a stored row, becomes a rule or a p-value."""
+"""The one place where a law and a value become a p-value and a decision, and where a law becomes a rule.
+
+`judge` answers for one value, in exact arithmetic. `judge_many` answers for an array in floats, and leaves to `judge`
+every value that floats could get wrong.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
+from itertools import chain
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .. import _laws as laws
 from .._common.decimals import probability_text
-from .._common.inputs import TWO_SIDED, choice, simplest
+from .._common.inputs import TWO_SIDED, Number, choice, simplest
 from .._errors import CritvalError
-from .._laws.base import HIGH, LOW, NEVER, NO_REGION, Chance, Cut, DiscreteLaw, Law
+from .._laws.base import HIGH, LOW, NEVER, NO_REGION, Chance, Cut, DiscreteLaw, Law, may_be_levels, refined
 from .._laws.sweeps import Cuts
 from .question import Question
 from .rule import Rule
 
 if TYPE_CHECKING:
     from .._laws.ratio_series import ByLikelihood
+
+DOUBLED, LIKELIHOOD = "doubled", "likelihood"
+# A float below this may have lost digits to underflow; and this covers the roundings of a p-value and of α.
+_SMALLEST_FLOAT, _FEW_ROUNDINGS = 1e-300, 2.0**-50
+
+
+# ---- p-values and decisions
+
+
+class Verdict(NamedTuple):
+    """A value of a statistic, held against a law."""
+
+    law: Law
+    value: Fraction
+    #: The sides on which the test rejects, and that of the smaller tail.
+    sides: tuple[int, ...]
+    side: int
+    #: The p-value is this many times a probability: twice the smaller tail for two sides, and more once adjusted.
+    factor: int | Fraction
+    #: Gives ever tighter enclosures of that probability.
+    enclosures: Callable[[], Iterator[Chance]]
+    #: The p-value, before it is capped at 1.
+    chance: Chance
+    #: Where the outcomes are ordered by their likelihood, and not by their size.
+    ordering: ByLikelihood | None = None
+    #: What to say of how two sides were added.
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def error(self) -> float | None:
+        """The most that the p-value can be off, if it is not exact but has three figures or more."""
+        mass, total, slack = self.chance
+        return slack / total if self.law.estimates and not self.chance.accurate and 2000 * slack <= mass else None
+
+    @property
+    def pvalue(self) -> float:
+        return float(self.chance) if self.error else self.chance.reported()[0]
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether the p-value is only an upper bound: too small for a float, or for a simulation to resolve."""
+        pvalue, is_bound = self.chance.reported()
+        return not self.error and (is_bound or pvalue <= self.factor * self.law.floor)
+
+    @property
+    def method(self) -> str:
+        return "numerical" if self.error else self.law.method
+
+    @property
+    def standard_error(self) -> float | None:
+        error = self.law.standard_error(self.pvalue / len(self.sides))
+        return None if error is None else error * len(self.sides)
+
+    def _rougher(self) -> Law | None:
+        with suppress(CritvalError):  # Some curves are not defined at the smallest sizes.
+            return self.law.rougher() if self.law.rougher and self.is_bound else None
+        return None
+
+    def large_sample_pvalue(self) -> float | None:
+        """A figure to give beside a bound, if a rougher law reaches further than this one."""
+        rougher = self._rougher()
+        return judge(rougher, self.sides, self.value).pvalue if rougher else None
+
+    def notes(self) -> tuple[str, ...]:
+        notes = [*self.law.notes, *self.remarks]
+        if error := self.error:
+            notes.append(f"p is proved to be within {1.05 * error:.2g} of the exact value.")
+        elif self.law.floor and self.is_bound:
+            draws = round(1 / self.law.floor) - 1
+            behind = " behind this approximation" if self.law.method == "approximate" else ""
+            notes.append(
+                f"None of the {draws:,} simulated values{behind} was as extreme: p is the least that they can show."
+            )
+        rougher = self._rougher() if self.law.method == "simulated" else None
+        return (*notes, *(rougher.notes if rougher else ()))
+
+    def _tighter(self) -> Iterator[Chance]:
+        yield from (chance.times(self.factor) for chance in self.enclosures())
+
+    def times(self, factor: int | Fraction) -> Verdict:
+        """With a multiple of the p-value. If that may be a round number, as three times 1/60 is, it is made exact."""
+        scaled = self._replace(factor=self.factor * factor, chance=self.chance.times(factor))
+        if scaled.chance.accurate and scaled.chance.may_be_a_level:
+            return scaled._replace(chance=refined(scaled._tighter()))  # noqa: SLF001
+        return scaled
+
+    def decides(self, alpha: Fraction) -> bool | None:
+        """Whether the p-value is at most α; None if exact arithmetic is out of reach and nothing less can tell."""
+        for chance in chain([self.chance], self._tighter()):
+            if (within := chance.within(alpha)) is not None:
+                return within
+        if self.law.method == "exact" and not self.ordering:
+            # A far tail may have only a loose bound, though the tails near the critical value are known well.
+            with suppress(CritvalError):
+                (cut,) = self.law.cuts(self.side, [alpha / self.factor])
+                if not cut.doubt:
+                    bound = None if cut.bound is None else Fraction(cut.bound) / self.law.scale.denominator
+                    return bound is not None and self.side * self.value >= self.side * bound
+        return None
+
+    def rejects(self, alpha: Fraction) -> bool:
+        decided = self.decides(alpha)
+        return self.pvalue <= float(alpha) if decided is None else decided
+
+
+def judge(law: Law, sides: tuple[int, ...], value: Number, slack: float = 0) -> Verdict:
+    """The p-value is the smaller of the tails on these sides, doubled if there are two.
+
+    A value that is known only to within `slack` gets the larger tails.
+    """
+    law, value = law.around(value), Fraction(value)
+    starts = {side: value - side * Fraction(slack) for side in sides}
+    tails = {side: law.tail(side, start).checked() for side, start in starts.items()}
+    side = min(sides, key=lambda side: tails[side].reported()[0])
+    enclosures = partial(law.tail_enclosures, side, starts[side])
+    return Verdict(law, value, sides, side, len(sides), enclosures, tails[side].times(len(sides)))
+
+
+def judge_many(tails: Sequence[NDArray[np.float64]], error: Any = 0, alpha: Fraction | None = None) -> Any:
+    """The p-values that `judge` would give, from each side's tails, which are within a relative `error`.
+
+    A p-value is NaN where floats cannot be trusted with it: it may be α or another round number, or it underflowed.
+    Any other is at most α just when its float is.
+    """
+    pvalues = np.minimum(1, len(tails) * np.min(tails, axis=0))
+    pvalues[pvalues < _SMALLEST_FLOAT] = np.nan
+    if np.any(error):
+        pvalues[may_be_levels(pvalues, error)] = np.nan
+    if alpha is not None:
+        pvalues[np.abs(pvalues / float(alpha) - 1) <= error + _FEW_ROUNDINGS] = np.nan
+    return pvalues
+
+
+def with_two_sided_rule(question: Question, doubled: Verdict, asked: object) -> Verdict:
+    """The verdict by the rule that was asked for: the doubled tail, or the outcomes no likelier than the one seen.
+
+    The doubled tail stands if the test is one-sided, or the law a normal approximation.
+    """
+    statistic, law, value = question.statistic, doubled.law, doubled.value
+    way = DOUBLED if asked is None else choice(asked, "two_sided", (DOUBLED, LIKELIHOOD))
+    series = statistic.likelihoods(question.case)
+    if series is None and way == LIKELIHOOD:
+        raise CritvalError(f"{statistic.name} has no two-sided p-value by likelihood")
+    if series is None or question.alternative != TWO_SIDED or not isinstance(law, DiscreteLaw):
+        return doubled
+    if value.denominator != 1:
+        if way == LIKELIHOOD:
+            raise CritvalError(f"{question.symbol} must be a whole number to have a likelihood")
+        return doubled
+    ordering = laws.ratio_series.ByLikelihood(series, law)
+    enclosures = partial(ordering.enclosures, int(value))
+    other = doubled._replace(factor=1, enclosures=enclosures, chance=refined(enclosures()), ordering=ordering)
+    if way == LIKELIHOOD:
+        return other._replace(remarks=("The two-sided p-value adds up the outcomes no likelier than the one seen.",))
+    if other.is_bound or probability_text(other.pvalue) == probability_text(doubled.pvalue):
+        return doubled
+    note = (
+        "p is the smaller tail doubled. Adding up the outcomes no likelier than the one seen, as R and SciPy do, gives "
+        f'{probability_text(other.pvalue)}: two_sided="likelihood" (--two-sided likelihood).'
+    )
+    return doubled._replace(remarks=(note,))
+
+
+# ---- Rules
 
 
 def _assembled(
@@ -42,27 +215,21 @@ def _assembled(
     )
 
 
-def method_of(law: Law, error_bound: float | None) -> str:
-    """An answer with an error, as from rounded scores, is not exact."""
-    return "numerical" if error_bound and law.method == "exact" else law.method
-
-
 def rule_of_law(
-    question: Question, alpha: Fraction, law: Law,
-    error_bound: float | None = None, truth: Callable[[], Law] | None = None,
-) -> Rule:  # fmt: skip
-    """Cut the law's tails. An approximate rule's size is measured against `truth`, where that is given."""
+    question: Question, alpha: Fraction, law: Law, exact_law: Callable[[], Law | None] = lambda: None
+) -> Rule:
+    """Cut the law's tails. An approximate rule's true level is measured against the exact law, if there is one."""
     regions = question.statistic.tails.regions(alpha, question.alternative)
-    denominator, found = Cuts.of(law, regions)
+    denominator, found, error_bound = Cuts.of(law, regions)
     cuts = {region.side: cut for region, cut in zip(regions, found, strict=True)}
-    chances = [cut.chance.checked() for cut in found]
-    if law.method == "approximate" and truth:
-        true_law = truth()
-        bounds = {side: cut.bound for side, cut in cuts.items() if cut.bound is not None}
-        chances = [true_law.tail(side, Fraction(bound) / denominator) for side, bound in bounds.items()]
-    attained = reduce(Chance.plus, chances, NEVER).reported()[0] if truth or law.method != "approximate" else None
+    chances: list[Chance] | None = [cut.chance.checked() for cut in found]
+    if law.method == "approximate":
+        truth = exact_law()
+        bounds = {side: Fraction(cut.bound) / denominator for side, cut in cuts.items() if cut.bound is not None}
+        chances = [truth.tail(side, bound) for side, bound in bounds.items()] if truth else None
+    attained = None if chances is None else reduce(Chance.plus, chances, NEVER).reported()[0]
     error_bound = error_bound or max(cut.doubt or 0 for cut in found)
-    method = method_of(law, error_bound)
+    method = "numerical" if error_bound else law.method
     return _assembled(
         question, float(alpha), denominator, cuts, attained, method, error_bound if method == "numerical" else None
     )
@@ -84,88 +251,3 @@ def rule_of_row(question: Question, row: Mapping[str, Any]) -> Rule:
     return _assembled(
         question, row["alpha"], row.get("denominator", 1), cuts, row["attained"], row["method"], row.get("error_bound")
     )
-
-
-def p_value(question: Question, law: Law, value: Fraction, slack: float = 0) -> Chance:
-    """The smaller tail, doubled if there are two. A value known only to within `slack` gets the larger tails."""
-    tails = [law.tail(side, value - side * Fraction(slack)).checked() for side in question.sides]
-    smaller = min(tails, key=lambda chance: chance.reported()[0])
-    return smaller.plus(smaller) if len(tails) == 2 else smaller
-
-
-def estimate_error(law: Law, chance: Chance) -> float | None:
-    """The most that a p-value can be off, if it is not exact but has three figures or more."""
-    is_estimate = law.estimates and not chance.accurate and 2000 * chance.slack <= chance.mass
-    return chance.slack / chance.total if is_estimate else None
-
-
-def reported(question: Question, law: Law, chance: Chance) -> tuple[float, bool]:
-    """A p-value as a float, and whether it is only a bound: too small for a float, or for a simulation to resolve."""
-    p, is_bound = (float(chance), False) if estimate_error(law, chance) else chance.reported()
-    return p, is_bound or p <= len(question.sides) * law.floor
-
-
-def rough_p(question: Question, law: Law, value: Fraction) -> float | None:
-    """A figure to give beside a bound, if a rougher law reaches further than this one."""
-    return p_value(question, law.rougher, value).reported()[0] if law.rougher else None
-
-
-def floor_notes(law: Law, is_bound: bool) -> list[str]:
-    if not (is_bound and law.floor):
-        return []
-    draws = round(1 / law.floor) - 1
-    behind = " behind this approximation" if law.method == "approximate" else ""
-    return [f"None of the {draws:,} simulated values{behind} was as extreme: p is the least that they can show."]
-
-
-def accuracy_notes(law: Law, chance: Chance, is_bound: bool) -> list[str]:
-    error = estimate_error(law, chance)
-    return [f"p is proved to be within {1.05 * error:.2g} of the exact value."] if error else floor_notes(law, is_bound)
-
-
-def p_error(question: Question, law: Law, pvalue: float) -> float | None:
-    tails = len(question.sides)
-    error = law.standard_error(pvalue / tails)
-    return None if error is None else error * tails
-
-
-# ---- The two ways to a two-sided p-value: the smaller tail doubled, or the outcomes no likelier than the one seen
-
-DOUBLED, LIKELIHOOD = "doubled", "likelihood"
-
-
-class TwoSided(NamedTuple):
-    """The p-value to report, the ordering behind it if that is by likelihood, and what to say of it."""
-
-    chance: Chance
-    ordering: ByLikelihood | None = None
-    notes: tuple[str, ...] = ()
-
-
-def two_sided_p(question: Question, law: Law, value: Fraction, doubled: Chance, asked: object) -> TwoSided:
-    """`doubled` is the usual p-value. It stands if the test is one-sided, or the law a normal approximation."""
-    statistic = question.statistic
-    way = DOUBLED if asked is None else choice(asked, "two_sided", (DOUBLED, LIKELIHOOD))
-    series = statistic.likelihoods(question.case)
-    if series is None and way == LIKELIHOOD:
-        raise CritvalError(f"{statistic.name} has no two-sided p-value by likelihood")
-    if series is None or question.alternative != TWO_SIDED or not isinstance(law, DiscreteLaw):
-        return TwoSided(doubled)
-    if value.denominator != 1:
-        if way == LIKELIHOOD:
-            raise CritvalError(f"{question.symbol} must be a whole number to have a likelihood")
-        return TwoSided(doubled)
-    ordering = laws.ratio_series.ByLikelihood(series, law)
-    chance = ordering.pvalue(int(value))
-    if way == LIKELIHOOD:
-        return TwoSided(
-            chance, ordering, ("The two-sided p-value adds up the outcomes no likelier than the one seen.",)
-        )
-    p, is_bound = chance.reported()
-    if is_bound or probability_text(p) == probability_text(doubled.reported()[0]):
-        return TwoSided(doubled)
-    note = (
-        "p is the smaller tail doubled. Adding up the outcomes no likelier than the one seen, as R and SciPy do, gives "
-        f'{probability_text(p)}: two_sided="likelihood" (--two-sided likelihood).'
-    )
-    return TwoSided(doubled, None, (note,))

@@ -5,34 +5,32 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
 import numpy as np
 
 from .. import _laws as laws
-from .._common.inputs import GREATER, LESS, TWO_SIDED, Number, Written, choice, simplest
+from .._common.inputs import GREATER, TWO_SIDED, Number, Written, choice, simplest
 from .._common.progress import doing
 from .._common.words import brief, either, first_few
 from .._designs.compared import Compared
-from .._errors import CritvalError, LimitError
-from .._laws.base import ALWAYS, HIGH, Chance, Law
-from .._laws.route import NO_ROUTE
-from .._laws.tuning import A_FEW_SECONDS, A_MINUTE
+from .._errors import CritvalError, ExactReachError, LimitError
+from .._laws.base import HIGH, Law
 from .._samples.data import Data, Options
 from .._samples.frames import Named
 from .._samples.observations import Observations
 from .._samples.units import CATEGORIES
 from .._statistics import STATISTICS, Name
-from .._statistics.base import Null, Statistic
+from .._statistics.base import Statistic
+from .._statistics.methods import Settings, choose
 from .._statistics.records import DUNN, RANGE, SIMULTANEOUS, STEEL_DWASS, FollowUp
 from .._statistics.request import given_parameter, read_alternative
-from .._statistics.tails import TREND
+from .._statistics.tails import LESS_IS_LOW, TREND
 from .adjusting import NONE, adjusted, read_adjustment
-from .judging import p_error, p_value, reported
+from .judging import Verdict, judge
 from .keywords import Adjustment, Alternative, Method, RunOptions
-from .methods import Settings, chosen_law
-from .question import Question
 from .run_test import prepare, samples_for, statistic_of
 
 if TYPE_CHECKING:
@@ -46,53 +44,36 @@ Pair = tuple[int, int]
 
 class Outcome(NamedTuple):
     statistic: Number
-    chance: Chance
-    method: str
+    verdict: Verdict
     #: Whether it is the first sample that the evidence makes the larger.
     first_is_larger: bool
-    is_bound: bool = False
-    standard_error: float | None = None
-
-
-def _outcome(question: Question, law: Law, value: Fraction, shown: Fraction, first_is_larger: bool) -> Outcome:
-    chance = p_value(question, law, value)
-    p, is_bound = reported(question, law, chance)
-    return Outcome(simplest(shown), chance, law.method, first_is_larger, is_bound, p_error(question, law, p))
 
 
 def by_itself(statistic: Statistic, compared: Compared, pair: Pair, alternative: str, settings: Settings) -> Outcome:
     """A test of two samples, which sees none of the others."""
-    samples = [compared.samples[place] for place in pair]
-    data = Data(statistic.name, samples, alternative=alternative, method=settings.method)
-    question, _, observed, _, law_at, _ = prepare(statistic, statistic.design.observations(data), settings)
-    value = Fraction(observed.values[0])
-    law, direction = law_at(value), alternative
-    if alternative == TWO_SIDED:
-        direction = statistic.tails.towards(min(question.sides, key=lambda side: float(law.tail(side, value))))
-    return _outcome(question, law, value, value, direction == GREATER)
+    data = Data(statistic.name, [compared.samples[place] for place in pair], alternative=alternative)
+    prepared = prepare(statistic, statistic.design.observations(data), settings)
+    verdict = prepared.judge(prepared.observed.value())
+    return Outcome(simplest(verdict.value), verdict, statistic.tails.towards(verdict.side) == GREATER)
 
 
 def by_range(statistic: Statistic, compared: Compared, pairs: Sequence[Pair], settings: Settings) -> list[Outcome]:
     """The chance that the range of all the rank sums is as large as each pair's difference."""
-    data = Data(statistic.name, compared.samples, method=settings.method)
-    question, _, _, _, law_at, _ = prepare(statistic, statistic.design.observations(data), settings)
+    prepared = prepare(statistic, statistic.design.observations(Data(statistic.name, compared.samples)), settings)
     gaps = [compared.rank_sums[first] - compared.rank_sums[second] for first, second in pairs]
-    return [_outcome(question, law_at(abs(gap)), abs(gap), gap, gap > 0) for gap in gaps]
+    return [Outcome(simplest(gap), prepared.judge(abs(gap)), gap > 0) for gap in gaps]
 
 
 def by_steel_dwass(
     statistic: Statistic, data: Observations, compared: Compared, pairs: Sequence[Pair], settings: Settings
 ) -> list[Outcome]:
     """The chance that the largest |z| of all the pairs, each ranked by itself, is as large as each pair's."""
-    ties = data.ties[0].tolist()
-    maxima = laws.pair_maxima.PairMaxima(compared.sizes, ties)
-    wait = {"auto": A_FEW_SECONDS, "exact": A_MINUTE}.get(settings.method)
-    exact = maxima.route(wait) if wait else NO_ROUTE
-    if settings.method == "exact" and exact is NO_ROUTE:
+    try:
+        law = choose(statistic, laws.pair_maxima.PairMaxima(compared.sizes, data.ties[0].tolist()).null(), settings).law
+    except ExactReachError:
         raise LimitError(
             "these groups are past the limit of the exact steel-dwass test; method auto approximates, and says so"
-        )
-    law_at, _ = chosen_law(statistic, data, Null(exact, maxima.approximation, maxima.sampler, large=True), settings)
+        ) from None
     outcomes = []
     for pair in pairs:
         first, second = (np.sort(compared.samples[place]) for place in pair)
@@ -100,25 +81,28 @@ def by_steel_dwass(
         counts = np.unique(np.concatenate([first, second]), return_counts=True)[1]
         tied = sum(t**3 - t for t in counts[counts > 1].tolist())
         square = laws.pair_maxima.squared_z(score, tied, len(first), len(second))
-        law = law_at(square)
-        chance = law.tail(HIGH, square)
-        p, is_bound = chance.reported()
-        z = math.copysign(math.sqrt(square), score)
-        outcomes.append(Outcome(z, chance, law.method, score > 0, is_bound or p <= law.floor, law.standard_error(p)))
+        outcomes.append(Outcome(math.copysign(math.sqrt(square), score), judge(law, (HIGH,), square), score > 0))
     return outcomes
 
 
+def _dunns_normal(deviation: int) -> Law:
+    """Dividing by √2 rounds otherwise than `NORMAL` does, and keeps the last digit of released results."""
+
+    def tail(side: int, z: float) -> float:
+        return math.erfc(side * z / math.sqrt(2)) / 2
+
+    tails = laws.approximate.NORMAL.tails
+    curve = laws.approximate.Curve({side: (partial(tail, side), point) for side, (_, point) in tails.items()})
+    return laws.approximate.Approximation(curve, 0, deviation, (-math.inf, math.inf))
+
+
 def by_dunn(compared: Compared, pair: Pair, alternative: str) -> Outcome:
-    """The difference of two mean ranks over its standard error, with no correction for continuity (Dunn, 1964)."""
-    if not compared.rank_variance:
-        return Outcome(0.0, ALWAYS, "approximate", first_is_larger=False)
+    """The difference of two mean ranks over its standard error, with no correction for continuity (Dunn 1964)."""
     first, second = (compared.rank_sums[place] / compared.sizes[place] for place in pair)
     variance = compared.rank_variance * sum(Fraction(1, compared.sizes[place]) for place in pair)
-    z = float(first - second) / math.sqrt(variance)
-    below, above = math.erfc(-z / math.sqrt(2)) / 2, math.erfc(z / math.sqrt(2)) / 2
-    chance = Chance.computed({LESS: below, GREATER: above, TWO_SIDED: 2 * min(below, above)}[alternative])
-    first_is_larger = z > 0 if alternative == TWO_SIDED else alternative == GREATER
-    return Outcome(z, chance, "approximate", first_is_larger, is_bound=chance.reported()[1])
+    z = float(first - second) / math.sqrt(variance) if variance else 0.0
+    verdict = judge(_dunns_normal(deviation=1 if variance else 0), LESS_IS_LOW.sides[alternative], z)
+    return Outcome(z, verdict, verdict.side == HIGH)
 
 
 # ---- Which of several samples differ: choosing the pairs and their test, and adjusting the p-values
@@ -254,24 +238,23 @@ def compare(
     pairs, (test, notes) = _pairs(plan, len(samples), control), _test_for(plan, data, only_order)
     outcomes = _outcomes(plan, test, data, compared, pairs, settings)
     adjust = NONE if test in SIMULTANEOUS else plan.adjust
-    verdicts = adjusted(
-        [each.chance for each in outcomes], [each.is_bound for each in outcomes], adjust, settings.alpha
-    )
+    verdicts = [outcome.verdict for outcome in outcomes]
+    chances, are_bounds = [each.chance for each in verdicts], [each.is_bound for each in verdicts]
+    found = adjusted(chances, are_bounds, verdicts.__getitem__, adjust, settings.alpha)
     rows = []
-    for (first, second), outcome, verdict in zip(pairs, outcomes, verdicts, strict=True):
-        larger = names[first] if outcome.first_is_larger else names[second]
+    for (first, second), (statistic, verdict, first_is_larger), each in zip(pairs, outcomes, found, strict=True):
         rows.append(
             Comparison(
                 first=names[first],
                 second=names[second],
-                statistic=outcome.statistic,
-                pvalue=outcome.chance.reported()[0],
-                adjusted=verdict.pvalue,
-                method=outcome.method,
-                reject=not verdict.accept,
-                larger=None if verdict.accept else larger,
-                is_bound=outcome.is_bound or verdict.is_bound,
-                standard_error=outcome.standard_error,
+                statistic=statistic,
+                pvalue=verdict.pvalue,
+                adjusted=each.pvalue,
+                method=verdict.method,
+                reject=not each.accept,
+                larger=None if each.accept else names[first if first_is_larger else second],
+                is_bound=verdict.is_bound or each.is_bound,
+                standard_error=verdict.standard_error,
             )
         )
     if test == STEEL_DWASS and rows[0].method == "approximate":

@@ -19,9 +19,10 @@ from .._laws.base import DiscreteLaw, Law
 from .._laws.tuning import A_FEW_SECONDS
 from .._statistics import Name
 from .._statistics.base import Case, Statistic
+from .._statistics.methods import is_exact_lookup, look_up
 from . import recent
-from .critical_values import Sizes, wants_approximation
-from .judging import accuracy_notes, estimate_error, method_of, p_error, p_value, reported, rough_p, two_sided_p
+from .critical_values import Sizes
+from .judging import judge, with_two_sided_rule
 from .keywords import Alternative, Parameters
 from .question import About, Question, bound_text, p_text, question_of, value_text
 from .rule import Rule, bounds_of, undecided
@@ -33,7 +34,7 @@ from .typed import Typed, neighbours
 def span_of(statistic: Statistic, case: Case, law: Law) -> tuple[Number, Number]:
     if isinstance(law, DiscreteLaw):
         return law.scale.value(law.lowest), law.scale.value(law.highest)
-    return statistic.span(case)
+    return statistic.null(case).support
 
 
 def allowed_span(test: Statistic, span: tuple[Number, Number]) -> tuple[Number, Number]:
@@ -140,11 +141,11 @@ class Meaning(NamedTuple):
 
 def meaning(question: Question, law: DiscreteLaw, typed: Typed) -> Meaning:
     found, symbol = typed.meanings(law), question.symbol
-    value, slack = typed.within(found), question.statistic.error_bound(question.case) or 0
+    value, slack = typed.within(found), law.error_bound or 0
 
     def with_p(values: list[Fraction], joint: str) -> str:
-        chances = (p_value(question, law, each, slack).reported() for each in values)
-        texts = (f"p ≤ {bound_text(p)}" if is_bound else f"p = {probability_text(p)}" for p, is_bound in chances)
+        verdicts = (judge(law, question.sides, each, slack) for each in values)
+        texts = (f"p ≤ {bound_text(v.pvalue)}" if v.is_bound else f"p = {probability_text(v.pvalue)}" for v in verdicts)
         return joint.join(f"{value_text(each)} ({text})" for each, text in zip(values, texts, strict=True))
 
     if len(found) > 1:
@@ -209,7 +210,7 @@ def pvalue(
     question = Question.read(name, sizes, alternative, parameters)
     test, case, _ = question
     Typed.read(0 if statistic == math.inf else statistic)  # A mistyped value is refused before the law is counted.
-    law = test.approximation(case, continuity) if wants_approximation(test, method) else recent.law_of(test, case)
+    law = recent.law_of(test, case) if is_exact_lookup(test, method) else look_up(test, case, False, continuity).law
     return pvalue_of(question, law, statistic, two_sided)
 
 
@@ -218,21 +219,20 @@ def pvalue_of(question: Question, law: Law, statistic: Written, two_sided: str =
     typed = Typed.read(Fraction(sys.float_info.max) if infinite else statistic)
     test, case, _ = question
     value, notes, impossible = meaning(question, law, typed) if isinstance(law, DiscreteLaw) else Meaning(typed.value)
-    slack = (test.error_bound(case) or 0.0) if isinstance(law, DiscreteLaw) else 0.0
+    slack = (law.error_bound or 0.0) if isinstance(law, DiscreteLaw) else 0.0
     check_possible(question, span_of(test, case, law), value, slack)
     if slack:
         notes += (f"The scores are rounded, which moves {question.symbol} by at most {slack:.2g}; p allows for that.",)
-    chance, _, remarks = two_sided_p(question, law, value, p_value(question, law, value, slack), two_sided)
-    p, is_bound = reported(question, law, chance)
+    verdict = with_two_sided_rule(question, judge(law, question.sides, value, slack), two_sided)
     return PValue(
         **question.fields(),
         statistic=simplest(value) if test.discrete else math.inf if infinite else float(value),
-        pvalue=p,
-        method=method_of(law, slack or estimate_error(law, chance)),
-        is_bound=is_bound,
-        standard_error=p_error(question, law, p),
-        notes=(*notes, *remarks, *accuracy_notes(law, chance, is_bound)),
-        large_sample_pvalue=rough_p(question, law, value) if is_bound else None,
+        pvalue=verdict.pvalue,
+        method=verdict.method,
+        is_bound=verdict.is_bound,
+        standard_error=verdict.standard_error,
+        notes=(*notes, *verdict.notes()),
+        large_sample_pvalue=verdict.large_sample_pvalue(),
         _warns=impossible,
     )
 
@@ -256,7 +256,7 @@ def _meaning(rule: Rule, typed: Typed) -> Meaning:
     statistic, case, _ = question = question_of(rule)
     if not statistic.discrete or rule.method == "approximate" or (statistic.integer and typed.value % 1 == 0):
         return Meaning(typed.value)
-    route = statistic.route(case)
+    route = statistic.limited(case).tabulated()
     if route.cost <= A_FEW_SECONDS / 4 and route.fits(A_FEW_SECONDS):
         return meaning(question, route.build(), typed)
     near = [bound for bound in bounds_of(rule).values() if typed.gives(bound) and bound != typed.value]
@@ -266,7 +266,7 @@ def _meaning(rule: Rule, typed: Typed) -> Meaning:
 def decide(rule: Rule, written: str) -> Decision:
     question, typed = question_of(rule), Typed.read(written)
     value, notes, impossible = _meaning(rule, typed)
-    check_possible(question, question.statistic.span(question.case), value, _ROUNDED_BY)
+    check_possible(question, question.statistic.null(question.case).support, value, _ROUNDED_BY)
     reject: bool | None = rule.rejects(written)
     verdict = "reject" if reject else "do not reject"
     if rivals := undecided(rule, typed):

@@ -36,7 +36,7 @@ class Question(NamedTuple):
 
     @property
     def may_be_infinite(self) -> bool:
-        return not self.statistic.discrete and self.statistic.span(self.case)[1] == math.inf
+        return not self.statistic.discrete and self.statistic.null(self.case).support[1] == math.inf
 
     @property
     def sides(self) -> tuple[int, ...]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from .._laws.base import Law
 from .._statistics.base import Case, Statistic
-from .._statistics.request import checked_route
+from .._statistics.methods import look_up
 from .rule import Rule
 
 _MOST = 4096
@@ -36,9 +36,8 @@ def law_of(statistic: Statistic, case: Case) -> Law:
     if _last.kept and _last.kept[:2] == (statistic, case):
         return _last.kept[2]
     _last.kept = None
-    route = checked_route(statistic, case)
-    law = route.build()
-    if route.memory <= _LARGEST_LAW:
+    law, route, *_ = look_up(statistic, case)
+    if route().memory <= _LARGEST_LAW:
         _last.kept = statistic, case, law
     return law
 

@@ -89,7 +89,7 @@ def _subject(text: Text) -> str:
 def _statistic(result: Conclusion, freedom: int | None = None) -> str:
     question, value = question_of(result), _without_noise(result.statistic)
     symbol = re.sub(r"[A-Za-z]+", r"*\g<0>*", question.symbol) + ("" if freedom is None else f"({freedom})")
-    low, high = question.statistic.span(question.case)
+    low, high = question.statistic.null(question.case).support
     if question.statistic.integer and not isinstance(value, float) and terminating(value, 2):
         return f"{symbol} = {plain(value).replace('-', '−')}"
     return f"{symbol} = {_number(value, bounded=not question.statistic.integer and high == 1 and low >= -1)}"

@@ -19,31 +19,21 @@ from .._common.progress import doing
 from .._designs.base import Design
 from .._designs.two_samples import TwoSamples
 from .._errors import CritvalError, ExactReachError, LimitError
-from .._laws.base import HIGH, LOW, Chance, Law
+from .._laws.base import HIGH, LOW, Law
 from .._laws.size_lattice import Ranks
-from .._laws.tuning import A_FEW_SECONDS
+from .._laws.tuning import A_MINUTE
 from .._samples.data import Data, Options
 from .._samples.frames import Chosen, Named, from_frame
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 from .._statistics import HUNT_INTEGER, STATISTICS, Name, find, is_hunt_integer
-from .._statistics.base import Null, Observed, Statistic, without_chance
+from .._statistics.base import Observed, Statistic, without_chance
+from .._statistics.methods import Choice, Settings, choose, out_of_reach
 from .._statistics.request import given_parameter, read_alternative, with_default
 from .._statistics.tails import TREND
 from .evidence import Evidence, names_of
-from .judging import (
-    accuracy_notes,
-    estimate_error,
-    p_error,
-    p_value,
-    reported,
-    rough_p,
-    rule_by_likelihood,
-    rule_of_law,
-    two_sided_p,
-)
+from .judging import Verdict, judge, rule_by_likelihood, rule_of_law, with_two_sided_rule
 from .keywords import Alternative, Method, RunOptions
-from .methods import LawAt, Settings, chosen_law, out_of_reach
 from .question import Question
 from .result import Result
 from .rule import Rule, bounds_of, in_region
@@ -64,10 +54,11 @@ class Prepared(NamedTuple):
     #: With what the statistic said of them.
     data: Observations
     observed: Observed
-    null: Null
-    law_at: LawAt
-    #: Why that law was chosen.
-    notes: tuple[str, ...]
+    choice: Choice
+
+    def judge(self, value: Number) -> Verdict:
+        law = self.choice.law
+        return judge(law, self.question.sides, law.as_counted(value))
 
 
 class Analysis(NamedTuple):
@@ -75,6 +66,7 @@ class Analysis(NamedTuple):
     #: One of each for each statistic in the test. One that has no rule is not among the judged.
     judged: tuple[Judged, ...]
     prepared: tuple[Prepared, ...]
+    verdict: Verdict
     evidence: Evidence | None = None
 
 
@@ -84,38 +76,23 @@ def prepare(statistic: Statistic, data: Observations, settings: Settings) -> Pre
     data = observed.added_to(data)
     if data.flat:
         observed, settings = without_chance(observed), settings._replace(method="exact")
-    null = observed.null or statistic.null(observed.case)
     question = Question(statistic, observed.case, data.alternative)
-    return Prepared(question, data, observed, null, *chosen_law(statistic, data, null, settings))
+    null = observed.null or statistic.limited(observed.case)
+    return Prepared(question, data, observed, choose(statistic, null, settings, len(question.sides)))
 
 
-def _least_favourable(sides: tuple[int, ...], observed: Observed, law_at: LawAt) -> Number:
+def _least_favourable(prepared: Prepared) -> Number:
     """Of the values that the ties allow, the one with the largest p-value."""
-    values = observed.values
+    values, sides, law = prepared.observed.values, prepared.question.sides, prepared.choice.law
     if len(values) == 1 or len(sides) == 1:
-        chosen = values[-1 if sides == (LOW,) else 0]
-        return chosen if isinstance(chosen, (Fraction, float)) else int(chosen)
+        return prepared.observed.value(-1 if sides == (LOW,) else 0)
 
     def tails(index: int) -> list[float]:
-        value = int(values[index])
-        return [float(law_at(value).tail(side, Fraction(value))) for side in (LOW, HIGH)]
+        return [float(judge(law, (side,), int(values[index])).chance) for side in (LOW, HIGH)]
 
     crossing = bisect_left(range(len(values)), True, key=lambda index: tails(index)[0] >= tails(index)[1])
     near = [index for index in (crossing - 1, crossing) if 0 <= index < len(values)]
     return int(values[max(near, key=lambda index: min(tails(index)))])
-
-
-def beside_bound(
-    question: Question, law: Law, null: Null, settings: Settings, value: Number
-) -> tuple[float | None, tuple[str, ...]]:
-    """The large-sample p-value to give where the law gives only a bound, if there is one, and any notes on it."""
-    if law.method != "simulated" or question.statistic.method == "simulated":
-        return rough_p(question, law, Fraction(value)), ()
-    try:
-        curve = null.approximate(settings.continuity)
-    except CritvalError:
-        return None, null.approximation_notes
-    return p_value(question, curve, Fraction(value)).reported()[0], null.approximation_notes
 
 
 def decision(reject: bool, alpha: Fraction, hypothesis: str) -> str:
@@ -123,49 +100,37 @@ def decision(reject: bool, alpha: Fraction, hypothesis: str) -> str:
     return f"{verdict} the null hypothesis at α = {float(alpha):g}: there is {evidence} that {hypothesis}."
 
 
-def _weighed(
-    prepared: Prepared, law: Law, value: Fraction, alpha: Fraction
-) -> tuple[Chance, Rule | None, tuple[str, ...]]:
-    """The p-value, the rule if the statistic has one, and what to say of how two sides were added."""
-    question, null = prepared.question, prepared.null
-    doubled = p_value(question, law, value)
-    if not question.statistic.has_rule:
-        return doubled, None, ()
-    chance, ordering, said = two_sided_p(question, law, value, doubled, prepared.data.options.two_sided)
-    if ordering:
-        return chance, rule_by_likelihood(question, alpha, ordering), said
-    truth = null.exact.build if law.method == "approximate" and null.exact.fits(A_FEW_SECONDS) else None
-    return chance, rule_of_law(question, alpha, law, null.error_bound, truth), said
-
-
 def analyse(statistic: Statistic, data: Observations, settings: Settings) -> Analysis:
     again = partial(analyse, statistic, data, settings)
-    question, data, observed, null, law_at, why = prepared = prepare(statistic, data, settings)
-    value = _least_favourable(question.sides, observed, law_at)
-    law = law_at(value)
-    chance, rule, said = _weighed(prepared, law, Fraction(value), settings.alpha)
-    p, is_bound = reported(question, law, chance)
-    large_sample, on_curve = beside_bound(question, law, null, settings, value) if is_bound else (None, ())
-    notes = [*data.notes, *why, *said, *accuracy_notes(law, chance, is_bound), *on_curve]
-    reject = rule.rejects(value) if rule and rule.method == "exact" else chance.within(settings.alpha)
-    if reject is None and law.method == "exact" and not rule:
+    question, data, observed, choice = prepared = prepare(statistic, data, settings)
+    value, alpha = _least_favourable(prepared), settings.alpha
+    verdict, rule = prepared.judge(value), None
+    law = verdict.law
+    if statistic.has_rule:
+        verdict = with_two_sided_rule(question, verdict, data.options.two_sided)
+        if verdict.ordering:
+            rule = rule_by_likelihood(question, alpha, verdict.ordering)
+        else:
+            rule = rule_of_law(question, alpha, law, choice.exact_law)
+    elif law.method == "exact" and verdict.decides(alpha) is None:
         raise LimitError("alpha is too small, or too close to the p-value, to decide exactly on this table")
-    if reject is None:
-        reject = p <= float(settings.alpha)
-    if statistic.discrete and null.error_bound and rule and rule.error_bound:
+    reject, notes = verdict.rejects(alpha), [*data.notes, *choice.notes, *verdict.notes()]
+    if statistic.discrete and law.error_bound:
         notes.append(
-            f"The scores are rounded for counting, which moves the statistic by at most {rule.error_bound:.2g}."
+            f"The scores are rounded for counting, which moves the statistic by at most {law.error_bound:.2g}."
         )
     if observed.unrounded is not None:
         value = observed.unrounded
+    else:
+        value = float(value) if law.error_bound else law.as_counted(value)
     evidence = Evidence(
         statistic.name, statistic.variant, data.for_keeping(), value, observed.case, settings.alpha, again
     )
     result = Result(
         **question.fields(),
         statistic=simplest(value) if isinstance(value, Fraction) else value,
-        pvalue=p,
-        method="numerical" if estimate_error(law, chance) else (rule or law).method,
+        pvalue=verdict.pvalue,
+        method=rule.method if rule and not verdict.error else verdict.method,
         alpha=float(settings.alpha),
         rule=rule,
         attained=rule.attained if rule else None,
@@ -174,13 +139,13 @@ def analyse(statistic: Statistic, data: Observations, settings: Settings) -> Ana
         dropped=data.dropped,
         tied=data.tied,
         notes=tuple(notes),
-        is_bound=is_bound,
-        standard_error=p_error(question, law, p),
-        large_sample_pvalue=large_sample,
+        is_bound=verdict.is_bound,
+        standard_error=verdict.standard_error,
+        large_sample_pvalue=verdict.large_sample_pvalue(),
         _evidence=evidence,
     )
     judged = (Judged(min(result.statistic, sys.float_info.max), law, rule),) if rule else ()
-    return Analysis(result, judged, (prepared,), evidence)
+    return Analysis(result, judged, (prepared,), verdict, evidence)
 
 
 # ---- Hunt's Integer test: the rank sum and the variance of the ranks, run together
@@ -205,6 +170,7 @@ def hunt_integer(data: Observations, settings: Settings) -> Analysis:
     (mean, spread), judged = (part.result for part in parts), tuple(part.judged[0] for part in parts)
     attained, level = _joint_level(TwoSamples().pooled(data), *(each.rule for each in judged))
     smaller, reject = min(mean, spread, key=lambda part: part.pvalue), mean.reject or spread.reject
+    verdict = parts[smaller is spread].verdict.times(2)
     hypotheses = [
         STATISTICS[part.name].text.hypotheses[data.alternative] for part in (mean, spread) if part.reject == reject
     ]
@@ -229,7 +195,7 @@ def hunt_integer(data: Observations, settings: Settings) -> Analysis:
         parts=(mean, spread),
         _evidence=parts[1].evidence,  # The variance test's evidence describes the samples, and claims no shift.
     )
-    return Analysis(result, judged, tuple(part.prepared[0] for part in parts))
+    return Analysis(result, judged, tuple(part.prepared[0] for part in parts), verdict)
 
 
 # ---- How far the exact test reaches on data like these, whose ties set a limit of their own
@@ -245,10 +211,10 @@ def _sizes_in_reach(statistic: Statistic, data: Observations, share: float) -> t
         for sample in data.to_digits()
     ]
     options = replace(data.options, digits=None) if data.unit.words is None else Options()
-    thinned = Data(data.name, samples, options, data.parameter, data.alternative, data.method)
+    thinned = Data(data.name, samples, options, data.parameter, data.alternative)
     observed = statistic.observe(statistic.design.observations(thinned))
-    null = observed.null or statistic.null(observed.case)
-    return observed.case.sizes if null.exact.cost < math.inf else None
+    null = observed.null or statistic.limited(observed.case)
+    return observed.case.sizes if null.route(A_MINUTE).cost < math.inf else None
 
 
 def limit_with_ties(statistic: Statistic, data: Observations) -> str | None:
@@ -318,7 +284,6 @@ def analyse_samples(
         options=given,
         parameter=parameter if has_counts else with_default(statistic, parameter),
         alternative=read_alternative(statistic, alternative),
-        method=settings.method,
         names=names or names_of(samples),
     )
     read = statistic.design.observations(data)

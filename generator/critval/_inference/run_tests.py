@@ -19,12 +19,12 @@ from .._samples.numbers import is_missing
 from .._samples.stacks import Stack, stack_of
 from .._samples.study import Study, study_of
 from .._statistics import Name, is_hunt_integer
+from .._statistics.methods import Settings
 from .._statistics.request import given_parameter, read_alternative, with_default
 from .adjusting import read_adjustment
 from .batches import Description, Extras, Results, judge_together, samples_in
 from .keywords import Adjustment, Alternative, Method, RunOptions
-from .methods import Settings
-from .run_test import analyse_samples, orders_groups, statistic_of, with_reading
+from .run_test import Analysis, analyse_samples, orders_groups, statistic_of, with_reading
 
 # ---- Testing every portion of a study, and any other rows that are tested one at a time
 
@@ -40,6 +40,10 @@ class Asked(NamedTuple):
     settings: Settings
     options: Mapping[str, Any]
 
+    def analysis(self, chosen: Chosen) -> Analysis:
+        found = analyse_samples(self.name, chosen.samples, self.alternative, self.settings, self.options, chosen.names)
+        return found._replace(result=with_reading(found.result, chosen)) if chosen.names else found
+
 
 def _is_empty(sample: Any) -> bool:
     try:
@@ -48,7 +52,7 @@ def _is_empty(sample: Any) -> bool:
         return False
 
 
-def one_by_one(asked: Asked, samples_of: Callable[[int], Chosen], results: Results) -> None:
+def _finished(asked: Asked, samples_of: Callable[[int], Chosen], results: Results, index: Any = None) -> pd.DataFrame:
     """Test the rows that are left. An error that leaves no row with a result is the call's, and is raised."""
     errors: list[CritvalError] = []
     failed, rows = 0, results.remaining().tolist()
@@ -57,8 +61,7 @@ def one_by_one(asked: Asked, samples_of: Callable[[int], Chosen], results: Resul
             chosen = Chosen([], [], [])
             try:
                 chosen = samples_of(row)
-                analysis = analyse_samples(asked.name, chosen.samples, *asked[1:], chosen.names)
-                results.record(row, with_reading(analysis.result, chosen) if chosen.names else analysis.result)
+                results.record(row, asked.analysis(chosen))
             except CritvalError as error:
                 failed += 1
                 results.describe(row, Description([f"Not tested: {error}."]))
@@ -67,6 +70,8 @@ def one_by_one(asked: Asked, samples_of: Callable[[int], Chosen], results: Resul
             activity.advance()
     if errors and failed == len(results.pvalue):
         raise errors[0]
+    size_names, alpha = statistic_of(asked.name).design.names, asked.settings.alpha
+    return results.frame(size_names, alpha, lambda row: asked.analysis(samples_of(row)).verdict, index)
 
 
 def run_study(asked: Asked, study: Study, extras: Extras) -> tuple[pd.DataFrame, Results]:
@@ -78,8 +83,7 @@ def run_study(asked: Asked, study: Study, extras: Extras) -> tuple[pd.DataFrame,
         orders[row] = " vs ".join(chosen.names)
         return chosen
 
-    one_by_one(asked, samples_of, results)
-    found = results.frame(statistic_of(asked.name).design.names, asked.settings.alpha)
+    found = _finished(asked, samples_of, results)
     sizes = found.loc[:, "standard_error":"dropped"].columns[1:-1]
     leading = [*sizes, *(name for name in _LEADING if name in found)]
     found = found[[*leading, *(name for name in found if name not in (*leading, "notes")), "notes"]]
@@ -204,7 +208,6 @@ def run_tests(
     index, results = _index(stacks, tests), Results(tests, extras)
     if tests and statistic.observes_rows and not (is_hunt_integer(name) or extras.effect_size or extras.interval):
         parameter, side = with_default(statistic, parameter), read_alternative(statistic, alternative)
-        each = Data(statistic.name, (), Options.of(options), parameter, side, settings.method)
+        each = Data(statistic.name, (), Options.of(options), parameter, side)
         judge_together(statistic, stacks, each, settings, results)
-    one_by_one(asked, lambda row: Chosen([], samples_in(stacks, row), []), results)
-    return results.frame(statistic.design.names, settings.alpha, index)
+    return _finished(asked, lambda row: Chosen([], samples_in(stacks, row), []), results, index)

@@ -13,10 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._common.inputs import exact
 from .._errors import LimitError
 from .._laws.base import ACCURACY, HIGH, LOW, Chance, DiscreteLaw, Law
 from .._laws.tuning import SINGLE_TAIL
-from .typed import FLOAT_NOISE, neighbours
+from .judging import judge_many
+from .typed import Typed, are_close, neighbours
 
 Floats = NDArray[np.float64]
 
@@ -30,7 +32,10 @@ def _figure(chance: Chance) -> float:
 
 
 class LawTails:
-    """Each value is a float, or an exact number. A float within its rounding of an attainable value is that value."""
+    """Values come as an array of floats, or of objects as they were written.
+
+    A float or a decimal that is within a float's rounding of an attainable value is that value.
+    """
 
     def __init__(self, law: Law, is_discrete: bool, span: tuple[Any, Any]) -> None:
         self.law, self._is_discrete, self.span = law, is_discrete, span
@@ -52,18 +57,20 @@ class LawTails:
             return ListedTails(self.law) if isinstance(self.law, DiscreteLaw) else None
         return None
 
-    def exact(self, value: Any) -> Fraction:
-        """Any value outside the span is moved to just outside it."""
+    def _meant(self, written: Any) -> Fraction:
+        """The value that is meant. Any outside the support is moved to just outside it."""
         law, (least, most) = self.law, self.span
-        exact = Fraction(min(max(value, least - 1), min(most + 1, 1e308)))
-        if not (self._is_discrete and isinstance(value, float)):
-            return exact
-        inside = min(max(exact, least), most)
+        number = written if written in (-math.inf, math.inf) else exact(written, "x")
+        value = Fraction(min(max(number, least - 1), min(most + 1, 1e308)))
+        if value != number or not self._is_discrete:
+            return value
+        typed = Typed.read(written)
+        inside = min(max(value, least), most)
         near = (
-            neighbours(law, inside) if isinstance(law, DiscreteLaw) else [law.scale.value(round(law.scale.key(exact)))]
+            neighbours(law, inside) if isinstance(law, DiscreteLaw) else [law.scale.value(round(law.scale.key(value)))]
         )
-        nearest = min(near, key=lambda each: abs(each - exact))
-        return nearest if abs(nearest - exact) <= abs(exact) * FLOAT_NOISE else exact
+        nearest = min(near, key=lambda each: abs(each - value))
+        return nearest if typed.gives(nearest) and typed.is_close_to(nearest) else value
 
     def _tail(self, side: int, value: Fraction, strict: bool) -> Chance:
         scale, (inner, outer) = self.law.scale, self.span[::side]
@@ -81,13 +88,10 @@ class LawTails:
             return found
         offset, step, denominator = law.scale
         keys = np.rint((values.clip(float(self.span[0]), float(self.span[1])) * denominator - offset) / step)
-        chosen = np.abs((offset + step * keys) / denominator - values) <= np.abs(values) * float(FLOAT_NOISE)
+        chosen = are_close(values, (offset + step * keys) / denominator)
         chosen &= (law.lowest < keys) & (keys < law.highest)
         if (tails := law.float_tails(side, keys[chosen].astype(np.int64) + side * strict)) is not None:
-            # A tail that may equal a level is left to exact arithmetic, so that `p <= alpha` is the rule's decision.
-            digits = tails * 10 ** (5 - np.floor(np.log10(tails)))
-            is_round = (np.abs(digits - np.rint(digits)) < digits / ACCURACY) & (tails > 1e-12) & (tails < 1 - 1e-6)
-            found[chosen] = np.where(is_round, np.nan, tails)
+            found[chosen] = judge_many([tails], 1 / ACCURACY)
         return found
 
     def attainable_tails(self, side: int, values: Any, strict: bool = False) -> Floats:
@@ -106,8 +110,17 @@ class LawTails:
         if values.dtype != object and (listed := self._list_for(0)):
             found[rest] = listed.tails(side, values[rest], strict)
         else:
-            found[rest] = [_figure(self._tail(side, self.exact(value), strict)) for value in values[rest].tolist()]
+            found[rest] = [_figure(self._tail(side, self._meant(value), strict)) for value in values[rest].tolist()]
         return found
+
+    def before(self, values: Floats) -> Floats:
+        """The attainable value next below each of these; or, below the least, one that is outside the support."""
+        if listed := self._list_for(0):
+            return listed.before(values)
+        law, keys = self.law, [round(self.law.scale.key(self._meant(value))) - 1 for value in values.tolist()]
+        if isinstance(law, DiscreteLaw):
+            keys = [law.attainable(LOW, key) if key >= law.lowest else key for key in keys]
+        return np.array([float(law.scale.value(key)) for key in keys])
 
     def _mass(self, value: Fraction) -> float:
         key = self.law.scale.key(value)
@@ -121,7 +134,7 @@ class LawTails:
     def masses(self, values: Any) -> Floats:
         if values.dtype != object and (listed := self._list_for(len(values))):
             return listed.masses(values)
-        return np.array([self._mass(self.exact(value)) for value in values.tolist()])
+        return np.array([self._mass(self._meant(value)) for value in values.tolist()])
 
     def _end(self, side: int) -> float:
         """The outermost value that can occur."""
@@ -174,12 +187,15 @@ class ListedTails:
     def holds(self, values: Floats) -> NDArray[np.bool_]:
         return self._places(values)[1]
 
+    def before(self, values: Floats) -> Floats:
+        return np.append(-np.inf, self._values)[self._places(values)[0]]
+
     def _places(self, values: Any) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
         """How many attainable values lie below each, and whether it is the next."""
         above = self._values.searchsorted(values)
         before, after = self._values.take(above - 1, mode="clip"), self._values.take(above, mode="clip")
         nearest = np.clip(above - (values - before < after - values), 0, len(self._values) - 1)
-        found = np.abs(self._values[nearest] - values) <= np.abs(self._values[nearest]) * float(FLOAT_NOISE)
+        found = are_close(values, self._values[nearest])
         return np.where(found, nearest, above), found
 
     def tails(self, side: int, values: Any, strict: bool = False) -> Floats:

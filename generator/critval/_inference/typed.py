@@ -6,7 +6,9 @@ import math
 import sys
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from .._common.inputs import Number, Written, exact
 from .._common.words import brief
@@ -15,6 +17,8 @@ from .._laws.base import HIGH, LOW, DiscreteLaw
 
 #: The digits of a float stand for any value this near, relatively: a float cannot hold 5/6.
 FLOAT_NOISE = Fraction(1, 10**12)
+# However large the number, its digits stand for no value further off than this.
+_MOST_NOISE = Fraction(1, 1000)
 # A figure that was cut short falls less than one unit short. This factor keeps the whole unit out.
 _NEARLY = 1 - Fraction(1, 10**30)
 
@@ -35,7 +39,7 @@ class Typed(NamedTuple):
             return cls(value, value, value)
         places = -int(Decimal(str(written).strip().replace("−", "-")).as_tuple().exponent)
         unit = Fraction(1, 10 ** min(places, 400)) if places >= 2 else Fraction(0)
-        noise = min(abs(value) * FLOAT_NOISE, Fraction(1, 1000))
+        noise = min(abs(value) * FLOAT_NOISE, _MOST_NOISE)
         inwards, outwards = max(noise, unit / 2), max(noise, unit * _NEARLY)
         return cls(value, value - (inwards if value > 0 else outwards), value + (inwards if value < 0 else outwards))
 
@@ -65,6 +69,11 @@ class Typed(NamedTuple):
     def within(self, meanings: list[Fraction]) -> Fraction:
         """The value to go by: the one that is meant, or the number as it stands among several, or beside none."""
         return min(max(self.value, meanings[0]), meanings[-1]) if meanings else self.value
+
+
+def are_close(floats: Any, values: Any) -> Any:
+    """Which of an array of floats stand for these values, to a float's precision."""
+    return np.abs(floats - values) <= np.minimum(np.abs(values) * float(FLOAT_NOISE), float(_MOST_NOISE))
 
 
 def neighbours(law: DiscreteLaw, value: Fraction) -> list[Fraction]:

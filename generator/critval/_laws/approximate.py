@@ -15,7 +15,6 @@ from .._common.inputs import Number
 from .._common.late import Late
 from .._errors import CritvalError
 from .base import ALWAYS, HIGH, LOW, NO_REGION, Chance, Cut, Law, Scale
-from .transforms import Root
 
 special = Late("scipy.special")
 
@@ -132,11 +131,11 @@ class Approximation(Law):
 
     def __init__(
         self, curve: Curve, origin: Number, unit: Number, span: tuple[Number, Number],
-        correction: Number = 0, lattice: Scale | None = None,
+        correction: Number = 0, lattice: Scale | None = None, notes: tuple[str, ...] = (),
     ) -> None:  # fmt: skip
         self._curve, self._span, self._lattice = curve, span, lattice
         self._origin, self._unit, self._correction = Fraction(origin), Fraction(unit), Fraction(correction)
-        self.scale, self.floor = lattice or self.scale, curve.floor
+        self.scale, self.floor, self.notes = lattice or self.scale, curve.floor, notes
 
     def tail(self, side: int, value: Fraction) -> Chance:
         if not self._unit:
@@ -166,21 +165,22 @@ class Approximation(Law):
         return Cut(self._lattice.numerator(key), self._lattice.numerator(key - side), Chance.near(share))
 
 
-def normal(
-    moments: tuple[Fraction, Fraction], span: tuple[Number, Number], lattice: Scale, continuity: bool,
-    step: Fraction | None = None,
-) -> Approximation:  # fmt: skip
-    """The normal law with these moments. The continuity correction is half of `step`, or of the lattice's."""
-    correction = (step or lattice.spacing) / 2 if continuity else 0
-    return Approximation(NORMAL, moments[0], Root(moments[1]).value, span, correction, lattice)
-
-
-def matched(*moments: Fraction, span: tuple[Number, Number]) -> Approximation:
+def matched(*moments: Fraction, span: tuple[Number, Number], notes: tuple[str, ...] = ()) -> Approximation:
     """The multiple of a χ² variable that has this mean and variance."""
     mean, variance = moments
     if not variance:
-        return Approximation(NORMAL, mean, 0, span)
-    return Approximation(chi_square(2 * mean**2 / variance), 0, variance / (2 * mean), span)
+        return Approximation(NORMAL, mean, 0, span, notes=notes)
+    return Approximation(chi_square(2 * mean**2 / variance), 0, variance / (2 * mean), span, notes=notes)
+
+
+def largest_gap(unit: float, one_sided: bool) -> Approximation:
+    """The limit of Kolmogorov and Smirnov's D, or of D⁺, whose `unit` is one over the root of the effective size."""
+    return Approximation(SMIRNOV if one_sided else KOLMOGOROV, 0, unit, (0, 1))
+
+
+def chi_square_law(freedom: int, most: Number, notes: tuple[str, ...] = ()) -> Approximation:
+    """For a statistic that is nearly χ² itself, and is at most `most`."""
+    return Approximation(chi_square(freedom), 0, 1, (0, most), notes=notes)
 
 
 # ---- The range of k independent standard normal values: the studentized range with infinite degrees of freedom

@@ -6,10 +6,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from .._common.inputs import Number
 from .._errors import CritvalError, LimitError
 from .tuning import LISTED_KEY
 
@@ -18,6 +20,8 @@ LOW, HIGH = -1, 1
 
 #: p-values are refined to this relative accuracy, or reported as a bound.
 ACCURACY = 2 * 10**9
+# A probability that may equal a decimal of so many figures is refined until that is settled.
+_LEVEL_FIGURES = 6
 # Below this a float has fewer than nine digits.
 _SMALLEST_VALUE = 1e-314
 # Special functions lose accuracy, or give 0, a little before floats run out.
@@ -68,6 +72,9 @@ class Chance(NamedTuple):
     def minus(self, other: Chance) -> Chance:
         return self.plus(other._replace(mass=-other.mass))
 
+    def times(self, factor: int | Fraction) -> Chance:
+        return Chance(self.mass * factor.numerator, self.total * factor.denominator, self.slack * factor.numerator)
+
     def complement(self) -> Chance:
         return Chance(self.total - self.mass, self.total, self.slack)
 
@@ -81,6 +88,15 @@ class Chance(NamedTuple):
     def accurate(self) -> bool:
         return self.slack * ACCURACY <= self.mass
 
+    @property
+    def may_be_a_level(self) -> bool:
+        """Whether the probability could equal a round number, so that `p <= alpha` would hinge on its last digit."""
+        if not self.slack:
+            return False
+        level = Fraction(f"{float(self):.{_LEVEL_FIGURES - 1}e}")
+        gap = abs(level.numerator * self.total - self.mass * level.denominator)
+        return level < 1 and gap <= self.slack * level.denominator
+
     def reported(self) -> tuple[float, bool]:
         """The probability as a float, and whether that is only an upper bound. Only a true 0 gives 0."""
         if self.accurate and (self.mass == 0 or float(self) >= _SMALLEST_VALUE):
@@ -89,6 +105,12 @@ class Chance(NamedTuple):
 
 
 NEVER, ALWAYS = Chance(0, 1), Chance(1, 1)
+
+
+def may_be_levels(probabilities: Any, error: Any) -> Any:
+    """`Chance.may_be_a_level` for an array of positive floats, each within a relative `error`."""
+    figures = probabilities / 10 ** (np.floor(np.log10(probabilities)) + 1 - _LEVEL_FIGURES)
+    return (np.abs(figures - np.rint(figures)) < error * figures) & (probabilities < 1 - 10**-_LEVEL_FIGURES / 2)
 
 
 class Cut(NamedTuple):
@@ -138,8 +160,12 @@ class Law(ABC):
     scale = IDENTITY
     #: The least tail that it can give, if it rests on a simulation. Such a tail is only a bound.
     floor = 0.0
-    #: A curve that still gives a figure where this law gives only a bound.
-    rougher: Law | None = None
+    #: Makes a curve that still gives a figure where this law gives only a bound.
+    rougher: Callable[[], Law] | None = None
+    #: How far a value or a bound may be from the truth, if the method is numerical.
+    error_bound: float | None = None
+    #: What a reader is told whenever the law is used.
+    notes: tuple[str, ...] = ()
     #: Whether a tail that is enclosed too loosely to be exact is given as a figure with its error, and not as a bound.
     estimates = False
 
@@ -151,6 +177,18 @@ class Law(ABC):
     def tail(self, side: int, value: Fraction) -> Chance:
         """The probability of `value` or beyond on `side`."""
 
+    def tail_enclosures(self, side: int, value: Fraction) -> Iterator[Chance]:
+        """Ever tighter enclosures of that probability, for a decision that `tail` leaves open."""
+        yield self.tail(side, value)
+
+    def around(self, value: Number) -> Law:
+        """The law for judging this observed value. A simulation counts draws that differ by rounding as equal to it."""
+        return self
+
+    def as_counted(self, value: Number) -> Number:
+        """An observed value as the law holds it, which for a caller's own function depends on all its other values."""
+        return value
+
     def quantiles(self, side: int, shares: Sequence[Fraction]) -> list[float | None]:
         """The outermost value whose tail on `side` exceeds each share; None for the end of the range."""
         found = (cut.bound if cut.accepted is None else cut.accepted for cut in self.cuts(side, shares))
@@ -159,19 +197,6 @@ class Law(ABC):
     def standard_error(self, probability: float) -> float | None:
         """The standard error of a tail probability, if the law is simulated."""
         return None
-
-
-class Deferred(Law):
-    """A law that is made only if it is asked for something."""
-
-    def __init__(self, build: Callable[[], Law]) -> None:
-        self._build = cache(build)
-
-    def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
-        return self._build().cuts(side, shares)
-
-    def tail(self, side: int, value: Fraction) -> Chance:
-        return self._build().tail(side, value)
 
 
 class DiscreteLaw(Law):
@@ -267,9 +292,12 @@ class DiscreteLaw(Law):
         bound = self.attainable(side, side * outer)
         return Cut(self.scale.numerator(bound), self.scale.numerator(side * inner), chance)
 
-    def tail(self, side: int, value: Fraction) -> Chance:
+    def tail_enclosures(self, side: int, value: Fraction) -> Iterator[Chance]:
         key = self.scale.key(value)
-        return refined(self.enclosures(side, math.ceil(key) if side == HIGH else math.floor(key)))
+        return self.enclosures(side, math.ceil(key) if side == HIGH else math.floor(key))
+
+    def tail(self, side: int, value: Fraction) -> Chance:
+        return refined(self.tail_enclosures(side, value))
 
 
 def either_tail(first: Iterator[Chance], second: Iterator[Chance]) -> Iterator[Chance]:
@@ -286,15 +314,6 @@ def either_tail(first: Iterator[Chance], second: Iterator[Chance]) -> Iterator[C
 def refined(enclosures: Iterator[Chance]) -> Chance:
     """The first that will do as a p-value."""
     for chance in enclosures:
-        if (chance.accurate and not _may_be_a_level(chance)) or chance.mass + chance.slack << 1080 < chance.total:
+        if (chance.accurate and not chance.may_be_a_level) or chance.mass + chance.slack << 1080 < chance.total:
             break
     return chance
-
-
-def _may_be_a_level(chance: Chance) -> bool:
-    """Whether the probability could equal a round number, so that `p <= alpha` would hinge on its last digit."""
-    if not chance.slack:
-        return False
-    level = Fraction(f"{float(chance):.5e}")
-    gap = abs(level.numerator * chance.total - chance.mass * level.denominator)
-    return level < 1 and gap <= chance.slack * level.denominator

@@ -19,6 +19,7 @@ from .._kernels.concordance import PRIME_BITS, deal_row, scores
 from . import tuning
 from .base import DiscreteLaw, Scale
 from .enumerated import KernelLaw
+from .null import ENOUGH, Null
 from .partitions import GaussianMultinomial, ProductLaw
 from .route import NO_ROUTE, Route, cheapest
 from .simulated import Sampler
@@ -110,58 +111,51 @@ class _Tables:
         return done
 
 
-class Concordance:
-    """`x` and `y` say how often each value occurs, ascending, and neither is constant. `scale` is a function of S."""
+def variance_of_score(x: Integers, y: Integers) -> Fraction:
+    """Of S, given how often each value occurs (Kendall 1947)."""
+    n = int(x.sum())
 
-    def __init__(self, x: Integers, y: Integers, scale: Scale) -> None:
-        # The variable with fewer values is the one to draw, and the only one that can be tied alone.
-        self._few, self._many = sorted((x, y), key=len)
-        self._size, self._scale = int(x.sum()), scale
-        self._reach, self._both_tied = min(untied_pairs(x), untied_pairs(y)), len(self._many) < self._size
-        #: The statistic's values are among these.
-        self.lattice = _rescaled(scale, -self._reach, 1 if self._both_tied else 2)
+    def untied(counts: Integers, k: int) -> int:
+        """The ordered sets of k observations that are not all tied."""
+        ties = zip(*(each.tolist() for each in np.unique(counts, return_counts=True)), strict=True)
+        return math.perm(n, k) - sum(times * math.perm(tie, k) for tie, times in ties)
 
-    @cached_property
-    def sums(self) -> Sums | None:
-        """S as a sum of tied ranks, where one variable has two values and the other has ties too."""
-        if not self._both_tied or len(self._few) != 2:
-            return None
-        centred = 2 * np.cumsum(self._many) - self._many - self._size
-        return Sums(np.repeat(centred, self._many), int(self._few[1]), self._scale)
+    terms = (
+        Fraction(untied(x, k) * untied(y, k), weight * math.perm(n, k)) for k, weight in ((2, 2), (3, 9)) if k <= n
+    )
+    return sum(terms, Fraction(0))
 
-    def route(self) -> Route:
-        few, many = self._few, self._many
-        if not self._both_tied:
-            return in_order(Counter(few.tolist()), self.lattice)
-        if self.sums:
-            return self.sums.route
-        return cheapest(_Tables(many, few).route(self._scale), _Tables(few, many).route(self._scale))
 
-    def span(self) -> tuple[Fraction, Fraction]:
-        return self._scale.value(-self._reach), self._scale.value(self._reach)
+def null(x: Integers, y: Integers, scale: Scale) -> Null:
+    """Of the statistic `scale` of S. `x` and `y` say how often each value occurs, and neither is constant."""
+    # The variable with fewer values is the one to draw, and the only one that can be tied alone.
+    few, many = sorted((x, y), key=len)
+    size, reach = int(x.sum()), min(untied_pairs(x), untied_pairs(y))
+    both_tied = len(many) < size
+    lattice = _rescaled(scale, -reach, 1 if both_tied else 2)
 
-    def moments(self) -> tuple[Fraction, Fraction]:
-        """The mean and the variance, which is Kendall's (1947)."""
-        n = self._size
+    def route(budget: float) -> Route:
+        if not both_tied:
+            return in_order(Counter(few.tolist()), lattice)
+        if len(few) == 2:
+            centred = 2 * np.cumsum(many) - many - size
+            return Sums(np.repeat(centred, many), int(few[1]), scale).route(budget)
+        return cheapest(_Tables(many, few).route(scale), _Tables(few, many).route(scale))
 
-        def untied(counts: Integers, k: int) -> int:
-            """The ordered sets of k observations that are not all tied."""
-            ties = zip(*(each.tolist() for each in np.unique(counts, return_counts=True)), strict=True)
-            return math.perm(n, k) - sum(times * math.perm(tie, k) for tie, times in ties)
-
-        variance = sum(
-            Fraction(untied(self._few, k) * untied(self._many, k), weight * math.perm(n, k))
-            for k, weight in ((2, 2), (3, 9))
-            if k <= n
-        )
-        return self._scale.value(0), variance * self._scale.spacing**2
-
-    def sampler(self) -> Sampler:
-        codes = np.repeat(np.arange(len(self._few)), self._few)
-        origin, unit = float(self._scale.value(0)), float(self._scale.spacing)
+    def sampler() -> Sampler:
+        codes, origin, unit = np.repeat(np.arange(len(few)), few), float(scale.value(0)), float(scale.spacing)
 
         def draw(rng: np.random.Generator, count: int) -> Floats:
-            orders = rng.permuted(np.tile(codes, (count, 1)), axis=1)
-            return origin + unit * scores(orders, self._many, len(self._few))
+            return origin + unit * scores(rng.permuted(np.tile(codes, (count, 1)), axis=1), many, len(few))
 
-        return Sampler(draw, self._size * (25 + 5 * len(self._few).bit_length()))
+        return Sampler(draw, size * (25 + 5 * len(few).bit_length()))
+
+    return Null(
+        route=route,
+        support=(scale.value(-reach), scale.value(reach)),
+        lattice=lattice,
+        moments=lambda: (scale.value(0), variance_of_score(x, y) * scale.spacing**2),
+        step=2 * scale.spacing,  # Exchanging two neighbours moves S by 2.
+        sampler=sampler,
+        large=(size - int(x.max())) * (size - int(y.max())) / size >= 4 * ENOUGH,
+    )

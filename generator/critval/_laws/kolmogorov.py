@@ -18,12 +18,15 @@ from .route import Route
 from .sweeps import GridCuts, Region, Tick
 
 _SIZES_A_TASK = 4
+# How far a critical value may be from the true one.
+_ERROR_BOUND = 1e-9
 
 
 class KolmogorovLaw(Law):
     """D, or D⁺."""
 
     method = "numerical"
+    error_bound = _ERROR_BOUND
 
     def __init__(self, n: int, two_sided: bool) -> None:
         self._n, self._two_sided, self._log_factorials = n, two_sided, kernels.log_factorials_to(n)
@@ -78,4 +81,5 @@ def sweep(sizes: Integers, two_sided: bool, regions: Sequence[Region], tick: Tic
 
     parallel_map(solve, reversed(range(0, len(sizes), _SIZES_A_TASK)))
     ones = np.ones(bounds.shape)
-    return GridCuts(bounds, np.zeros(bounds.shape, np.int64), ones * levels, ones, np.ones(len(sizes), np.int64))
+    accepted, denominators = np.zeros(bounds.shape, np.int64), np.ones(len(sizes), np.int64)
+    return GridCuts(bounds, accepted, ones * levels, ones, denominators, error_bound=np.full(len(sizes), _ERROR_BOUND))

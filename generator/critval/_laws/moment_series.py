@@ -144,7 +144,8 @@ class MomentSeries(Approximation):
         span = origin - unit, origin + unit
         super().__init__(curve, origin, unit, span, lattice.spacing / 2 if continuity else 0, lattice)
         self._extreme = extreme
-        self.rougher: Approximation = Approximation(correlation(round(2 * shape + 1)), origin, unit, span)
+        self._beta = beta = Approximation(correlation(round(2 * shape + 1)), origin, unit, span)
+        self.rougher = lambda: beta
 
     def _beyond(self, side: int, x: float) -> float:
         return 1 - self._tails[-side](-side * x) if side * x < 0 else self._tails[side](side * x)
@@ -162,7 +163,7 @@ class MomentSeries(Approximation):
     def upper_points(self, tails: Sequence[float]) -> list[float]:
         """Where the series does not hold, the points are the beta curve's."""
         least, most, own = self._tails[HIGH].least, 1 - self._tails[LOW].least, super().upper_points
-        return [(own if least < tail < most else self.rougher.upper_points)([tail])[0] for tail in tails]
+        return [(own if least < tail < most else self._beta.upper_points)([tail])[0] for tail in tails]
 
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
         least = self._tails[side].least

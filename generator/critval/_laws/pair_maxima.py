@@ -25,6 +25,7 @@ from .._kernels.arithmetic import Floats, Integers
 from . import tuning
 from .base import HIGH, Law, Scale, multinomial
 from .enumerated import CountedLaw
+from .null import Null
 from .route import NO_ROUTE, Route, shortage
 
 _STATE_BYTES = 64
@@ -91,7 +92,10 @@ class PairMaxima(NamedTuple):
                 slopes[g] -= share[h] * places[k + pair]
             yield fits, states[fits] + step + sum(slopes[g] * dealt[g][fits] for g in range(k)), multinomial(share)
 
-    def route(self, wait: float) -> Route:
+    def null(self) -> Null:
+        return Null(route=self._route, approximation=self._approximation, sampler=self._sampler, large=True)
+
+    def _route(self, wait: float) -> Route:
         """The route, already followed; or none. How far states merge is known only by trying, within the wait."""
         k = len(self.sizes)
         if k > _MOST_GROUPS or sum(self.sizes) > _MOST_VALUES or self._rough_states() * tuning.PAIR_STATE > wait:
@@ -129,7 +133,7 @@ class PairMaxima(NamedTuple):
         unit = math.lcm(*(values[place].denominator for place in largest))
         return CountedLaw([int(values[place] * unit) for place in largest], counts.tolist(), Scale(denominator=unit))
 
-    def approximation(self, continuity: bool) -> Law:
+    def _approximation(self, continuity: bool) -> Law:
         """√2·|z| is at most the range of k normal values, in large groups."""
         above, point = laws.approximate.normal_range(len(self.sizes)).tails[HIGH]
         curve = laws.approximate.Curve(
@@ -137,7 +141,7 @@ class PairMaxima(NamedTuple):
         )
         return laws.approximate.Approximation(curve, 0, 1, (0, math.inf))
 
-    def sampler(self) -> laws.simulated.Sampler:
+    def _sampler(self) -> laws.simulated.Sampler:
         sizes, k, starts = self.sizes, len(self.sizes), np.cumsum([0, *self.ties[:-1]])
         groups = np.repeat(np.arange(k), sizes)
 

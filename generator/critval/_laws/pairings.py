@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -16,6 +15,7 @@ from .._kernels.pairings import PRIME_BITS, add_rows
 from . import tuning
 from .base import IDENTITY, DiscreteLaw, Scale, multinomial
 from .enumerated import CountedLaw, KernelLaw
+from .null import Null
 from .route import NO_ROUTE, Route, cheapest, known
 from .simulated import Sampler
 from .subset_sums import Sums
@@ -124,17 +124,8 @@ class Pairings:
         self._top = int(self._a @ self._b) - self._least
         self.scale = Scale(scale.numerator(int(a @ b[::-1])), scale.step * a_step * b_step, scale.denominator)
 
-    def moments(self) -> tuple[Fraction, Fraction]:
-        size, a, b = len(self._a), self._a, self._b
-        spreads = (size * int(a @ a) - int(a.sum()) ** 2) * (size * int(b @ b) - int(b.sum()) ** 2)
-        mean, variance = Fraction(int(a.sum()) * int(b.sum()), size), Fraction(spreads, size**2 * max(1, size - 1))
-        return self.scale.value(mean - self._least), variance * self.scale.spacing**2
-
-    def span(self) -> tuple[Fraction, Fraction]:
-        return self.scale.value(0), self.scale.value(self._top)
-
     @cached_property
-    def sums(self) -> Sums | None:
+    def _sums(self) -> Sums | None:
         """Where one list has two values, it only chooses some of the other's scores."""
         for chooser, scores in ((self._a, self._b), (self._b, self._a)):
             if self._top and chooser[-1] == 1:
@@ -142,15 +133,24 @@ class Pairings:
         return None
 
     @cached_property
-    def route(self) -> Route:
+    def counting(self) -> Route:
+        """The quickest way to count every sum."""
         if not self._top:
             return known(CountedLaw([0], [1], self.scale))
         expansion = cheapest(_Program(self._a, self._b).route(self.scale), _Program(self._b, self._a).route(self.scale))
-        return expansion if self.sums is None or expansion.name == _BY_NUMPY else self.sums.route
+        return expansion if self._sums is None or expansion.name == _BY_NUMPY else self._sums.counting
+
+    def _route(self, budget: float) -> Route:
+        is_slow = self.counting.cost > tuning.A_FEW_SECONDS / 100
+        return self._sums.route(budget) if self._sums and is_slow else self.counting
+
+    def null(self) -> Null:
+        support = self.scale.value(0), self.scale.value(self._top)
+        return Null(route=self._route, support=support, lattice=self.scale, sampler=self.sampler)
 
     def sampler(self) -> Sampler:
-        if self.sums is not None:
-            return self.sums.sampler()
+        if self._sums is not None:
+            return self._sums.sampler()
         a, b = self._a.astype(float), self._b.astype(float)
         spacing, origin = float(self.scale.spacing), float(self.scale.value(0))
 

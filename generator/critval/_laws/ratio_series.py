@@ -30,9 +30,9 @@ from .base import (
     Scale,
     either_tail,
     log2_binomial,
-    refined,
 )
 from .enumerated import CountedLaw, check_listable
+from .null import Null
 from .route import Route
 from .sweeps import GridCuts, Region, Tick, share_array
 
@@ -89,6 +89,9 @@ class Series(NamedTuple):
         lowest, highest = self.bulk or (self.lowest, self.highest)
         terms = min(highest - lowest, _LONGEST_EXACT)
         return Route("ratio series", terms * tuning.SERIES_TERM, 56 * terms, lambda: self.law(scale), tuning.UNLIMITED)
+
+    def null(self, moments: Callable[[], tuple[Fraction, ...]]) -> Null:
+        return Null(route=lambda _: self.route(), support=(self.lowest, self.highest), moments=moments)
 
 
 def _binomial_ratio(k: Any, n: Any) -> tuple[Any, Any]:
@@ -320,7 +323,7 @@ class ByLikelihood:
                 return other
         return self._mode - side * far
 
-    def _enclosures(self, key: int) -> Iterator[Chance]:
+    def enclosures(self, key: int) -> Iterator[Chance]:
         side, steps = HIGH if key > self._mode else LOW, abs(key - self._mode)
         if steps >= len(self._depths[side]) or self._depths[side][steps] > _DEPTH:
             yield _BEYOND
@@ -331,11 +334,8 @@ class ByLikelihood:
         else:
             yield from either_tail(self._law.enclosures(side, key), self._law.enclosures(-side, other))
 
-    def pvalue(self, key: int) -> Chance:
-        return refined(self._enclosures(key))
-
     def _rejects(self, key: int, alpha: Fraction) -> bool:
-        for chance in self._enclosures(key):
+        for chance in self.enclosures(key):
             if (verdict := chance.within(alpha)) is not None:
                 return verdict
         raise LimitError("alpha is too close to a p-value to decide exactly at these sizes")

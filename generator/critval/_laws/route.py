@@ -26,8 +26,6 @@ class Route(NamedTuple):
     build: Callable[[], Any]
     #: How many times the usual wait is accepted for this algorithm. See `tuning`.
     patience: float = 1
-    #: What `auto` builds, if `build` has slow counting in reserve for the hardest tails.
-    promptly: Callable[[], Any] | None = None
 
     def is_within(self, wait: float) -> bool:
         return self.cost < math.inf and self.cost <= wait * self.patience

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from copy import copy
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._common.inputs import Number
 from .._common.threads import parallel_map
 from .._errors import LimitError
 from .._kernels.arithmetic import Floats, Integers
@@ -88,17 +90,24 @@ def table_draws(table: Integers) -> Sampler:
 class SimulatedLaw(Law):
     """Tail probabilities (1 + draws as extreme)/(1 + draws), which are never 0 (Phipson and Smyth 2010).
 
-    For a discrete statistic, give the `observed` value: draws that differ from it by rounding count as equal.
+    For a `discrete` statistic, draws that differ from the observed value only by rounding count as equal to it.
     """
 
     method = "simulated"
 
-    def __init__(self, draws: Floats, observed: float | None = None) -> None:
-        self._draws, self._observed = np.sort(draws), observed
+    def __init__(self, draws: Floats, discrete: bool = False) -> None:
+        self._draws, self._discrete = np.sort(draws), discrete
+        self._observed: float | None = None
         self.floor = 1 / (len(draws) + 1)
-        if observed is not None:
-            rounding = 1e-12 * max(abs(self._draws[0]), abs(self._draws[-1]))
-            self._draws[np.abs(self._draws - observed) <= rounding] = observed
+
+    def around(self, value: Number) -> Law:
+        if not self._discrete:
+            return self
+        draws, observed = self._draws, float(value)
+        rounding = 1e-12 * max(abs(draws[0]), abs(draws[-1]))
+        law = copy(self)
+        vars(law).update(_draws=np.where(np.abs(draws - observed) <= rounding, observed, draws), _observed=observed)
+        return law
 
     def _beyond(self, side: int, value: float) -> Chance:
         draws = self._draws

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
@@ -12,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _laws as laws
 from .._common.threads import parallel_map
 from .._kernels import subset_sums as kernels
 from .._kernels.arithmetic import FLOAT_BITS, Floats, Integers, one
@@ -19,6 +21,7 @@ from .._kernels.subset_sums import LIMB, LIMB_BITS
 from . import tuning
 from .base import HIGH, IDENTITY, LOW, Chance, DiscreteLaw, Scale, log2_binomial
 from .enumerated import KernelLaw, check_listable
+from .null import Null
 from .ratio_series import binomial_series, hypergeometric
 from .route import NO_ROUTE, Route, cheapest
 from .simulated import Sampler, positions, urn_draws
@@ -43,12 +46,61 @@ def _sum_of_squares(scores: NDArray[Any]) -> int:
     return (int((squares >> 31).sum()) << 31) + int((squares & 2**31 - 1).sum())
 
 
-class Sums:
+class _ScoreSum(ABC):
+    """The key is a sum of ascending scores less its least value, and runs from 0 to `_top`."""
+
+    _scores: NDArray[Any]
+    #: How many of the scores are drawn; None for any number.
+    _drawn: int | None
+    _top: int
+    scale: Scale
+
+    @property
+    @abstractmethod
+    def counting(self) -> Route:
+        """The quickest way to count every sum, which also shows the values that are attained."""
+
+    @abstractmethod
+    def moments(self) -> tuple[Fraction, Fraction]: ...
+
+    @abstractmethod
+    def sampler(self) -> Sampler: ...
+
+    def route(self, budget: float) -> Route:
+        """The quickest of counting all the scores, their tallies or those outside a huge tie, and of a Fourier sum."""
+        counting, scores, drawn = self.counting, self._scores, self._drawn
+        if counting.is_within(tuning.AT_ONCE):
+            return counting
+        if drawn is not None:
+            counting = cheapest(counting, laws.few_values.tally_route(scores, drawn, self.scale))
+        if counting.cost > tuning.A_FEW_SECONDS / 10 and drawn is not None and scores.dtype != object:
+            counting = cheapest(counting, laws.few_values.HugeTie(scores, drawn, self.scale).route())
+        if counting.is_within(tuning.AT_ONCE) or not laws.tied_sums.TiedSumLaw.takes(scores):
+            return counting
+        if budget >= tuning.A_MINUTE:
+            budget *= tuning.EXACT_SUMS_FACTOR
+        reserve = counting.build if counting.fits(budget) else None
+        law = laws.tied_sums.TiedSumLaw(scores, drawn, self.scale, min(budget, 4 * counting.cost), reserve)
+        return cheapest(counting, law.route().capped(2 * budget))
+
+    def null(self, *, large: bool = False, step: Fraction | None = None) -> Null:
+        return Null(
+            route=self.route,
+            support=(self.scale.value(0), self.scale.value(self._top)),
+            lattice=self.scale,
+            moments=self.moments,
+            step=step,
+            sampler=self.sampler,
+            large=large,
+        )
+
+
+class Sums(_ScoreSum):
     """The statistic `scale` of the sum of m of the scores, each choice being equally likely."""
 
     def __init__(self, scores: NDArray[Any], m: int, scale: Scale = IDENTITY) -> None:
         scores, size = np.sort(_narrow(scores)), len(scores)
-        self._k = min(m, size - m)
+        self._drawn = self._k = min(m, size - m)
         # The larger sample's sum follows from the smaller one's, taken over reflected scores.
         least = int(scores[:m].sum())
         reduced = scores - scores[0] if m == self._k else scores[-1] - scores[::-1]
@@ -58,19 +110,11 @@ class Sums:
         self._top = int(self._scores[size - self._k :].sum()) - self._least
         self.scale = Scale(scale.numerator(least), scale.step * step, scale.denominator)
 
-    @property
-    def urn(self) -> tuple[NDArray[Any], int | None]:
-        """The ascending scores whose sum, less its least value, is the key; and how many are drawn."""
-        return self._scores, self._k
-
     def moments(self) -> tuple[Fraction, Fraction]:
         size, k = len(self._scores), self._k
         total, squares = int(self._scores.sum()), _sum_of_squares(self._scores)
         variance = Fraction(k * (size - k) * (size * squares - total**2), size**2 * (size - 1))
         return self.scale.value(Fraction(k * total, size) - self._least), variance * self.scale.spacing**2
-
-    def span(self) -> tuple[Fraction, Fraction]:
-        return self.scale.value(0), self.scale.value(self._top)
 
     def _shifting(self) -> Route:
         size, k = len(self._scores), self._k
@@ -106,7 +150,7 @@ class Sums:
         return Route("meet in the middle", sums * tuning.LISTED_SUM, sums * _SUM_BYTES, law)
 
     @cached_property
-    def route(self) -> Route:
+    def counting(self) -> Route:
         if self._scores[-1] > 1:
             return cheapest(self._shifting(), self._listing())
         scale = self.scale._replace(offset=self.scale.numerator(-self._least))
@@ -131,7 +175,7 @@ def _scaled(values: NDArray[Any], factor: Fraction) -> Floats:
     return np.array([v * factor.numerator / factor.denominator for v in values.tolist()])
 
 
-class SignedSums:
+class SignedSums(_ScoreSum):
     """The statistic `scale` of the sum of any subset of the scores, each subset being equally likely."""
 
     def __init__(self, scores: NDArray[Any], scale: Scale) -> None:
@@ -140,19 +184,12 @@ class SignedSums:
         least, sizes = int(scores[scores < 0].sum()), np.abs(scores[scores != 0])
         step = int(np.gcd.reduce(sizes, initial=0)) or 1
         self._scores = _narrow(np.sort(sizes) // step) if len(sizes) else sizes
-        self._size, self._top = len(scores), int(self._scores.sum())
+        self._drawn, self._size, self._top = None, len(scores), int(self._scores.sum())
         self.scale = Scale(scale.numerator(least), scale.step * step, scale.denominator)
-
-    @property
-    def urn(self) -> tuple[NDArray[Any], int | None]:
-        return self._scores, None
 
     def moments(self) -> tuple[Fraction, Fraction]:
         variance = Fraction(_sum_of_squares(self._scores), 4) * self.scale.spacing**2
         return self.scale.value(Fraction(self._top, 2)), variance
-
-    def span(self) -> tuple[Fraction, Fraction]:
-        return self.scale.value(0), self.scale.value(self._top)
 
     def _shifting(self) -> Route:
         scores, size, top = self._scores, self._size, self._top
@@ -176,7 +213,7 @@ class SignedSums:
         return Route("meet in the middle", sums * tuning.LISTED_SUM, 2 * sums * _SUM_BYTES, law)
 
     @cached_property
-    def route(self) -> Route:
+    def counting(self) -> Route:
         if self._top == len(self._scores) == self._size:
             return binomial_series(self._size, Fraction(1, 2)).route(self.scale)
         return cheapest(self._shifting(), self._listing())

@@ -29,12 +29,13 @@ class Cuts(NamedTuple):
 
     denominator: int
     cuts: list[Cut]
+    error_bound: float | None
 
     @classmethod
     def of(cls, law: Law, regions: Sequence[Region]) -> Cuts:
         sides = dict.fromkeys(region.side for region in regions)
         found = {side: iter(law.cuts(side, [r.share for r in regions if r.side == side])) for side in sides}
-        return cls(law.scale.denominator, [next(found[region.side]) for region in regions])
+        return cls(law.scale.denominator, [next(found[region.side]) for region in regions], law.error_bound)
 
     @classmethod
     def cutter(cls, regions: Sequence[Region], tick: Tick) -> Callable[[Law], Cuts]:
@@ -57,7 +58,10 @@ class GridCuts:
     mass: NDArray[np.float64]
     total: NDArray[np.float64]
     denominator: NDArray[np.int64]
+    #: The standard error of each simulated bound.
     error: NDArray[np.float64] | None = None
+    #: For each cell, the law's `error_bound`, or 0.
+    error_bound: NDArray[np.float64] | None = None
 
     @classmethod
     def of(cls, rows: Sequence[Cuts], continuous: bool = False) -> GridCuts:
@@ -66,6 +70,7 @@ class GridCuts:
             np.zeros(shape, float if continuous else np.int64), np.zeros(shape, np.int64),
             np.zeros(shape), np.ones(shape), np.ones(len(rows), np.int64), np.zeros(shape) if continuous else None,
         )  # fmt: skip
+        table.error_bound = np.array([row.error_bound or 0.0 for row in rows])
         for index, row in enumerate(rows):
             table.put(index, row)
         return table

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from .._common.inputs import Number, simplest
 from .base import HIGH, LOW, Chance, Cut, DiscreteLaw, Law, Scale, either_tail
+from .null import Null
 
 # More than a float's rounding, and less than the gap between two values of any law that is counted.
 _ROUNDING = Fraction(1, 2**50)
@@ -67,6 +68,9 @@ class NearTies(DiscreteLaw):
     def attainable(self, side: int, key: int) -> int:
         return self._law.attainable(side, key)
 
+    def as_counted(self, value: Number) -> Number:
+        return self._law.as_counted(value)
+
     def counts(self) -> tuple[list[int], list[int]]:
         keys: list[int] = []
         counts: list[int] = []
@@ -77,6 +81,13 @@ class NearTies(DiscreteLaw):
                 keys.append(key)
                 counts.append(count)
         return keys, counts
+
+
+def of_rounded_values(law: DiscreteLaw, error_bound: float, blur: int) -> DiscreteLaw:
+    """A law that was counted on rounded values. Keys within `blur` of each other are taken as tied."""
+    law = NearTies(law, blur) if blur else law
+    law.method, law.error_bound = "numerical", error_bound
+    return law
 
 
 class Root:
@@ -113,9 +124,28 @@ class Stretched(Law):
         cuts = self._law.cuts(side, shares)
         return [cut._replace(bound=self._moved(cut.bound), accepted=self._moved(cut.accepted)) for cut in cuts]
 
-    def tail(self, side: int, value: Fraction) -> Chance:
+    def _inner(self, side: int, value: Fraction) -> Fraction:
         inner = value / self._root.value
-        return self._law.tail(side, inner if self._keeps_fractions else inner - side * abs(inner) * _ROUNDING)
+        return inner if self._keeps_fractions else inner - side * abs(inner) * _ROUNDING
+
+    def tail(self, side: int, value: Fraction) -> Chance:
+        return self._law.tail(side, self._inner(side, value))
+
+    def tail_enclosures(self, side: int, value: Fraction) -> Iterator[Chance]:
+        return self._law.tail_enclosures(side, self._inner(side, value))
+
+
+def stretched(null: Null, root: Root) -> Null:
+    """The null distribution of `root` times a statistic, as a correlation with ties is."""
+    sampler = null.sampler
+    assert sampler
+    return Null(
+        route=null.then(lambda law: Stretched(law, root)).route,
+        support=(root.times(null.support[0]), root.times(null.support[1])),
+        approximation=lambda continuity: Stretched(null.approximate(continuity), root),
+        sampler=lambda: sampler().then(lambda draws: draws * float(root.value)),
+        large=null.large,
+    )
 
 
 def _root(side: int, key: int) -> int:

@@ -19,6 +19,8 @@ TIED_GROUPS_PATIENCE = 4
 #: The same for Pearson's X² of a table. Fewer tables tie in X² than in probability, so it takes longer than Freeman and
 #: Halton's test; `auto` waits this many times as long, so that both are exact on the same everyday tables.
 PEARSON_TABLE_PATIENCE = 4
+#: A caller who insists on an exact test of tied scores gets this many times the budget.
+EXACT_SUMS_FACTOR = 10
 #: The sums that a column of such a table must carry before its count is also tried from the other end.
 WORTH_MEETING = 500_000
 
@@ -87,8 +89,8 @@ UP_DOWN_STEP, UP_DOWN_CHANCE = 1e4, 80
 TIED_RUNS_MOVE, TIED_RUNS_COEFFICIENT, TIED_RUNS_BIT = 12_000, 150, 0.15
 #: Weighted paths through layers of states: adding to a cell, making one, and laying out a move and a layer.
 PATH_ADD, PATH_CELL, PATH_MOVE, PATH_LAYER = 0.6, 3, 200, 1e5
-#: The exact moments of von Neumann's ratio, and their series, whatever the size.
-RATIO_MOMENTS = 3e8
+#: The exact moments of a statistic, and their series, whatever the size.
+MOMENT_SERIES = 3e8
 #: A caller's own function of two samples' ranks. Its time is not known, so this is that of a short one: an arrangement,
 #: and each rank in it.
 OWN_ARRANGEMENT, OWN_RANK = 1000, 50

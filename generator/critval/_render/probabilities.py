@@ -60,7 +60,7 @@ def _rule(plan: DistributionPlan, law: PrintedTails, half: bool) -> str:
     x = f"{symbol}₀" if _across(plan) == LIST else law.letter
     sentences = [f"Each entry is the probability of the tail in its caption, as P({symbol} {law.sign} {x})."]
     if half:
-        about_0 = not _form(statistic) and statistic.span(law.question.case)[0] == -1  # A correlation.
+        about_0 = not _form(statistic) and statistic.null(law.question.case).support[0] == -1  # A correlation.
         opposite = f"{ranges.ends} − {x}" if ranges.ends and not about_0 else f"−{x}"
         sentences.append(
             f"The distribution is symmetric, and half is printed: P({symbol} {other} {x}) = "

@@ -36,6 +36,5 @@ class Data(NamedTuple):
     options: Options = Options()
     parameter: Any = None
     alternative: str = TWO_SIDED
-    method: str = "auto"
     #: The samples' names, where they have them.
     names: Sequence[str] = ()

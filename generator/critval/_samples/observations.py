@@ -111,7 +111,6 @@ class Observations(Parsed):
     options: Options
     parameter: Any
     alternative: str
-    method: str
     names: tuple[str, ...]
     unit: Unit
     kept: Sequence[Kept]

@@ -24,7 +24,7 @@ class Reader(Parsed):
     """It lasts only until `finish`. Its attributes are those of `Data` and `Observations`."""
 
     def __init__(self, data: Data) -> None:
-        self.name, self.samples, self.options, self.parameter, self.alternative, self.method, self.names = data
+        self.name, self.samples, self.options, self.parameter, self.alternative, self.names = data
         self.unit, self.kept, self.flat = Unit(), (), False
         self.dropped = self.zeros_dropped = self.tied = 0
         self.notes: list[str] = []
@@ -35,7 +35,7 @@ class Reader(Parsed):
 
     def finish(self, arranged: Any = None) -> Observations:
         return Observations(
-            self.name, self.options, self.parameter, self.alternative, self.method, tuple(map(str, self.names)),
+            self.name, self.options, self.parameter, self.alternative, tuple(map(str, self.names)),
             self.unit, tuple(self.kept), arranged, tuple(self.notes), self.dropped, self.zeros_dropped, self.tied,
             self.ties, self.flat, self.outcomes, self.table, self.crossed,
         )  # fmt: skip

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -18,18 +17,18 @@ from .._common.threads import parallel_map
 from .._designs.base import Design
 from .._designs.working import Working
 from .._errors import CritvalError
-from .._laws.base import IDENTITY, Law, Scale
-from .._laws.route import NO_ROUTE, Route, known
+from .._laws.base import Law, Scale
+from .._laws.null import Null, no_route
+from .._laws.route import known
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.data import Options
 from .._samples.observations import Observations, flat_note
 from .findings import Finding
-from .records import Extent, FollowUp, Layout, Text
+from .records import NO_TABLE, Extent, FollowUp, Layout, Text
 from .tails import LESS_IS_LOW, Tails
 
 if TYPE_CHECKING:
     from .._laws.ratio_series import Series
-    from .._laws.simulated import Sampler
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
     from .families.shifted import UnderShift
@@ -69,27 +68,13 @@ class Parameter(NamedTuple):
     is_symbol: bool = False
 
 
-class Null(NamedTuple):
-    """The ways to a null distribution, none of them yet computed."""
-
-    exact: Route
-    #: Takes whether to correct for continuity.
-    approximate: Callable[[bool], Law]
-    sampler: Callable[[], Sampler] | None = None
-    #: Whether the samples are large enough to prefer the approximation to a simulation.
-    large: bool = False
-    error_bound: float | None = None
-    #: What is said whenever `approximate` is used.
-    approximation_notes: tuple[str, ...] = ()
-
-
 class Observed(NamedTuple):
     """A statistic on data."""
 
     #: Its value; or, ascending, each value that an order of the ties can give.
     values: Sequence[Number] | NDArray[np.int64]
     case: Case
-    #: The law given the ties, where they change it.
+    #: The null distribution given these data, where the sizes alone do not fix it. Its route sets its own limits.
     null: Null | None = None
     #: The value to show, where `values` holds it for rounded scores, or holds the largest float for infinity.
     unrounded: float | None = None
@@ -99,6 +84,11 @@ class Observed(NamedTuple):
     flat: str = ""
     #: How many observations are tied, where the design does not count them.
     tied: int = 0
+
+    def value(self, place: int = 0) -> Number:
+        """One of the values, as a number of Python's."""
+        value = self.values[place]
+        return value if isinstance(value, (Fraction, float)) else int(value)
 
     def added_to(self, data: Observations) -> Observations:
         """The observations, with what the statistic said of them."""
@@ -110,11 +100,10 @@ class Observed(NamedTuple):
 
 def without_chance(observed: Observed) -> Observed:
     """For flat data: a law with the observed value alone, so that p = 1."""
-    middle = observed.values[len(observed.values) // 2]
-    value = middle if isinstance(middle, (Fraction, float)) else int(middle)
+    value = observed.value(len(observed.values) // 2)
     numerator, denominator = value.as_integer_ratio()
     law = laws.enumerated.CountedLaw([numerator], [1], Scale(denominator=denominator))
-    return observed._replace(values=[value], null=Null(known(law), lambda _: law))
+    return observed._replace(values=[value], null=Null(route=lambda _: known(law)))
 
 
 #: How the name of a caller's own statistic begins. No table under such a name is ever read.
@@ -151,11 +140,11 @@ class Statistic(ABC):
     method = "exact"
     #: Whether every value is an integer.
     integer = True
-    #: Whether `error_bound` can have something to say.
+    #: Whether its laws can have an `error_bound`.
     bounded = False
     #: Whether a test on data gives a rule beside its p-value.
     has_rule = True
-    #: The method of `approximation`, which a look-up may ask for in place of the exact one.
+    #: The method of its null's `approximate`, which a look-up may ask for in place of the exact one.
     past_limit = "approximate"
     #: What planning a study needs, if its power can be found.
     under_shift: UnderShift | None = None
@@ -184,51 +173,21 @@ class Statistic(ABC):
         """Whether the case is within the stated limit, judged before anything is allocated."""
 
     @abstractmethod
-    def route(self, case: Case) -> Route:
-        """The way to the law of a case within the limit."""
-
-    def law(self, case: Case) -> Law:
-        return self.route(case).build()
+    def null(self, case: Case) -> Null:
+        """The null distribution without ties, at any size. Its route may assume a case within the limit."""
 
     def is_approximate(self, case: Case) -> bool:
-        """Whether the case is within the limit but past exact reach, so that `law` and its table approximate."""
-        return False
+        """Whether the case is past exact reach, where a table goes on with the null's series."""
+        return max(case.sizes) > self.extent.exact_to
 
-    def exact_route(self, case: Case) -> Route:
-        """The way to the exact law of any case, if there is one."""
-        return self.route(case) if self.within_limit(case) and not self.is_approximate(case) else NO_ROUTE
+    def limited(self, case: Case, null: Null | None = None) -> Null:
+        """That null distribution, or another of the same sizes, with no exact route past the stated limit."""
+        null = null or self.null(case)
+        return null if self.within_limit(case) and not self.is_approximate(case) else null._replace(route=no_route)
 
-    def error_bound(self, case: Case) -> float | None:
-        """How far a bound may be from the truth, if the method is numerical."""
-        return None
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        """The mean, the variance and, if there is a formula for it, the third central moment."""
-        raise CritvalError(f"{self.name} is continuous; exact moments are given for discrete statistics")
-
-    def span(self, case: Case) -> tuple[Number, Number]:
-        """Bounds on the statistic's values."""
-        return 0, math.inf
-
-    def lattice(self, case: Case) -> Scale:
-        return IDENTITY
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        mean, variance, *_ = self.moments(case)
-        return laws.approximate.normal((mean, variance), self.span(case), self.lattice(case), continuity)
-
-    def sampler(self, case: Case) -> Sampler | None:
-        """Random values of the statistic, where the exact law can be out of reach."""
-        return None
-
-    def null(self, case: Case) -> Null:
-        sampler = self.sampler(case)
-        return Null(
-            exact=self.exact_route(case),
-            approximate=lambda continuity: self.approximation(case, continuity),
-            sampler=None if sampler is None else lambda: sampler,
-            error_bound=self.error_bound(case),
-        )
+    def law(self, case: Case) -> Law:
+        """The law that a table is cut from, for a case within the limit."""
+        return self.limited(case).tabulated().build()
 
     def likelihoods(self, case: Case) -> Series | None:
         """The outcomes' counts, where a two-sided test may order the outcomes by them."""
@@ -274,3 +233,15 @@ class Statistic(ABC):
         """Cut every cell of a grid. This default makes each law by itself."""
         cut = Cuts.cutter(regions, tick)
         return GridCuts.of(parallel_map(lambda case: cut(self.law(case)), grid.cases()), continuous=not self.discrete)
+
+
+class OnDataOnly(Statistic):
+    """A statistic whose null distribution depends on the data throughout, so that it has no table."""
+
+    extent = NO_TABLE
+
+    def within_limit(self, case: Case) -> bool:
+        return False
+
+    def null(self, case: Case) -> Null:
+        return Null()

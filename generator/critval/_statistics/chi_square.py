@@ -16,14 +16,14 @@ from .._designs.counts import Cells, UnequalCells
 from .._designs.working import Working, added, figure
 from .._kernels.arithmetic import Floats, Integers
 from .._laws.base import Law, Scale
+from .._laws.null import Null
 from .._laws.route import NO_ROUTE, Route
 from .._laws.tuning import A_FEW_SECONDS, PEARSON_TABLE_PATIENCE
 from .._samples.cross_tables import is_table
 from .._samples.data import Options
 from .._samples.observations import Observations
 from . import findings
-from .base import Case, Null, Observed, Parameter, Statistic
-from .families.conditional import OnDataOnly
+from .base import Case, Observed, OnDataOnly, Parameter, Statistic
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory
 from .families.tables_of_counts import (
     HYPOTHESES,
@@ -104,8 +104,8 @@ class ChiSquare(OccupancyStatistic):
         (n,), cells = case.sizes, case.parameter
         return n, cells, 0, Scale(-n * n, cells, n)
 
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        return laws.approximate.Approximation(laws.approximate.chi_square(case.parameter - 1), 0, 1, self.span(case))
+    def approximation(self, case: Case, moments: tuple[Fraction, Fraction], most: Number) -> Law:
+        return laws.approximate.chi_square_law(case.parameter - 1, most)
 
     def sampler(self, case: Case) -> Sampler:
         (n,), cells = case.sizes, case.parameter
@@ -197,7 +197,7 @@ class Independence(TableStatistic):
         if 2 in table.shape:
             tall = table if table.shape[1] == 2 else table.T
             null = of_two_columns(Case(tuple(tall.sum(axis=1).tolist())), tall[:, 0].tolist()).null
-            halves = null.exact if null and null.exact.fits(wait) else NO_ROUTE
+            halves = route if null and (route := null.route(wait)).fits(wait) else NO_ROUTE
         wait = min(halves.cost, max(wait, PEARSON_TABLE_PATIENCE * A_FEW_SECONDS))
         counted = laws.two_way.network(table, laws.two_way.by_pearson, wait)
         return halves if counted is NO_ROUTE else counted

@@ -10,9 +10,8 @@ from .._common.words import counted
 from .._designs.outcomes_in_blocks import OutcomesInBlocks
 from .._designs.working import Working, added
 from .._samples.observations import Observations
-from .base import Case, Observed
-from .families.conditional import OnDataOnly
-from .families.rank_sums import block_sums, chi_square, conditional_null, friedman_value
+from .base import Case, Observed, OnDataOnly
+from .families.rank_sums import block_sums, friedman_value, null_of_blocks
 from .findings import Finding, extremes
 from .records import DUNN, FollowUp, Layout, Premises, Text
 from .tails import LARGE_ONLY
@@ -66,7 +65,7 @@ class CochranQ(OnDataOnly):
             return Observed([0], case, flat="The treatments have the same outcome within every block")
         alike = len(doubled) - sums.b
         notes = (f"In {counted(alike, 'block')} the outcomes are all alike, which leaves Q as it is.",) if alike else ()
-        null = conditional_null(sums, laws.block_sums.Dispersion.SQUARES, lambda _: chi_square(sums))
+        null = null_of_blocks(sums, laws.block_sums.Dispersion.SQUARES).capped()
         return Observed([friedman_value(sums, doubled)], case, null, notes=notes)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:

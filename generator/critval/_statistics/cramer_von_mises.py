@@ -15,10 +15,9 @@ from .._common.inputs import Number
 from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, added, outcome, term
 from .._laws.base import Law
-from .._laws.route import Route
+from .._laws.null import ENOUGH, Null
 from .._samples.observations import Observations
-from .base import Case, Null, Observed, Statistic
-from .families.conditional import ENOUGH
+from .base import Case, Observed, Statistic
 from .records import ANY_DIFFERENCE, SAME_POPULATION, Extent, Layout, Text
 from .tails import LARGE_ONLY
 
@@ -34,10 +33,11 @@ def _gaps(tallies: NDArray[Any], ties: NDArray[Any], m: int) -> NDArray[Any]:
     return np.cumsum(tallies, axis=-1) * ties.sum() - np.cumsum(ties) * m
 
 
-def _fitted(mean: Number, variance: Number) -> Law:
+def _fitted(mean: Number, variance: Number, notes: tuple[str, ...] = ()) -> Law:
     """The limiting curve, whose mean is 1/6 and variance 1/45, moved and stretched as in Anderson (1962)."""
     unit = math.sqrt(45 * variance)
-    return laws.approximate.Approximation(laws.approximate.CRAMER_VON_MISES, mean - unit / 6, unit, (0, math.inf))
+    curve = laws.approximate.CRAMER_VON_MISES
+    return laws.approximate.Approximation(curve, mean - unit / 6, unit, (0, math.inf), notes=notes)
 
 
 def _fitted_to_ties(ties: NDArray[np.int64]) -> Law:
@@ -46,7 +46,7 @@ def _fitted_to_ties(ties: NDArray[np.int64]) -> Law:
     shares, ends = ties / size, np.cumsum(ties) / size
     below, above = shares * ends**2, shares * (1 - ends) ** 2
     variance = 2 * float(above @ (2 * np.cumsum(below) - below))
-    return _fitted(float(shares @ (ends * (1 - ends))) * size / (size - 1), variance)
+    return _fitted(float(shares @ (ends * (1 - ends))) * size / (size - 1), variance, (_ROUGH,))
 
 
 def _sampler(sizes: tuple[int, ...], ties: NDArray[np.int64]) -> Sampler:
@@ -95,21 +95,19 @@ class CramerVonMises(Statistic):
         m, n = sorted(case.sizes)
         return n <= _LARGEST_EQUAL if m == n else m * n <= _MOST_PAIRS and n <= _LARGEST
 
-    def route(self, case: Case) -> Route:
-        return laws.weighted_paths.squared_gaps(case.sizes, np.ones(sum(case.sizes), np.int64))
-
-    def span(self, case: Case) -> tuple[int, Fraction]:
-        m, n = case.sizes
-        return 0, Fraction(2 * m * n + 1, 6 * (m + n))
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
+    def null(self, case: Case) -> Null:
         m, n = case.sizes
         size, pairs = m + n, m * n
         spread = 4 * pairs * size - 3 * (m * m + n * n) - 2 * pairs
-        return Fraction(size + 1, 6 * size), Fraction((size + 1) * spread, 180 * size**2 * pairs)
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        return _fitted(*self.moments(case))
+        moments = Fraction(size + 1, 6 * size), Fraction((size + 1) * spread, 180 * size**2 * pairs)
+        return Null(
+            route=lambda _: laws.weighted_paths.squared_gaps(case.sizes, np.ones(size, np.int64)),
+            support=(0, Fraction(2 * pairs + 1, 6 * size)),
+            moments=lambda: moments,
+            approximation=lambda _: _fitted(*moments),
+            sampler=lambda: _sampler(case.sizes, np.ones(size, np.int64)),
+            large=min(m, n) >= 4 * ENOUGH,
+        )
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         ranking = self.design.ranking(data, names)
@@ -134,14 +132,14 @@ class CramerVonMises(Statistic):
         (m, n), ties, case = pooled.sizes, pooled.counts, Case(pooled.sizes)
         squares = _gaps(pooled.tallies[0], ties, m).astype(object) ** 2
         value = Fraction(int(squares @ ties.astype(object)), m * n * (m + n) ** 2)
+        if not pooled.tied:
+            return Observed([value], case)
         null = Null(
-            exact=laws.weighted_paths.squared_gaps(case.sizes, ties) if pooled.tied else self.exact_route(case),
-            approximate=lambda continuity: _fitted_to_ties(ties) if pooled.tied else _fitted(*self.moments(case)),
+            route=lambda _: laws.weighted_paths.squared_gaps(case.sizes, ties).capped(),
+            approximation=lambda _: _fitted_to_ties(ties),
             sampler=lambda: _sampler(case.sizes, ties),
-            large=min(m, n) >= 4 * ENOUGH and not pooled.tied,
-            approximation_notes=(_ROUGH,) if pooled.tied else (),
         )
-        return Observed([value], case, null._replace(exact=null.exact.capped()) if pooled.tied else null)
+        return Observed([value], case, null)
 
 
 STATISTIC = CramerVonMises()

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -26,12 +26,14 @@ from .._designs.working import Working, added
 from .._errors import CritvalError, LimitError
 from .._laws import tuning
 from .._laws.base import DiscreteLaw, Law, Scale
+from .._laws.enumerated import CountedLaw
+from .._laws.null import ENOUGH, Null
 from .._laws.route import Route
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
+from .._laws.transforms import of_rounded_values
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
-from .base import Case, Grid, Null, Observed, Statistic
-from .families.conditional import ENOUGH
+from .base import Case, Grid, Observed, Statistic
 from .families.scores import (
     ANY_SCORES_LIMIT,
     OfScores,
@@ -42,8 +44,8 @@ from .families.scores import (
     scores_of,
     simple_fractions,
 )
+from .methods import checked_law
 from .records import MID_RANKS, SAME_POPULATION, SYMMETRIC_DIFFERENCES, Extent, Layout, Premises, Text
-from .request import checked_law
 from .tails import LARGE_ONLY, LESS_IS_LOW, SMALL_ONLY
 
 if TYPE_CHECKING:
@@ -216,7 +218,7 @@ class OwnSignedSum(_OwnScores):
             return Observed([0], case)
         self.design.check(self.name, case.sizes)
         positive = np.bincount(pooled.codes[0][differences > 0], minlength=len(pooled.counts))
-        return self.summed(data, case, self._given(pooled, zeros), pooled, positive, pooled.size >= 4 * ENOUGH)
+        return self.summed(case, self._given(pooled, zeros), pooled, positive, pooled.size >= 4 * ENOUGH)
 
 
 # ---- Any function of two samples' ranks. Its law is found by calling it on every arrangement
@@ -249,42 +251,37 @@ def _where(x: Ranks, y: Ranks) -> str:
     return f"at sizes {len(x):,} and {len(y):,}, with the ranks ({first}) and ({second})"
 
 
-class _Listing(NamedTuple):
-    law: DiscreteLaw
-    #: From one of the function's values to the law's.
-    held_as: Callable[[Number], Fraction]
-    #: The most that rounding moves a value, if the values are irrational.
-    error_bound: float | None
+class _Enumerated(CountedLaw):
+    """The law of a function's values, given how often each occurs.
 
+    Floats stand for simple fractions if all of them can. Otherwise the values are rounded, and those that differ
+    only by rounding are tied.
+    """
 
-def _listing(counts: Mapping[Number, int]) -> _Listing:
-    """Floats stand for simple fractions if all of them can. Otherwise values that differ only by rounding are tied."""
-    values: list[Any] = list(counts)
-    exact = simple_fractions(values) if float in set(map(type, values)) else values
-    if exact is not None and (common := common_denominator(exact)):
-        keys, scale, blur = [int(value * common) for value in exact], Scale(denominator=common), 0
-    else:
-        unit = Fraction(10) ** (math.floor(math.log10(max(map(abs, values)))) - _PLACES)
-        keys = np.rint(np.array(values, float) / float(unit)).astype(np.int64).tolist()
-        scale, blur = Scale(0, *unit.as_integer_ratio()), 1
-    merged: Counter[int] = Counter()
-    for key, count in zip(keys, counts.values(), strict=True):
-        merged[key] += count
-    ascending = sorted(merged)
-    law = laws.enumerated.CountedLaw(ascending, [merged[key] for key in ascending], scale)
+    def __init__(self, counts: Mapping[Number, int]) -> None:
+        values: list[Any] = list(counts)
+        exact = simple_fractions(values) if float in set(map(type, values)) else values
+        if exact is not None and (common := common_denominator(exact)):
+            keys, scale = [int(value * common) for value in exact], Scale(denominator=common)
+        else:
+            unit = Fraction(10) ** (math.floor(math.log10(max(map(abs, values)))) - _PLACES)
+            keys = np.rint(np.array(values, float) / float(unit)).astype(np.int64).tolist()
+            scale, self.error_bound = Scale(0, *unit.as_integer_ratio()), float(unit)
+        merged: Counter[int] = Counter()
+        for key, count in zip(keys, counts.values(), strict=True):
+            merged[key] += count
+        ascending = sorted(merged)
+        super().__init__(ascending, [merged[key] for key in ascending], scale)
+        self._values, self._keys_of_values = values, keys
 
-    def held_as(value: Number) -> Fraction:
-        if value not in counts:
+    def as_counted(self, value: Number) -> Number:
+        if value not in self._values:
             raise CritvalError("the function gave two different values for the same ranks")
-        return scale.value(keys[values.index(value)])
-
-    if blur:
-        return _Listing(laws.transforms.NearTies(law, blur), held_as, float(scale.spacing))
-    return _Listing(law, held_as, None)
+        return self.scale.value(self._keys_of_values[self._values.index(value)])
 
 
 @lru_cache(maxsize=2)
-def _counted(statistic: OwnFunction, ranks: Ranks, m: int) -> _Listing:
+def _counted(statistic: OwnFunction, ranks: Ranks, m: int) -> DiscreteLaw:
     value, low, high = statistic.definition.value, ranks[:-_LISTED], ranks[-_LISTED:]
     counts: Counter[Number] = Counter()
     with doing("trying every arrangement", math.comb(len(ranks), m)) as trying:
@@ -293,7 +290,8 @@ def _counted(statistic: OwnFunction, ranks: Ranks, m: int) -> _Listing:
             for x, y in _deals(low, m - taken):
                 counts.update([value(x + more, y + rest, _where) for more, rest in ends])
                 trying.advance(len(ends))
-    return _listing(counts)
+    law = _Enumerated(counts)
+    return of_rounded_values(law, law.error_bound, blur=1) if law.error_bound else law
 
 
 def _untied(case: Case) -> Ranks:
@@ -318,8 +316,6 @@ class OwnFunction(Statistic):
             limit=f"{_MOST_ARRANGEMENTS:,} arrangements, as at 12 × 13, of at most {_MOST_RANKS} observations",
             large_sample="",
         )
-        # A table asks for each cell's error bound after its laws are gone.
-        self._error_bounds: dict[Case, float | None] = {}
 
     @cached_property
     def layout(self) -> Layout:  # type: ignore[override]
@@ -334,28 +330,29 @@ class OwnFunction(Statistic):
     def within_limit(self, case: Case) -> bool:
         return sum(case.sizes) <= _MOST_RANKS and math.comb(sum(case.sizes), case.sizes[0]) <= _MOST_ARRANGEMENTS
 
-    def _count(self, case: Case) -> Law:
-        law, _, self._error_bounds[case] = _counted(self, _untied(case), case.sizes[0])
-        return law
+    def _null(self, sizes: tuple[int, ...], ranks: Callable[[], Ranks]) -> Null:
+        def route(budget: float) -> Route:
+            arrangements = math.comb(sum(sizes), sizes[0])
+            cost = arrangements * (tuning.OWN_ARRANGEMENT + sum(sizes) * tuning.OWN_RANK)
+            return Route("enumeration", cost, arrangements * _VALUE_BYTES, lambda: _counted(self, ranks(), sizes[0]))
 
-    def route(self, case: Case) -> Route:
-        arrangements = math.comb(sum(case.sizes), case.sizes[0])
-        cost = arrangements * (tuning.OWN_ARRANGEMENT + sum(case.sizes) * tuning.OWN_RANK)
-        return Route("enumeration", cost, arrangements * _VALUE_BYTES, lambda: self._count(case))
+        return Null(route=route, support=(-math.inf, math.inf), sampler=lambda: self._sampler(ranks(), sizes[0]))
 
-    def error_bound(self, case: Case) -> float | None:
-        if case not in self._error_bounds:
-            checked_law(self, case)
-        return self._error_bounds[case]
+    def null(self, case: Case) -> Null:
+        def moments() -> tuple[Fraction, ...]:
+            law = checked_law(self, case)
+            assert isinstance(law, DiscreteLaw)
+            mean, variance = laws.enumerated.mean_and_variance(*law.counts())
+            return law.scale.value(mean), variance * law.scale.spacing**2
 
-    def span(self, case: Case) -> tuple[Number, Number]:
-        return -math.inf, math.inf
+        def simulated(continuity: bool) -> Law:
+            """No large-sample curve is known, so this is a simulation, and says so."""
+            if sum(case.sizes) > _MOST_SIMULATED:
+                raise LimitError(f"the limit for simulating {self.name} is {_MOST_SIMULATED:,} observations")
+            draws = self._sampler(_untied(case), case.sizes[0]).run(_REPLICATIONS, [0])
+            return laws.simulated.SimulatedLaw(draws, discrete=True).around(draws[0])
 
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        law = checked_law(self, case)
-        assert isinstance(law, DiscreteLaw)
-        mean, variance = laws.enumerated.mean_and_variance(*law.counts())
-        return law.scale.value(mean), variance * law.scale.spacing**2
+        return self._null(case.sizes, partial(_untied, case))._replace(moments=moments, approximation=simulated)
 
     def _sampler(self, ranks: Ranks, m: int) -> Sampler:
         pooled, is_first = np.array(ranks, object), np.arange(len(ranks)) < m
@@ -365,13 +362,6 @@ class OwnFunction(Statistic):
             return np.array([self.definition.value(tuple(pooled[r]), tuple(pooled[~r]), _where) for r in rows], float)
 
         return laws.simulated.Sampler(draw, 5000 + 50 * len(ranks))
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        """No large-sample curve is known, so this is a simulation, and says so."""
-        if sum(case.sizes) > _MOST_SIMULATED:
-            raise LimitError(f"the limit for simulating {self.name} is {_MOST_SIMULATED:,} observations")
-        draws = self._sampler(_untied(case), case.sizes[0]).run(_REPLICATIONS, [0])
-        return laws.simulated.SimulatedLaw(draws, float(draws[0]))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         """On one thread, since the function holds Python's lock."""
@@ -386,15 +376,8 @@ class OwnFunction(Statistic):
             raise CritvalError(f'{self.name} has no large-sample approximation; use method="simulated"')
 
         pooled = self.design.pooled(data)
-        case, m = Case(pooled.sizes), pooled.sizes[0]
+        case = Case(pooled.sizes)
         distinct = np.array([Fraction(r, 2) if r % 2 else r // 2 for r in pooled.doubled.tolist()], object)
         x, y, ranks = (tuple(distinct.repeat(times)) for times in (*pooled.tallies, pooled.counts))
-        value, route = self.definition.value(x, y, _where), self.exact_route(case)
-        null = Null(route, no_curve, lambda: self._sampler(ranks, m))
-        # The exact value that a float stands for depends on all the others, so the counting comes first.
-        wait = {"auto": tuning.A_FEW_SECONDS, "exact": math.inf}.get(data.method, 0)
-        if data.flat or not route.fits(wait):
-            return Observed([value], case, null)
-        law, held_as, error_bound = _counted(self, ranks, m)
-        null = null._replace(exact=route._replace(memory=0, build=lambda: law), error_bound=error_bound)
-        return Observed([held_as(value)], case, null, float(value) if error_bound else None)
+        null = self._null(case.sizes, lambda: ranks)._replace(approximation=no_curve)
+        return Observed([self.definition.value(x, y, _where)], case, self.limited(case, null))

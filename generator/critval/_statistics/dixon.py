@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from .. import _laws as laws
+from .._common.inputs import Number
 from .._designs.two_samples import TwoSamples
 from .._laws.base import Law, Scale
 from .base import Case
@@ -53,8 +56,8 @@ class Dixon(GapStatistic):
         m, n = case.sizes
         return n, m + 1, 1, Scale(-n * n, m + 1, (m + 1) * n * n)
 
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        return laws.approximate.matched(*self.moments(case), span=self.span(case))
+    def approximation(self, case: Case, moments: tuple[Fraction, Fraction], most: Number) -> Law:
+        return laws.approximate.matched(*moments, span=(0, most))
 
 
 STATISTIC = Dixon()

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._common.words import counted, either
-from .._laws.base import IDENTITY
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 
@@ -187,14 +186,10 @@ def of_trend_in_blocks(doubled: NDArray[np.int64]) -> Finding:
     return Finding(z=standardised(excess, 0, variance)).leaning(excess, RISE, clause)
 
 
-def _variance_of_score(x: NDArray[np.int64], y: NDArray[np.int64]) -> Fraction:
-    return laws.concordance.Concordance(x, y, IDENTITY).moments()[1]
-
-
 def of_trend(data: Observations, j: Number, sizes: Sequence[int], pairs: int) -> Finding:
     """Somers' (1962) d: the share of pairs from different groups that rise, less the share that fall."""
     score = 2 * Fraction(j) - pairs
-    z = None if data.flat else standardised(score, 0, _variance_of_score(np.array(sizes), data.ties[0]))
+    z = None if data.flat else standardised(score, 0, laws.concordance.variance_of_score(np.array(sizes), data.ties[0]))
     effect = Effect("Somers' d", float(score / pairs), "Somers' *d*")
     return Finding(effect, z).leaning(score, RISE, "the values tend {how} from group to group")
 
@@ -208,7 +203,7 @@ def of_correlation(name: str, value: Number, z: float | None) -> Finding:
 def of_tau(data: Observations, tau: Number) -> Finding:
     x, y = data.ties
     score = float(tau) * math.sqrt(laws.concordance.untied_pairs(x) * laws.concordance.untied_pairs(y))
-    return of_correlation("Kendall's tau-b", tau, standardised(score, 0, _variance_of_score(x, y)))
+    return of_correlation("Kendall's tau-b", tau, standardised(score, 0, laws.concordance.variance_of_score(x, y)))
 
 
 def of_odds(first: int, second: int, z: float | None, kind: str) -> Finding:

@@ -15,6 +15,7 @@ from .._designs.two_by_two import TwoProportions
 from .._designs.working import Working, outcome
 from .._errors import CritvalError
 from .._kernels.arithmetic import Floats, Integers
+from .._laws.null import Null
 from .._laws.route import Route, known
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
@@ -81,11 +82,11 @@ class Fisher(SeriesStatistic):
         least = min(m, n, s, m + n - s)
         return least <= _LARGEST and least * (m + n) <= 10**18  # The ratios of the counts are in 64 bits.
 
-    def route(self, case: Case) -> Route:
-        series = self.series(case)
+    def null(self, case: Case) -> Null:
+        series, null = self.series(case), super().null(case)
         if series.lowest == series.highest and series.bits > 1e6:  # One table, in too many ways to be worth counting.
-            return known(laws.enumerated.CountedLaw([series.lowest], [1]))
-        return series.route()
+            return null._replace(route=lambda _: known(laws.enumerated.CountedLaw([series.lowest], [1])))
+        return null
 
     def series(self, case: Case) -> Series:
         m, n, s = case.sizes

@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
 from .._designs.working import Working, added, figure, outcome, term, tie_sum
-from .._laws.base import Law
 from .._samples.observations import Observations
 from . import findings
 from .base import Case, Observed
-from .families.rank_sums import LIMIT, RankSumsInBlocks, chi_square, friedman_value
+from .families.rank_sums import LIMIT, RankSumsInBlocks, friedman_value
 from .findings import Finding
 from .records import DUNN, MID_RANKS, RANGE, SAME_TREATMENTS, FollowUp, Form, Layout, Text
 
@@ -72,16 +71,9 @@ class Friedman(RankSumsInBlocks):
     def measure(self) -> Dispersion:
         return laws.block_sums.Dispersion.SQUARES
 
-    def span(self, case: Case) -> tuple[int, int]:
-        k, b = case.sizes
-        return 0, b * (k - 1)
-
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         k, b = case.sizes
         return Fraction(k - 1), Fraction(2 * (k - 1) * (b - 1), b)
-
-    def large_sample(self, sums: BlockSums, continuity: bool) -> Law:
-        return chi_square(sums)
 
     def value(self, sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
         return friedman_value(sums, doubled)
@@ -110,7 +102,8 @@ class Friedman(RankSumsInBlocks):
         observed = super().observe(data)
         if observed.flat:
             return observed
-        concordance = float(observed.values[0]) / self.span(observed.case)[1]
+        k, b = observed.case.sizes
+        concordance = float(observed.values[0]) / (b * (k - 1))
         note = f"Kendall's coefficient of concordance is W = {concordance:.4g}."
         return observed._replace(notes=(*observed.notes, note))
 

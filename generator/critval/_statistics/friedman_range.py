@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
 from .._designs.working import Working, figure, outcome
-from .._laws.base import Law, Scale
 from .._samples.observations import Observations
 from . import findings
 from .base import Case
-from .families.rank_sums import LIMIT, RankSumsInBlocks, counted_moments, normal_range
+from .families.rank_sums import LIMIT, RankSumsInBlocks, counted_moments
 from .findings import Finding
 from .records import MID_RANKS, RANGE, SAME_TREATMENTS, FollowUp, Layout, Text
 
@@ -63,16 +62,8 @@ class FriedmanRange(RankSumsInBlocks):
     def measure(self) -> Dispersion:
         return laws.block_sums.Dispersion.RANGE
 
-    def span(self, case: Case) -> tuple[int, int]:
-        k, b = case.sizes
-        return 0, b * (k - 1)
-
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         return counted_moments(self, case)
-
-    def large_sample(self, sums: BlockSums, continuity: bool) -> Law:
-        lattice = Scale(-sums.b, 2) if sums.k == 2 else Scale(0, sums.unit.numerator, sums.unit.denominator)
-        return normal_range(sums.k, sums.squares / (sums.k - 1), sums.b * (sums.k - 1), lattice, continuity)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         return findings.of_blocks(self.design.ranked(data))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,11 +15,11 @@ from .._designs.made_up import same_centre
 from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law
-from .._laws.route import Route
+from .._laws.null import Null
 from .._laws.size_lattice import Ranks
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.observations import Observations
-from .base import Case, Grid, Null, Observed, Statistic
+from .base import Case, Grid, Observed, Statistic
 from .families.subset_moments import fourth_moments, rank_power_sums
 from .records import EACH_TIE, MID_RANKS, SAME_CENTRE, SPREAD, BookPart, Extent, Layout, Text
 
@@ -46,6 +47,25 @@ def _moments(m: int, size: int, squares: Fraction, fourths: Fraction) -> tuple[F
     moments = fourth_moments(m, size, squares, fourths)
     mean = moments.a / m - moments.b / m**2
     return mean, moments.aa / m**2 - 2 * moments.ab / m**3 + moments.bb / m**4 - mean**2
+
+
+def _null(sizes: tuple[int, ...], power_sums: tuple[Fraction, Fraction], doubled: Callable[[], Any]) -> Null:
+    """Given twice the mid-ranks, and the sums of the squares and the fourth powers of the centred ranks."""
+    (m, n), moments = sizes, partial(_moments, sizes[0], sum(sizes), *power_sums)
+    support = 0, Fraction((m + n - 1) ** 2, 4)
+    note = "The approximation to S² is χ² with the exact mean and variance, not Hunt's."
+
+    def matched(continuity: bool) -> Law:
+        return laws.approximate.matched(*moments(), span=support, notes=(note,))
+
+    return Null(
+        route=lambda _: laws.joint_sums.RankSpread(Ranks(doubled())).route(m, n),
+        support=support,
+        moments=moments,
+        approximation=matched,
+        series=matched,
+        sampler=lambda: _sampler(doubled() / 2, m),
+    )
 
 
 class HuntVariance(Statistic):
@@ -91,36 +111,24 @@ class HuntVariance(Statistic):
         m, n = case.sizes
         return m * n * (m + n) <= 2 * _LARGEST**3
 
-    def route(self, case: Case) -> Route:
-        return laws.joint_sums.RankSpread(Ranks.untied(sum(case.sizes))).route(*case.sizes)
-
-    def span(self, case: Case) -> tuple[int, Fraction]:
-        return 0, Fraction((sum(case.sizes) - 1) ** 2, 4)
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        return _moments(case.sizes[0], sum(case.sizes), *rank_power_sums(sum(case.sizes)))
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
+    def null(self, case: Case) -> Null:
         (m, n), size = case.sizes, sum(case.sizes)
-        curve = laws.approximate.chi_square(Fraction(size * (m - 1), n))
-        return laws.approximate.Approximation(curve, 0, Fraction(n * (size**2 - 1), 12 * size * m), self.span(case))
+        null = _null(case.sizes, rank_power_sums(size), lambda: 2 * np.arange(1, size + 1))
+
+        def hunts(continuity: bool) -> Law:
+            curve = laws.approximate.chi_square(Fraction(size * (m - 1), n))
+            return laws.approximate.Approximation(curve, 0, Fraction(n * (size**2 - 1), 12 * size * m), null.support)
+
+        return null._replace(approximation=hunts)
 
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)
-        case, m, doubled = Case(pooled.sizes), pooled.sizes[0], pooled.each(pooled.doubled)
+        case, m = Case(pooled.sizes), pooled.sizes[0]
         value = Fraction(m * pooled.total(pooled.doubled**2) - pooled.total(pooled.doubled) ** 2, 4 * m * m)
-        exact = self.exact_route(case)
-        if pooled.tied and self.within_limit(case):
-            exact = laws.joint_sums.RankSpread(Ranks(doubled)).route(*case.sizes).capped()
-
-        def matched(continuity: bool) -> Law:
-            return laws.approximate.matched(*_moments(m, pooled.size, *pooled.power_sums()), span=self.span(case))
-
-        note = "The approximation to S² is χ² with the exact mean and variance, not Hunt's."
-        null = Null(exact, matched, lambda: _sampler(doubled / 2, m), approximation_notes=(note,))
-        if data.method == "approximate" and not pooled.tied:
-            null = Null(exact, lambda continuity: self.approximation(case, continuity), null.sampler)
-        return Observed([value], case, null)
+        if not pooled.tied:
+            return Observed([value], case)
+        null = _null(case.sizes, pooled.power_sums(), partial(pooled.each, pooled.doubled))
+        return Observed([value], case, self.limited(case, null.capped()))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         sizes = [case.sizes for case in grid.cases()]

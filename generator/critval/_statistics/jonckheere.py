@@ -13,12 +13,11 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.groups import Groups
 from .._designs.working import Working, added, half
 from .._laws.base import HIGH, IDENTITY, Scale
-from .._laws.route import Route
+from .._laws.null import Null
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families.concordance import concordance_null
 from .findings import Finding
 from .records import DUNN, EACH_TIE, SAME_GROUPS, Extent, FollowUp, Layout, Mirror, Text
 from .tails import TREND
@@ -90,15 +89,14 @@ class Jonckheere(Statistic):
         others = sum(case.sizes) - largest
         return largest <= _LARGEST and (others >= _FOURIER_FROM or others**2 * largest <= _MOST_STEPS)
 
-    def route(self, case: Case) -> Route:
-        return laws.concordance.in_order(Counter(case.sizes), IDENTITY)
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, _pairs(case.sizes)
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
+    def null(self, case: Case) -> Null:
+        pairs = _pairs(case.sizes)
         whole, *parts = (size**2 * (2 * size + 3) for size in (sum(case.sizes), *case.sizes))
-        return Fraction(_pairs(case.sizes), 2), Fraction(whole - sum(parts), 72)
+        return Null(
+            route=lambda _: laws.concordance.in_order(Counter(case.sizes), IDENTITY),
+            support=(0, pairs),
+            moments=lambda: (Fraction(pairs, 2), Fraction(whole - sum(parts), 72)),
+        )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         return findings.of_trend(data, value, case.sizes, _pairs(case.sizes))
@@ -121,9 +119,9 @@ class Jonckheere(Statistic):
         score = laws.concordance.score(np.repeat(np.arange(len(sizes)), sizes), np.concatenate(pooled.codes))
         if data.flat:
             return Observed([scale.value(score)], case)
-        null = concordance_null(sizes, pooled.counts, scale, data.method)
+        null = laws.concordance.null(sizes, pooled.counts, scale)
         if not pooled.tied:
-            null = self.null(case)._replace(sampler=null.sampler, large=null.large)
+            null = self.limited(case)._replace(sampler=null.sampler, large=null.large)
         return Observed([scale.value(score)], case, null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

@@ -14,15 +14,13 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.pairs import Pairs
 from .._designs.working import Working, added, figure, outcome
 from .._laws.base import HIGH, IDENTITY, Scale
-from .._laws.route import NO_ROUTE, Route
+from .._laws.null import Null
 from .._laws.sweeps import GridCuts, Region, Tick
-from .._laws.transforms import Root
+from .._laws.transforms import Root, stretched
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families.concordance import concordance_null
-from .families.correlations import correlation
 from .findings import Finding
 from .records import ASSOCIATION, INDEPENDENCE, BookPart, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
@@ -34,14 +32,14 @@ if TYPE_CHECKING:
 _LARGEST = 10_000_000
 
 
-def _tau_b(x: Pooled, y: Pooled, method: str) -> Observed:
+def _tau_b(x: Pooled, y: Pooled) -> tuple[Number, Null]:
     """τ-b is S over a root that the ties fix, so every decision is made on S."""
-    score, case = laws.concordance.score(x.codes[0], y.codes[0]), Case(x.sizes)
+    score = laws.concordance.score(x.codes[0], y.codes[0])
     square = laws.concordance.untied_pairs(x.counts) * laws.concordance.untied_pairs(y.counts)
-    if not (root := Root(Fraction(square))).is_exact:
-        return correlation(score, square, case, concordance_null(x.counts, y.counts, IDENTITY, method))
-    scale = Scale(denominator=int(root.value))
-    return Observed([scale.value(score)], case, concordance_null(x.counts, y.counts, scale, method))
+    if (root := Root(Fraction(1, square))).is_exact:
+        scale = Scale(denominator=root.value.denominator)
+        return scale.value(score), laws.concordance.null(x.counts, y.counts, scale)
+    return root.times(score), stretched(laws.concordance.null(x.counts, y.counts, IDENTITY), root)
 
 
 class Kendall(Statistic):
@@ -95,19 +93,15 @@ class Kendall(Statistic):
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _LARGEST
 
-    def lattice(self, case: Case) -> Scale:
-        pairs = math.comb(case.sizes[0], 2)
-        return Scale(-pairs, 2, pairs)
-
-    def route(self, case: Case) -> Route:
-        return laws.concordance.in_order({1: case.sizes[0]}, self.lattice(case))
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return -1, 1
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        (n,) = case.sizes
-        return Fraction(0), Fraction(2 * (2 * n + 5), 9 * n * (n - 1))
+    def null(self, case: Case) -> Null:
+        (n,), pairs = case.sizes, math.comb(case.sizes[0], 2)
+        lattice = Scale(-pairs, 2, pairs)
+        return Null(
+            route=lambda _: laws.concordance.in_order({1: n}, lattice),
+            support=(-1, 1),
+            lattice=lattice,
+            moments=lambda: (Fraction(0), Fraction(2 * (2 * n + 5), 9 * n * (n - 1))),
+        )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         return Finding() if data.flat else findings.of_tau(data, value)
@@ -142,10 +136,8 @@ class Kendall(Statistic):
         x, y = self.design.ranked(data)
         if data.flat:
             return Observed([0], Case(x.sizes))
-        observed = _tau_b(x, y, data.method)
-        if observed.null and not self.within_limit(observed.case):
-            return observed._replace(null=observed.null._replace(exact=NO_ROUTE))
-        return observed
+        case, (value, null) = Case(x.sizes), _tau_b(x, y)
+        return Observed([value], case, self.limited(case, null))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         sizes = grid.sizes[:, 0]

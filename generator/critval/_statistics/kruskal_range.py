@@ -15,14 +15,14 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.equal_groups import EqualGroups
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
+from .._laws.null import ENOUGH, Null
 from .._laws.route import Route
 from .._laws.size_lattice import Ranks
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 from . import findings
-from .base import Case, Grid, Null, Observed
-from .families.conditional import ENOUGH
+from .base import Case, Grid, Observed
 from .families.rank_sums import (
     RankSumsOfGroups,
     counted_moments,
@@ -59,9 +59,15 @@ def _of_several(case: Case, ranks: Ranks) -> Law:
     return laws.group_sums.range_laws([case.sizes], ranks, lambda law: law)[0]
 
 
-def _given_ties(case: Case, doubled: NDArray[np.int64], method: str) -> Route:
+def _untied(case: Case, budget: float) -> Route:
     if len(case.sizes) == 2:
-        return two_groups(case.sizes[0], doubled, method).then(laws.transforms.Absolute)
+        return two_untied_groups(case.sizes).then(laws.transforms.Absolute)
+    return untied_walk(case.sizes, partial(_of_several, case))
+
+
+def _given_ties(case: Case, doubled: NDArray[np.int64], budget: float) -> Route:
+    if len(case.sizes) == 2:
+        return two_groups(case.sizes[0], doubled, budget).then(laws.transforms.Absolute)
     return tied_walk(case.sizes, doubled, partial(_of_several, case))
 
 
@@ -99,27 +105,21 @@ class KruskalRange(RankSumsOfGroups):
     extent = sweep_extent(heavy_from=3)
     layout = Layout(printed=40, book=40, example=(5, 5, 5))
 
-    def route(self, case: Case) -> Route:
-        if len(case.sizes) == 2:
-            return two_untied_groups(case.sizes).then(laws.transforms.Absolute)
-        return untied_walk(case.sizes, partial(_of_several, case))
+    def null(self, case: Case) -> Null:
+        k, n = len(case.sizes), case.sizes[0]
+        lattice = Scale(n % 2, 2) if k == 2 else Scale()
+        return Null(
+            route=partial(_untied, case),
+            support=(0, (k - 1) * n * n),
+            lattice=lattice,
+            moments=partial(counted_moments, self, case),
+            approximation=partial(_approximation, case, rank_power_sums(k * n)[0], lattice),
+        )
 
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        return counted_moments(self, case)
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, (len(case.sizes) - 1) * case.sizes[0] ** 2
-
-    def lattice(self, case: Case) -> Scale:
-        return Scale(case.sizes[0] % 2, 2) if len(case.sizes) == 2 else Scale()
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        return _approximation(case, rank_power_sums(sum(case.sizes))[0], self.lattice(case), continuity)
-
-    def null_given(self, pooled: Pooled, method: str = "auto") -> Null:
+    def _null_on_data(self, pooled: Pooled) -> Null:
         """For equal groups that are not all one value."""
         case, doubled = Case(pooled.sizes), pooled.each(pooled.doubled)
-        null = self.null(case)._replace(
+        null = self.limited(case)._replace(
             sampler=lambda: _sampler(case, doubled), large=pooled.effective_size >= 4 * ENOUGH
         )
         if not pooled.tied:
@@ -128,8 +128,8 @@ class KruskalRange(RankSumsOfGroups):
         lattice = Scale(0, step, 2)
         if len(case.sizes) == 2:
             lattice = Scale(case.sizes[0] * (int(doubled[0]) - pooled.size - 1), step)
-        approximate = partial(_approximation, case, squares, lattice)
-        return null._replace(exact=_given_ties(case, doubled, method), approximate=approximate)
+        approximation = partial(_approximation, case, squares, lattice)
+        return null._replace(route=partial(_given_ties, case, doubled), lattice=lattice, approximation=approximation)
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         return findings.of_groups(self.design.pooled(data))
@@ -137,7 +137,7 @@ class KruskalRange(RankSumsOfGroups):
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)
         sums = [pooled.total(pooled.doubled, group) for group in range(len(pooled.sizes))]
-        null = None if data.flat else self.null_given(pooled, data.method)
+        null = None if data.flat else self._null_on_data(pooled)
         return Observed([Fraction(max(sums) - min(sums), 2)], Case(pooled.sizes), null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

@@ -17,15 +17,24 @@ from .._common.inputs import TWO_SIDED, Number, choice
 from .._designs.groups import Groups
 from .._designs.working import Working, added, figure, half, outcome, term, tie_sum
 from .._laws import tuning
-from .._laws.base import Deferred, DiscreteLaw, Law, Scale
+from .._laws.base import DiscreteLaw, Law, Scale
+from .._laws.null import ENOUGH, Null
 from .._laws.route import NO_ROUTE, Route, cheapest
 from .._laws.size_lattice import Ranks
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from . import findings
 from .base import Case, Grid, Observed, Parameter
-from .families.conditional import ENOUGH
-from .families.rank_sums import RankSumsOfGroups, sweep_extent, tied_walk, two_groups, two_untied_groups, untied_walk
+from .families.rank_sums import (
+    MOST_WORK,
+    RankSumsOfGroups,
+    box_work,
+    sweep_extent,
+    tied_walk,
+    two_groups,
+    two_untied_groups,
+    untied_walk,
+)
 from .families.subset_moments import cross_moment, fourth_moments, rank_power_sums
 from .findings import Finding
 from .records import DUNN, EACH_TIE, MID_RANKS, RANGE, SAME_GROUPS, STEEL_DWASS, FollowUp, Layout, Text
@@ -68,32 +77,26 @@ def _is_quicker_summed(case: Case) -> bool:
     return _can_be_summed(case) and sum(case.sizes) > 3 * 40
 
 
-def _untied_three(case: Case, counting: Route, law: Summed) -> Route:
-    """The quicker of counting and the sum."""
+def _untied_three(case: Case, counting: Route, law: Summed, budget: float) -> Route:
+    """The quicker of counting and the sum. On the longer budget, counting is in reserve however long it takes."""
     if not _can_be_summed(case):
         return counting
     sizes = case.sizes
+    sum_budget, counting_budget = (budget, budget) if budget < tuning.A_MINUTE else (budget / 4, math.inf)
 
-    def build(wait: float, counting_wait: float) -> DiscreteLaw:
-        return law(Ranks.untied(sum(sizes)), wait, counting.build if counting.fits(counting_wait) else None)
+    def build() -> DiscreteLaw:
+        return law(Ranks.untied(sum(sizes)), sum_budget, counting.build if counting.fits(counting_budget) else None)
 
-    summed = Route(
-        name=_NAME,
-        cost=tuning.PLANE_OBSERVATION * sum(sizes) + tuning.PLANE_FAR * (min(sizes) < _CLEAR_FROM),
-        memory=_BYTES + _BYTES_EACH * sum(sizes),
-        build=partial(build, tuning.A_MINUTE / 4, math.inf),
-        promptly=partial(build, tuning.A_FEW_SECONDS, tuning.A_FEW_SECONDS),
-    )
-    return cheapest(counting, summed)
+    cost = tuning.PLANE_OBSERVATION * sum(sizes) + tuning.PLANE_FAR * (min(sizes) < _CLEAR_FROM)
+    return cheapest(counting, Route(_NAME, cost, _BYTES + _BYTES_EACH * sum(sizes), build))
 
 
-def _tied_three(case: Case, doubled: Any, counting: Route, law: Summed, method: str) -> Route:
+def _tied_three(case: Case, doubled: Any, counting: Route, law: Summed, budget: float) -> Route:
     """The same for these doubled mid-ranks. Whether the sum will do depends on the ties, so it is done here."""
-    if method == "simulated" or not _can_be_summed(case, _FEWEST_TIED) or counting.cost <= tuning.A_FEW_SECONDS / 4:
+    if not _can_be_summed(case, _FEWEST_TIED) or counting.cost <= tuning.A_FEW_SECONDS / 4:
         return counting
-    wait = tuning.A_MINUTE if method == "exact" else tuning.A_FEW_SECONDS
-    reserve = counting.build if counting.fits(wait) else None
-    summed = law(Ranks(doubled), counting.cost / 2 if reserve else wait, reserve)
+    reserve = counting.build if counting.fits(budget) else None
+    summed = law(Ranks(doubled), counting.cost / 2 if reserve else budget, reserve)
     cost = summed.cost(_EXACT_ERROR if reserve else _USEFUL_ERROR)
     return counting if cost == math.inf else Route(_NAME, cost, 0, lambda: summed, tuning.UNLIMITED)
 
@@ -139,8 +142,7 @@ def _approximation(case: Case, squares: Fraction, fourths: Fraction) -> Law:
     """χ² with k − 1 degrees of freedom for H; for S, the multiple of a χ² with its mean and variance."""
     if case.parameter == "S":
         return laws.approximate.matched(*_moments(case, squares, fourths), span=(0, math.inf))
-    curve = laws.approximate.chi_square(len(case.sizes) - 1)
-    return laws.approximate.Approximation(curve, 0, 1, (0, sum(case.sizes) - 1))
+    return laws.approximate.chi_square_law(len(case.sizes) - 1, sum(case.sizes) - 1)
 
 
 def _sampler(case: Case, squares: Fraction, ranks: Any) -> Sampler:
@@ -163,16 +165,30 @@ def _summed(
     case: Case, squares: Fraction, fourths: Fraction, ranks: Ranks, wait: float, reserve: Reserve
 ) -> ThreeGroupLaw:
     law = laws.three_groups.ThreeGroupLaw(_groups(case, squares), ranks, wait, reserve)
-    law.rougher = Deferred(partial(_approximation, case, squares, fourths))
+    law.rougher = partial(_approximation, case, squares, fourths)
     return law
 
 
-def _given_ties(case: Case, squares: Fraction, fourths: Fraction, doubled: Any, method: str) -> Route:
-    """The way to the exact law of these doubled mid-ranks."""
-    if len(case.sizes) == 2:
-        return two_groups(case.sizes[0], doubled, method).then(partial(_of_two, case, squares))
-    counting = tied_walk(case.sizes, doubled, partial(_of_several, case, squares))
-    return _tied_three(case, doubled, counting, partial(_summed, case, squares, fourths), method)
+def _route(case: Case, squares: Fraction, fourths: Fraction, doubled: Any, budget: float) -> Route:
+    """The way to the exact law of these doubled mid-ranks; or of untied ranks, if they are None."""
+    sizes, counted, summed = case.sizes, partial(_of_several, case, squares), partial(_summed, case, squares, fourths)
+    if len(sizes) == 2:
+        signed = two_untied_groups(sizes) if doubled is None else two_groups(sizes[0], doubled, budget)
+        return signed.then(partial(_of_two, case, squares))
+    if doubled is not None:
+        return _tied_three(case, doubled, tied_walk(sizes, doubled, counted), summed, budget)
+    counting = untied_walk(sizes, counted) if box_work(sizes) <= MOST_WORK else NO_ROUTE
+    return _untied_three(case, counting, summed, budget)
+
+
+def _null(case: Case, squares: Fraction, fourths: Fraction, doubled: Any = None) -> Null:
+    """`squares` and `fourths` are the sums of those powers of the centred ranks."""
+    return Null(
+        route=partial(_route, case, squares, fourths, doubled),
+        support=(0, sum(case.sizes) - 1 if case.parameter == "H" else math.inf),
+        moments=partial(_moments, case, squares, fourths),
+        approximation=lambda _: _approximation(case, squares, fourths),
+    )
 
 
 def _shipped_cells() -> list[SizeRows]:
@@ -224,22 +240,8 @@ class KruskalWallis(RankSumsOfGroups):
     def within_limit(self, case: Case) -> bool:
         return _can_be_summed(case) or super().within_limit(case)
 
-    def route(self, case: Case) -> Route:
-        squares, fourths = rank_power_sums(sum(case.sizes))
-        if len(case.sizes) == 2:
-            return two_untied_groups(case.sizes).then(partial(_of_two, case, squares))
-        is_countable = super().within_limit(case)
-        counting = untied_walk(case.sizes, partial(_of_several, case, squares)) if is_countable else NO_ROUTE
-        return _untied_three(case, counting, partial(_summed, case, squares, fourths))
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        return _moments(case, *rank_power_sums(sum(case.sizes)))
-
-    def span(self, case: Case) -> tuple[int, float]:
-        return 0, sum(case.sizes) - 1 if case.parameter == "H" else math.inf
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        return _approximation(case, *rank_power_sums(sum(case.sizes)))
+    def null(self, case: Case) -> Null:
+        return _null(case, *rank_power_sums(sum(case.sizes)))
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         freedom = None if case.parameter == "S" else len(case.sizes) - 1
@@ -275,13 +277,10 @@ class KruskalWallis(RankSumsOfGroups):
             return Observed([0], case)
         centred = pooled.doubled - pooled.size - 1
         doubled_value = sum(w * pooled.total(centred, group) ** 2 for group, w in enumerate(_weights(case, squares)))
-        null = self.null(case)._replace(
-            approximate=lambda _: _approximation(case, squares, fourths),
-            sampler=lambda: _sampler(case, squares, doubled / 2),
-            large=pooled.effective_size >= 4 * ENOUGH,
+        null = _null(case, squares, fourths, doubled) if pooled.tied else self.limited(case)
+        null = null._replace(
+            sampler=lambda: _sampler(case, squares, doubled / 2), large=pooled.effective_size >= 4 * ENOUGH
         )
-        if pooled.tied:
-            null = null._replace(exact=_given_ties(case, squares, fourths, doubled, data.method))
         return Observed([Fraction(doubled_value, 4)], case, null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

@@ -16,14 +16,13 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs.one_sample import DiscreteSample, OneSample
 from .._designs.working import Working, outcome
 from .._errors import CritvalError, LimitError
-from .._laws.base import HIGH, LOW, Law
-from .._laws.route import Route
+from .._laws.base import HIGH, LOW
+from .._laws.null import Null, no_route
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.data import Options
 from .._samples.distributions import hypothesised
 from .._samples.observations import Observations
-from .base import Case, Grid, Null, Observed, Statistic
-from .families.conditional import OnDataOnly
+from .base import Case, Grid, Observed, OnDataOnly, Statistic
 from .records import STATED_FIT, Extent, Layout, Text
 from .tails import DISTANCES
 
@@ -91,18 +90,13 @@ class KsOneSample(Statistic):
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _LARGEST
 
-    def route(self, case: Case) -> Route:
-        return laws.kolmogorov.route(case.sizes[0], not case.one_sided)
-
-    def error_bound(self, case: Case) -> float:
-        return 1e-9
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, 1
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        curve = laws.approximate.SMIRNOV if case.one_sided else laws.approximate.KOLMOGOROV
-        return laws.approximate.Approximation(curve, 0, 1 / math.sqrt(case.sizes[0]), (0, 1))
+    def null(self, case: Case) -> Null:
+        (n,) = case.sizes
+        return Null(
+            route=lambda _: laws.kolmogorov.route(n, not case.one_sided),
+            support=(0, 1),
+            approximation=lambda _: laws.approximate.largest_gap(1 / math.sqrt(n), case.one_sided),
+        )
 
     @property
     def variants(self) -> Mapping[str, Statistic]:
@@ -146,8 +140,9 @@ class KsDiscrete(OnDataOnly):
         limit="for a discrete distribution, n up to about 700,000 on 20 values, and 1,500 on any number",
     )
 
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, 1
+    def null(self, case: Case) -> Null:
+        """Only the large-sample law is that of a continuous distribution."""
+        return STATISTIC.null(case)._replace(route=no_route)
 
     def observe(self, data: Observations) -> Observed:
         atoms, values, times = data.arranged
@@ -165,11 +160,7 @@ class KsDiscrete(OnDataOnly):
                 raise CritvalError("the hypothesised distribution cannot give this sample, so it is refuted outright")
             notes += (f"It gives no probability, or next to none, to {strays:,} of the observations.",)
         case = Case((n,), None, self.tails.is_one_sided(data.alternative))
-        null = Null(
-            exact=distances.route(),
-            approximate=lambda continuity: STATISTIC.approximation(case, continuity),
-            sampler=distances.sampler,
-        )
+        null = self.null(case)._replace(route=lambda _: distances.route(), sampler=distances.sampler)
         value = distances.scale.value(key)
         if not distances.rounded:
             return Observed([value], case, null, notes=notes)

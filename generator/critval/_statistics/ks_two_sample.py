@@ -13,8 +13,7 @@ from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, outcome
-from .._laws.base import Law
-from .._laws.route import Route
+from .._laws.null import Null
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from .base import Case, Grid, Observed, Statistic
@@ -92,22 +91,19 @@ class KsTwoSample(Statistic):
         m, n = sorted(case.sizes)
         return n <= _LARGEST or m * n <= _MOST_PAIRS or (m <= _FEW and n <= 10**12)
 
-    def route(self, case: Case) -> Route:
+    def null(self, case: Case) -> Null:
         m, n = sorted(case.sizes)
-        return laws.smirnov.route(m, n, not case.one_sided)
 
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, 1
+        def moments() -> tuple[Fraction, ...]:
+            mean, variance = laws.enumerated.mean_and_variance(*laws.smirnov.listing(m, n, not case.one_sided))
+            return mean / (m * n), variance / (m * n) ** 2
 
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        m, n = sorted(case.sizes)
-        mean, variance = laws.enumerated.mean_and_variance(*laws.smirnov.listing(m, n, not case.one_sided))
-        return mean / (m * n), variance / (m * n) ** 2
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        m, n = case.sizes
-        curve = laws.approximate.SMIRNOV if case.one_sided else laws.approximate.KOLMOGOROV
-        return laws.approximate.Approximation(curve, 0, math.sqrt((m + n) / (m * n)), (0, 1))
+        return Null(
+            route=lambda _: laws.smirnov.route(m, n, not case.one_sided),
+            support=(0, 1),
+            moments=moments,
+            approximation=lambda _: laws.approximate.largest_gap(math.sqrt((m + n) / (m * n)), case.one_sided),
+        )
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         ranking = self.design.ranking(data, names)
@@ -142,9 +138,9 @@ class KsTwoSample(Statistic):
             return laws.simulated.urn_draws(counts, m).then(lambda tallies: largest(tallies) / (m * n))
 
         null = self.null(case)._replace(sampler=sampler)
-        if pooled.tied and self.within_limit(case):
-            null = null._replace(exact=laws.smirnov.route(m, n, not case.one_sided, counts))
-        return Observed([Fraction(int(largest(pooled.tallies[::order][0])), m * n)], case, null)
+        if pooled.tied:
+            null = null._replace(route=lambda _: laws.smirnov.route(m, n, not case.one_sided, counts), moments=None)
+        return Observed([Fraction(int(largest(pooled.tallies[::order][0])), m * n)], case, self.limited(case, null))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.smirnov.sweep(grid.sizes, not grid.one_sided, regions, tick)

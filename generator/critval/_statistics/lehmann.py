@@ -12,17 +12,16 @@ from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
 from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, added
-from .._laws.base import Law
-from .._laws.route import Route, cheapest
+from .._laws.null import ENOUGH, Null
+from .._laws.route import cheapest
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
-from .base import Case, Grid, Null, Observed, Statistic
-from .families.conditional import ENOUGH
+from .base import Case, Grid, Observed, Statistic
 from .records import BROKEN_TIES, LOCATION, SAME_POPULATION, BookPart, Extent, Layout, Text
 from .tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from .._laws.simulated import Sampler
+    pass
 
 _LARGEST, _LARGEST_TABLE = 100, 80
 
@@ -33,6 +32,17 @@ def from_ranks(ranks: Any, n: int) -> Any:
     places = np.arange(1, m + 1)
     before = ranks - places
     return (2 * before.sum(axis=-1) - m * n) ** 2 / 2 + m * m * n + (before * (before + 1 - 2 * places)).sum(axis=-1)
+
+
+def _moments(m: int, n: int) -> tuple[Fraction, ...]:
+    """Equations 3.1, 3.3 and 3.5."""
+    p, s1, s2, s3, s4 = m * n, *(m**k + n**k for k in range(1, 5))
+    second = 10 * p * s1 + 14 * s2 - 12 * p - 10 * s1 - 16
+    third = (
+        140 * p**2 * s2 + 280 * p**3 + 147 * p * s3 - 119 * p**2 * s1 - 71 * s4 - 37 * p * s2 - 1612 * p**2
+        - 16 * s3 - 346 * p * s1 + 425 * s2 + 442 * p + 334 * s1 - 24
+    )  # fmt: skip
+    return tuple(p * (s1 + 1) * part for part in (Fraction(1, 2), Fraction(second, 180), Fraction(third, 3780)))
 
 
 class Lehmann(Statistic):
@@ -73,36 +83,19 @@ class Lehmann(Statistic):
         m, n = sorted(case.sizes)
         return m * n * n <= _LARGEST**3
 
-    def route(self, case: Case) -> Route:
-        m, n = sorted(case.sizes)
-        return cheapest(laws.lehmann.whole_route(m, n), laws.lehmann.halves_route(m, n))
-
-    def span(self, case: Case) -> tuple[int, Fraction]:
-        m, n = case.sizes
-        return 0, Fraction(m * n * (m * n + 2 * max(m, n)), 2)
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        """Equations 3.1, 3.3 and 3.5."""
-        m, n = case.sizes
-        p, s1, s2, s3, s4 = m * n, *(m**k + n**k for k in range(1, 5))
-        second = 10 * p * s1 + 14 * s2 - 12 * p - 10 * s1 - 16
-        third = (
-            140 * p**2 * s2 + 280 * p**3 + 147 * p * s3 - 119 * p**2 * s1 - 71 * s4 - 37 * p * s2 - 1612 * p**2
-            - 16 * s3 - 346 * p * s1 + 425 * s2 + 442 * p + 334 * s1 - 24
-        )  # fmt: skip
-        return tuple(p * (s1 + 1) * part for part in (Fraction(1, 2), Fraction(second, 180), Fraction(third, 3780)))
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        m, n = case.sizes
-        unit = Fraction(m * n * (m + n + 1), 6)
-        return laws.approximate.Approximation(laws.approximate.chi_square(1), 2 * unit, unit, self.span(case))
-
-    def sampler(self, case: Case) -> Sampler:
-        m, n = sorted(case.sizes)
-        return laws.simulated.rank_draws(m, n).then(lambda ranks: from_ranks(ranks, n))
-
     def null(self, case: Case) -> Null:
-        return super().null(case)._replace(large=min(case.sizes) >= 4 * ENOUGH)
+        m, n = sorted(case.sizes)
+        support, unit = (0, Fraction(m * n * (m * n + 2 * n), 2)), Fraction(m * n * (m + n + 1), 6)
+        return Null(
+            route=lambda _: cheapest(laws.lehmann.whole_route(m, n), laws.lehmann.halves_route(m, n)),
+            support=support,
+            moments=lambda: _moments(m, n),
+            approximation=lambda _: laws.approximate.Approximation(
+                laws.approximate.chi_square(1), 2 * unit, unit, support
+            ),
+            sampler=lambda: laws.simulated.rank_draws(m, n).then(lambda ranks: from_ranks(ranks, n)),
+            large=m >= 4 * ENOUGH,
+        )
 
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)

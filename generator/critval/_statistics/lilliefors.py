@@ -12,7 +12,6 @@ from .._common.inputs import TWO_SIDED
 from .._designs.one_sample import OneSample
 from .._designs.working import Working
 from .._samples.observations import Observations
-from .base import Case
 from .families.simulated_fit import LIMIT, Simulated, fit_working, fitted_normal, standardised
 from .ks_one_sample import distance
 from .records import NORMAL_FIT, Text
@@ -21,6 +20,7 @@ from .records import NORMAL_FIT, Text
 class Lilliefors(Simulated):
     name = "lilliefors"
     design = OneSample(smallest=3, stepped=True)
+    most = 1
 
     text = Text(
         title="Lilliefors test of normality",
@@ -54,9 +54,6 @@ class Lilliefors(Simulated):
 
     def standardiser(self, n: int) -> tuple[float, float]:
         return 1 / (6 * math.sqrt(n)), math.sqrt(n)
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, 1
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         values = self.design.ascending(data)

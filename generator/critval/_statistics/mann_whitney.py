@@ -11,18 +11,16 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, figure
 from .._laws.base import LOW, Scale
-from .._laws.route import Route
+from .._laws.null import ENOUGH, Null
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from . import findings
-from .base import Case, Grid, Null, Observed, Statistic
-from .families.conditional import ENOUGH, sum_null
+from .base import Case, Grid, Observed, Statistic
 from .families.shifted import PAIRS_ABOVE
 from .findings import Finding
 from .records import EACH_TIE, LOCATION, MID_RANKS, SAME_POPULATION, Extent, Layout, Mirror, Text
 
 if TYPE_CHECKING:
-    from .._laws.simulated import Sampler
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
 
@@ -87,25 +85,16 @@ class MannWhitney(Statistic):
         m, n = sorted(case.sizes)
         return n <= _LARGEST and (m >= _FOURIER_FROM or m * m * n <= _MOST_STEPS)
 
-    def route(self, case: Case) -> Route:
-        product = laws.partitions.GaussianBinomial(*sorted(case.sizes))
-        return laws.partitions.ProductLaw(product, Scale(self._least(case.sizes[0]))).route()
-
-    def span(self, case: Case) -> tuple[int, int]:
-        m, n = case.sizes
-        return self._least(m), self._least(m) + m * n
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        m, n = case.sizes
-        return Fraction(sum(self.span(case)), 2), Fraction(m * n * (m + n + 1), 12)
-
-    def sampler(self, case: Case) -> Sampler:
-        (m, n), k, least = case.sizes, min(case.sizes), self._least(case.sizes[0])
-        # U has the same law from either sample, and the smaller is quicker to draw.
-        return laws.simulated.rank_draws(k, m + n - k).then(lambda r: r.sum(axis=1) - k * (k + 1) // 2 + least)
-
     def null(self, case: Case) -> Null:
-        return super().null(case)._replace(large=min(case.sizes) >= ENOUGH)
+        (m, n), least = sorted(case.sizes), self._least(case.sizes[0])
+        return Null(
+            route=lambda _: laws.partitions.ProductLaw(laws.partitions.GaussianBinomial(m, n), Scale(least)).route(),
+            support=(least, least + m * n),
+            moments=lambda: (least + Fraction(m * n, 2), Fraction(m * n * (m + n + 1), 12)),
+            # U has the same law from either sample, and the smaller is quicker to draw.
+            sampler=lambda: laws.simulated.rank_draws(m, n).then(lambda r: r.sum(axis=1) - m * (m + 1) // 2 + least),
+            large=m >= ENOUGH,
+        )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         m, n = case.sizes
@@ -125,7 +114,7 @@ class MannWhitney(Statistic):
         if not pooled.tied:
             return observed
         sums = laws.subset_sums.Sums(pooled.each(pooled.doubled), m, scale)
-        return observed._replace(null=sum_null(sums, data.method, pooled.effective_size >= ENOUGH, Fraction(1)))
+        return observed._replace(null=sums.null(large=pooled.effective_size >= ENOUGH, step=Fraction(1)))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         cuts = laws.partitions.sweep_mann_whitney(grid.sizes, regions, tick)

@@ -16,6 +16,7 @@ from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, figure
 from .._laws import tuning
 from .._laws.base import log2_binomial
+from .._laws.null import Null
 from .._laws.route import Route
 from .._samples.observations import Observations
 from .base import Case, Observed
@@ -93,12 +94,12 @@ class MathisenMedian(SeriesStatistic):
             log2_binomial(m + n, m),
         )
 
-    def route(self, case: Case) -> Route:
+    def null(self, case: Case) -> Null:
+        (m, n), null = case.sizes, super().null(case)
         if not _lopsided(case):
-            return super().route(case)
-        m, n = case.sizes
+            return null
         law = partial(laws.ratio_series.PlacementLaw, m, n, _middle(m), self.series(case))
-        return Route("placement", m * tuning.PLACEMENT, 56 * m, law)
+        return null._replace(route=lambda _: Route("placement", m * tuning.PLACEMENT, 56 * m, law))
 
     def moments(self, case: Case) -> tuple[Fraction, ...]:
         m, n = case.sizes

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
+
 from .. import _laws as laws
+from .._common.inputs import Number
 from .._designs.two_samples import Quartered
 from .._laws.base import Law, Scale, log2_binomial
 from .base import Case
@@ -50,11 +53,11 @@ class MathisenQuartiles(GapStatistic):
         m, n = case.sizes
         return n, 4, (m + 1) // 4, Scale(-n * n // 4, 1, 9 * n * n // 16)
 
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        mean, variance = self.moments(case)
+    def approximation(self, case: Case, moments: tuple[Fraction, Fraction], most: Number) -> Law:
+        mean, variance = moments
         weight = mean * (1 - mean) / variance - 1  # Equation 23.
         curve = laws.approximate.beta(mean * weight, (1 - mean) * weight)
-        return laws.approximate.Approximation(curve, 0, 1, self.span(case))
+        return laws.approximate.Approximation(curve, 0, 1, (0, most))
 
 
 STATISTIC = MathisenQuartiles()

@@ -17,8 +17,7 @@ from .._designs.working import Working
 from .._samples.data import Options
 from .._samples.observations import Observations
 from . import findings
-from .base import Case, Observed, Parameter, Statistic
-from .families.conditional import OnDataOnly, sum_null
+from .base import Case, Observed, OnDataOnly, Parameter, Statistic
 from .families.ratio_series import LIMIT, SeriesStatistic
 from .families.tables_of_counts import of_two_columns
 from .findings import LARGER, Finding
@@ -101,7 +100,7 @@ class Median(SeriesStatistic):
         low = (pooled.doubled <= 2 * _smallest(case)).astype(int)
         scores = pooled.each(low)
         note = f"A tie spans the split, so V counts among the {scores.sum():,} smallest values."
-        null = sum_null(laws.subset_sums.Sums(scores, pooled.sizes[0]), data.method, False)
+        null = laws.subset_sums.Sums(scores, pooled.sizes[0]).null()
         return Observed([pooled.total(low)], case, null, notes=() if scores.sum() == _smallest(case) else (note,))
 
 

@@ -17,13 +17,13 @@ from .._designs.blocks import Blocks
 from .._designs.working import Working, added, figure
 from .._laws import spearman_counts
 from .._laws.base import HIGH, Scale
+from .._laws.null import ENOUGH, Null
 from .._laws.route import Route
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._laws.tuning import A_MINUTE
 from .._samples.observations import Observations
 from . import findings
-from .base import Case, Grid, Null, Observed, Statistic
-from .families.conditional import ENOUGH
+from .base import Case, Grid, Observed, Statistic
 from .families.rank_sums import with_ties
 from .findings import Finding
 from .records import DUNN, MID_RANKS, SAME_TREATMENTS, Extent, FollowUp, Layout, Mirror, Text
@@ -76,7 +76,7 @@ class _GivenTies:
             counts, step = spearman_counts.counts(len(pattern)), 2
             keys = range(len(counts))
         else:
-            law = self._block(pattern).route.build()
+            law = self._block(pattern).counting.build()
             keys, counts = law.counts()
             step = law.scale.step
         stride = step // self._scale.step
@@ -85,7 +85,7 @@ class _GivenTies:
             spread[(key - keys[0]) * stride] = count
         return laws.convolved.Term(spread, times)
 
-    def null(self) -> Null:
+    def _route(self, budget: float) -> Route:
         deviation = math.sqrt(self._moments[1]) / self._scale.spacing
         patterns = Counter(map(tuple, self._ascending.tolist()))
         route = laws.convolved.route(
@@ -93,11 +93,16 @@ class _GivenTies:
         )
         for pattern in patterns:
             if route.is_within(A_MINUTE) and not self._is_kept(pattern):
-                block = self._block(pattern).route
+                block = self._block(pattern).counting
                 route = route._replace(cost=route.cost + 2 * block.cost, memory=max(route.memory, block.memory))
+        return route.capped()
+
+    def null(self) -> Null:
         return Null(
-            exact=route.capped(),
-            approximate=lambda continuity: laws.approximate.normal(self._moments, self._span, self._scale, continuity),
+            route=self._route,
+            support=self._span,
+            lattice=self._scale,
+            moments=lambda: self._moments,
             sampler=lambda: _sampler(self._doubled),
             large=len(self._ascending) >= ENOUGH,
         )
@@ -153,21 +158,20 @@ class Page(Statistic):
         k, b = case.sizes
         return k <= spearman_counts.LARGEST and b <= _MOST_BLOCKS and b * k**5 <= _MOST_SPREAD
 
-    def route(self, case: Case) -> Route:
-        k, b = case.sizes
-        term = laws.convolved.Term(spearman_counts.counts(k), b)
-        return laws.convolved.route(math.sqrt(self.moments(case)[1]), 1, lambda: [term], _scale(k, b))
+    def null(self, case: Case) -> Null:
+        (k, b), lattice = case.sizes, _scale(*case.sizes)
+        mean, variance = Fraction(b * k * (k + 1) ** 2, 4), Fraction(b * k**2 * (k + 1) ** 2 * (k - 1), 144)
 
-    def lattice(self, case: Case) -> Scale:
-        return _scale(*case.sizes)
+        def terms() -> list[Term]:
+            return [laws.convolved.Term(spearman_counts.counts(k), b)]
 
-    def span(self, case: Case) -> tuple[int, int]:
-        k, b = case.sizes
-        return _scale(k, b).offset, b * k * (k + 1) * (2 * k + 1) // 6
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        k, b = case.sizes
-        return Fraction(b * k * (k + 1) ** 2, 4), Fraction(b * k**2 * (k + 1) ** 2 * (k - 1), 144)
+        return Null(
+            route=lambda _: laws.convolved.route(math.sqrt(variance), 1, terms, lattice),
+            support=(lattice.offset, b * k * (k + 1) * (2 * k + 1) // 6),
+            lattice=lattice,
+            moments=lambda: (mean, variance),
+            large=b >= ENOUGH,
+        )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         return findings.of_trend_in_blocks(self.design.ranked(data))
@@ -186,9 +190,7 @@ class Page(Statistic):
         if (doubled == k + 1).all():
             return observed._replace(flat="The values within each block are all the same")
         if not observed.tied:
-            return observed._replace(
-                null=self.null(case)._replace(sampler=lambda: _sampler(doubled), large=b >= ENOUGH)
-            )
+            return observed._replace(null=self.limited(case)._replace(sampler=lambda: _sampler(doubled)))
         return observed._replace(null=_GivenTies(doubled).null())
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

@@ -12,11 +12,11 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.two_samples import TwoUnranked
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
+from .._laws.null import Null
 from .._laws.transforms import Absolute, Root
 from .._samples.observations import Observations
 from . import findings
-from .base import Case, Null, Observed
-from .families.conditional import OnDataOnly, quickest
+from .base import Case, Observed, OnDataOnly
 from .findings import ABOVE, LARGER, Effect, Finding
 from .records import LOCATION, Layout, Premises, Text
 from .tails import ABSOLUTE
@@ -72,21 +72,18 @@ class Pitman(OnDataOnly):
         m, n, values = len(x), len(y), np.concatenate([x, y])
         scale = Scale(-m * sum(values.tolist()), m + n, m * n * denominator)
         sums, value = laws.subset_sums.Sums(values, m, scale), scale.value(sum(x.tolist()))
-        two_sided = data.alternative == TWO_SIDED
+        null, two_sided = sums.null(), data.alternative == TWO_SIDED
+        if two_sided:
+            support = Fraction(0), max(-null.support[0], null.support[1])
+            null = Null(route=null.then(Absolute).route, support=support, sampler=lambda: sums.sampler().then(np.abs))
 
         def beta(continuity: bool) -> Law:
             """Pitman's W = d²/((N − 1) Var d) is nearly Beta(1/2, N/2 − 1)."""
-            curve = laws.approximate.correlation(m + n - 2)
-            unit, (least, most) = Root(sums.moments()[1] * (m + n - 1)).value, sums.span()
-            if two_sided:
-                curve, least, most = laws.approximate.absolute(curve), Fraction(0), max(-least, most)
-            return laws.approximate.Approximation(curve, 0, unit, (least, most))
+            curve, unit = laws.approximate.correlation(m + n - 2), Root(sums.moments()[1] * (m + n - 1)).value
+            curve = laws.approximate.absolute(curve) if two_sided else curve
+            return laws.approximate.Approximation(curve, 0, unit, null.support)
 
-        route = quickest(sums, data.method)
-        null = Null(route, beta, sums.sampler)
-        if two_sided:
-            null = null._replace(exact=route.then(Absolute), sampler=lambda: sums.sampler().then(np.abs))
-        return Observed([abs(value) if two_sided else value], Case((m, n)), null)
+        return Observed([abs(value) if two_sided else value], Case((m, n)), null._replace(approximation=beta))
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         samples, denominator, _ = self.design.on_one_grid(data)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
@@ -148,6 +149,8 @@ class Extent:
     #: The largest size in the shipped table, or 0 if none is shipped; and the largest in any table.
     shipped: int
     most: int
+    #: The largest size that is counted, if tables go on past it with an approximation.
+    exact_to: float = math.inf
     #: The shipped cells, where they are not the design's.
     shipped_cells: Callable[[], list[SizeRows]] | None = None
     #: Whether a grid's cells can be computed in separate parts without repeating work.

@@ -9,8 +9,6 @@ from typing import Any
 from .._common.inputs import ALTERNATIVES, choice, probability, several
 from .._common.words import brief, either
 from .._errors import CritvalError, LimitError
-from .._laws.base import Law
-from .._laws.route import Route, check_room
 from . import find
 from .base import Case, Statistic, without_table
 
@@ -110,25 +108,12 @@ def read_case(statistic: Statistic, sizes: Any, alternative: str, parameters: Ma
     return Case(sizes, parameter, statistic.tails.is_one_sided(alternative))
 
 
+def past_limit_remedy(statistic: Statistic) -> str:
+    return _REMEDIES[statistic.past_limit]
+
+
 def check_limit(statistic: Statistic, case: Case, remedy: str = "") -> None:
     if not statistic.within_limit(case):
         sizes = " × ".join(f"{size:,}" for size in case.sizes[:10])
-        remedy = remedy or _REMEDIES[statistic.past_limit]
+        remedy = remedy or past_limit_remedy(statistic)
         raise LimitError(f"size {sizes} is past the limit of {statistic.name} ({statistic.text.limit}); {remedy}")
-
-
-def check_memory(statistic: Statistic, needed: float, remedy: str = "") -> None:
-    remedy = remedy or _REMEDIES[statistic.past_limit]
-    check_room(needed, f"the exact distribution of {statistic.name} at these sizes", remedy)
-
-
-def checked_route(statistic: Statistic, case: Case) -> Route:
-    """The way to the law, unless it is past the limit or would not fit in memory."""
-    check_limit(statistic, case)
-    route = statistic.route(case)
-    check_memory(statistic, route.memory)
-    return route
-
-
-def checked_law(statistic: Statistic, case: Case) -> Law:
-    return checked_route(statistic, case).build()

@@ -125,7 +125,7 @@ class Runs(SeriesStatistic):
 
     def _lower_tail_note(self, observed: Observed) -> str:
         case = observed.case
-        law = self.law(case) if self.within_limit(case) else self.approximation(case, continuity=True)
+        law = self.law(case) if self.within_limit(case) else self.null(case).approximate(continuity=True)
         p, is_bound = law.tail(LOW, Fraction(int(observed.values[-1]))).reported()
         return (
             "This test has two tails, so well-mixed samples can reject. Wald and Wolfowitz's test of whether two "

@@ -15,12 +15,11 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED
 from .._designs.made_up import slow_waves
 from .._designs.series import TimeSeries
 from .._designs.working import Working, added
-from .._laws.base import IDENTITY, Law
-from .._laws.route import Route
+from .._laws.base import Law
+from .._laws.null import Null
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.observations import Observations
-from .._samples.pooled import Pooled
-from .base import Case, Grid, Null, Observed, Statistic
+from .base import Case, Grid, Observed, Statistic
 from .records import RANDOM_ORDER, Extent, Layout, Text
 
 if TYPE_CHECKING:
@@ -50,15 +49,13 @@ def _sampler(codes: NDArray[np.int64]) -> Sampler:
     return laws.simulated.Sampler(draw, 30 * len(codes))
 
 
-def _given_ties(null: Null, pooled: Pooled) -> Null:
-    ties = pooled.counts
-
-    def approximate(continuity: bool) -> Law:
+def _given_ties(ties: NDArray[np.int64]) -> Null:
+    return Null(
+        route=lambda _: laws.up_down.tied_route(ties),
+        support=(1, int(ties.sum()) - 1),
         # The ends add a little to the variance of twice the valleys, or take a little from it.
-        moments = Fraction(laws.up_down.tied_mean(ties)), Fraction(4 * laws.up_down.valley_variance(ties))
-        return laws.approximate.normal(moments, (1, pooled.size - 1), IDENTITY, continuity)
-
-    return null._replace(exact=laws.up_down.tied_route(ties), approximate=approximate)
+        moments=lambda: (Fraction(laws.up_down.tied_mean(ties)), Fraction(4 * laws.up_down.valley_variance(ties))),
+    )
 
 
 class RunsUpDown(Statistic):
@@ -98,15 +95,13 @@ class RunsUpDown(Statistic):
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _LARGEST
 
-    def route(self, case: Case) -> Route:
-        return laws.up_down.route(*case.sizes)
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return 1, case.sizes[0] - 1
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
+    def null(self, case: Case) -> Null:
         (n,) = case.sizes
-        return Fraction(2 * n - 1, 3), Fraction(2, 9) if n == 3 else Fraction(16 * n - 29, 90)
+        return Null(
+            route=lambda _: laws.up_down.route(n),
+            support=(1, n - 1),
+            moments=lambda: (Fraction(2 * n - 1, 3), Fraction(2, 9) if n == 3 else Fraction(16 * n - 29, 90)),
+        )
 
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.ranked(data)
@@ -114,8 +109,9 @@ class RunsUpDown(Statistic):
         runs = _runs(codes[None])
         if data.flat:
             return Observed(runs, case)
-        null = self.null(case)._replace(sampler=lambda: _sampler(np.sort(codes)), large=pooled.effective_size >= _MANY)
-        return Observed(runs, case, _given_ties(null, pooled) if pooled.tied else null)
+        null = _given_ties(pooled.counts) if pooled.tied else self.limited(case)
+        null = null._replace(sampler=lambda: _sampler(np.sort(codes)), large=pooled.effective_size >= _MANY)
+        return Observed(runs, case, null)
 
     def swept_laws(self, grid: Grid) -> Iterator[Law]:
         sizes = grid.sizes[:, 0]

@@ -13,12 +13,11 @@ from .._common.inputs import TWO_SIDED, Number
 from .._designs.pairs import Differences
 from .._designs.working import Working, added, half
 from .._laws.base import LOW, Scale
-from .._laws.route import Route
+from .._laws.null import ENOUGH, Null
 from .._laws.sweeps import GridCuts, Region, Tick
 from .._samples.observations import Observations
 from . import findings
 from .base import Case, Grid, Observed, Statistic
-from .families.conditional import ENOUGH, sum_null
 from .families.shifted import POSITIVE_RANKS
 from .findings import Finding
 from .records import CENTRE, EACH_TIE, MID_RANKS, SYMMETRIC_DIFFERENCES, Extent, Layout, Mirror, Text
@@ -75,16 +74,14 @@ class SignedRank(Statistic):
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _LARGEST
 
-    def route(self, case: Case) -> Route:
-        return laws.partitions.ProductLaw(laws.partitions.DistinctParts(case.sizes[0])).route()
-
-    def span(self, case: Case) -> tuple[int, int]:
+    def null(self, case: Case) -> Null:
         (n,) = case.sizes
-        return 0, n * (n + 1) // 2
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        (n,) = case.sizes
-        return Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)
+        return Null(
+            route=lambda _: laws.partitions.ProductLaw(laws.partitions.DistinctParts(n)).route(),
+            support=(0, n * (n + 1) // 2),
+            moments=lambda: (Fraction(n * (n + 1), 4), Fraction(n * (n + 1) * (2 * n + 1), 24)),
+            sampler=lambda: laws.subset_sums.SignedSums(np.arange(1, n + 1), Scale()).sampler(),
+        )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         return findings.of_signed_ranks(data, value, case.sizes[0])
@@ -107,10 +104,10 @@ class SignedRank(Statistic):
             return Observed([0], Case((0,)))
         doubled = pooled.doubled[pooled.codes[0]] + 2 * zeros
         value, case = Fraction(int(doubled[differences > 0].sum()), 2), Case((len(differences),))
+        if not (pooled.tied or zeros):
+            return Observed([value], case)
         sums = laws.subset_sums.SignedSums(doubled, Scale(denominator=2))
-        if pooled.tied or zeros:
-            return Observed([value], case, sum_null(sums, data.method, len(differences) >= 4 * ENOUGH, Fraction(1)))
-        return Observed([value], case, self.null(case)._replace(sampler=sums.sampler))
+        return Observed([value], case, sums.null(large=len(differences) >= 4 * ENOUGH, step=Fraction(1)))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.partitions.sweep_signed_rank(grid.sizes[:, 0], regions, tick)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING
 
 from .. import _laws as laws
@@ -14,15 +14,13 @@ from .._designs.pairs import Pairs
 from .._designs.working import Working, added, figure, half, outcome, tie_sum
 from .._laws import tuning
 from .._laws.base import HIGH, Law, Scale
+from .._laws.null import Null
 from .._laws.route import Route
 from .._laws.spearman_counts import LARGEST, counts, extreme_tail, largest_key
-from .._laws.transforms import Root
-from .._laws.tuning import A_FEW_SECONDS
+from .._laws.transforms import Root, stretched
 from .._samples.observations import Observations
 from . import findings
-from .base import Case, Null, Observed, Statistic
-from .families.conditional import quickest
-from .families.correlations import correlation
+from .base import Case, Observed, Statistic
 from .findings import Finding, standardised
 from .records import ASSOCIATION, INDEPENDENCE, MID_RANKS, BookPart, Extent, Form, Layout, Mirror, Text
 from .tails import TREND
@@ -49,6 +47,17 @@ def _exact_moments(n: int) -> dict[int, Fraction]:
     power_sum = laws.moment_series.rank_power_sums(n)
     sums = laws.moment_series.pairing_moments(n, power_sum, _ORDERS)
     return {order: moment / power_sum(2) ** order for moment, order in zip(sums, _ORDERS, strict=True)}
+
+
+def _series(n: int, continuity: bool) -> Law:
+    return laws.moment_series.MomentSeries(
+        _exact_moments(n), _lattice(n), continuity, lambda r: extreme_tail(n, math.floor((1 - r) * largest_key(n)))
+    )
+
+
+def _counted(n: int) -> Law:
+    attained = {key: count for key, count in enumerate(counts(n)) if count}
+    return laws.enumerated.CountedLaw(list(attained), list(attained.values()), _lattice(n))
 
 
 class Spearman(Statistic):
@@ -95,7 +104,7 @@ class Spearman(Statistic):
             "error there is at most 0.002%, in any tail of .0005 or more."
         ),
     )
-    extent = Extent(shipped=_TABULATED, most=_TABULATED)
+    extent = Extent(shipped=_TABULATED, most=_TABULATED, exact_to=LARGEST)
     layout = Layout(
         printed=_TABULATED,
         book=_TABULATED,
@@ -113,41 +122,23 @@ class Spearman(Statistic):
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _TABULATED
 
-    def is_approximate(self, case: Case) -> bool:
-        return case.sizes[0] > LARGEST
-
-    def lattice(self, case: Case) -> Scale:
-        return _lattice(case.sizes[0])
-
-    def route(self, case: Case) -> Route:
+    def null(self, case: Case) -> Null:
         (n,) = case.sizes
-
-        def law() -> Law:
-            if self.is_approximate(case):
-                return self.approximation(case, continuity=True)
-            attained = {key: count for key, count in enumerate(counts(n)) if count}
-            return laws.enumerated.CountedLaw(list(attained), list(attained.values()), self.lattice(case))
-
-        return Route("kept counts", largest_key(n) * tuning.KEPT_COUNT, 0, law)
-
-    def span(self, case: Case) -> tuple[int, int]:
-        return -1, 1
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        return Fraction(0), Fraction(1, case.sizes[0] - 1)
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        (n,) = case.sizes
-        if n < _SERIES_FROM:
-            return super().approximation(case, continuity)
-        return laws.moment_series.MomentSeries(
-            _exact_moments(n), _lattice(n), continuity, lambda r: extreme_tail(n, math.floor((1 - r) * largest_key(n)))
+        series = partial(_series, n) if n >= _SERIES_FROM else None
+        return Null(
+            route=lambda _: Route("kept counts", largest_key(n) * tuning.KEPT_COUNT, 0, partial(_counted, n)),
+            support=(-1, 1),
+            lattice=_lattice(n),
+            moments=lambda: (Fraction(0), Fraction(1, n - 1)),
+            approximation=series,
+            series=series,
+            large=True,
         )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         if data.flat:
             return Finding()
-        return findings.of_correlation("Spearman's rho", value, standardised(value, *self.moments(case)))
+        return findings.of_correlation("Spearman's rho", value, standardised(value, 0, Fraction(1, case.sizes[0] - 1)))
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         x, y = self.design.ranked(data)
@@ -176,28 +167,18 @@ class Spearman(Statistic):
         if not all(squares):
             return Observed([0], case)
         products = int(a.astype(object) @ b.astype(object))
-        pairings = laws.pairings.Pairings(a, b)
+        pairings, root = laws.pairings.Pairings(a, b), Root(Fraction(1, squares[0] * squares[1]))
         if not (x.tied or y.tied):
-            null = self.null(case)._replace(
-                sampler=lambda: pairings.sampler().then(lambda sums: sums / squares[0]), large=True
-            )
+            null = self.limited(case)._replace(sampler=lambda: pairings.sampler().then(lambda sums: sums / squares[0]))
             return Observed([Fraction(products, squares[0])], case, null)
 
         def beta(continuity: bool) -> Law:
             """The curve of the usual t test, which has the exact variance."""
             unit = Root(Fraction(squares[0] * squares[1])).value
-            return laws.approximate.Approximation(laws.approximate.correlation(x.size - 2), 0, unit, pairings.span())
+            return laws.approximate.Approximation(laws.approximate.correlation(x.size - 2), 0, unit, null.support)
 
-        route = pairings.route
-        if pairings.sums and route.cost > A_FEW_SECONDS / 100:
-            route = quickest(pairings.sums, data.method)
-        null = Null(
-            exact=route,
-            approximate=beta,
-            sampler=pairings.sampler,
-            large=min(x.effective_size, y.effective_size) >= _ENOUGH,
-        )
-        return correlation(products, squares[0] * squares[1], case, null)
+        null = pairings.null()._replace(approximation=beta, large=min(x.effective_size, y.effective_size) >= _ENOUGH)
+        return Observed([root.times(products)], case, stretched(null, root))
 
     def observe_rows(self, rows: Rows) -> ObservedRows:
         from .families.by_rows import rank_correlations

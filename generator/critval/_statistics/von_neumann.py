@@ -15,12 +15,11 @@ from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.made_up import slow_waves
 from .._designs.series import TimeSeries
 from .._designs.working import Working, added, figure, half, outcome
-from .._laws import tuning
 from .._laws.base import Law, Scale
-from .._laws.route import Route
+from .._laws.null import Null
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
-from .base import Case, Null, Observed, Statistic
+from .base import Case, Observed, Statistic
 from .families.subset_moments import rank_power_sums
 from .findings import Effect, Finding, standardised
 from .records import MID_RANKS, RANDOM_ORDER, Extent, Layout, Text
@@ -58,12 +57,14 @@ def _sampler(doubled: NDArray[np.int64], squares: Fraction) -> Sampler:
     return laws.simulated.Sampler(draw, 30 * len(doubled))
 
 
-def _given_ties(null: Null, pooled: Pooled) -> Null:
+def _given_ties(pooled: Pooled) -> Null:
     squares, fourths = pooled.power_sums()
-    moments, lattice = (Fraction(2), _variance(pooled.size, squares, fourths)), _lattice(squares)
-    return null._replace(
-        exact=laws.weighted_paths.successive_differences(pooled.doubled, pooled.counts, lattice).capped(),
-        approximate=lambda continuity: laws.approximate.normal(moments, (0, 4), lattice, continuity),
+    lattice = _lattice(squares)
+    return Null(
+        route=lambda _: laws.weighted_paths.successive_differences(pooled.doubled, pooled.counts, lattice).capped(),
+        support=(0, 4),
+        lattice=lattice,
+        moments=lambda: (Fraction(2), _variance(pooled.size, squares, fourths)),
         large=pooled.effective_size >= _MANY,
     )
 
@@ -109,7 +110,12 @@ class VonNeumann(Statistic):
             f"Tried at n = {_EXACT_TO}, the series is within 0.2% of every tail from .0005 up."
         ),
     )
-    extent = Extent(shipped=_TABULATED, most=_TABULATED, memory=lambda largest: 2e4 * 2 ** min(largest, _EXACT_TO))
+    extent = Extent(
+        shipped=_TABULATED,
+        most=_TABULATED,
+        exact_to=_EXACT_TO,
+        memory=lambda largest: 2e4 * 2 ** min(largest, _EXACT_TO),
+    )
     layout = Layout(
         printed=_TABULATED, book=50, example=(12,), example_data=slow_waves, example_alternative=TWO_SIDED, places=3
     )
@@ -117,31 +123,22 @@ class VonNeumann(Statistic):
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _TABULATED
 
-    def is_approximate(self, case: Case) -> bool:
-        return case.sizes[0] > _EXACT_TO
-
-    def lattice(self, case: Case) -> Scale:
+    def null(self, case: Case) -> Null:
         (n,) = case.sizes
-        return Scale(0, 12, n**3 - n)
+        lattice = Scale(0, 12, n**3 - n)
 
-    def route(self, case: Case) -> Route:
-        (n,) = case.sizes
-        if self.is_approximate(case):
-            return Route("series of moments", tuning.RATIO_MOMENTS, 0, lambda: self.approximation(case, True))
-        return laws.weighted_paths.successive_differences(np.arange(n), np.ones(n, np.int64), self.lattice(case))
+        def series(continuity: bool) -> Law:
+            return laws.moment_series.MomentSeries(_exact_moments(n), lattice, continuity, origin=2, unit=2)
 
-    def span(self, case: Case) -> tuple[int, int]:
-        return 0, 4
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        (n,) = case.sizes
-        return Fraction(2), _variance(n, *rank_power_sums(n))
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        (n,) = case.sizes
-        if n < _EXACT_TO:
-            return super().approximation(case, continuity)
-        return laws.moment_series.MomentSeries(_exact_moments(n), self.lattice(case), continuity, origin=2, unit=2)
+        return Null(
+            route=lambda _: laws.weighted_paths.successive_differences(np.arange(n), np.ones(n, np.int64), lattice),
+            support=(0, 4),
+            lattice=lattice,
+            moments=lambda: (Fraction(2), _variance(n, *rank_power_sums(n))),
+            approximation=series if n >= _EXACT_TO else None,
+            series=series if n >= _EXACT_TO else None,
+            large=True,
+        )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         if data.flat:
@@ -173,9 +170,9 @@ class VonNeumann(Statistic):
         if data.flat:
             return Observed([2], case)
         squares, steps = pooled.power_sums()[0], np.diff(doubled).astype(object)
-        null = self.null(case)._replace(sampler=lambda: _sampler(np.sort(doubled), squares), large=True)
+        null = _given_ties(pooled) if pooled.tied else self.limited(case)
         value = _lattice(squares).value(int(steps @ steps))
-        return Observed([value], case, _given_ties(null, pooled) if pooled.tied else null)
+        return Observed([value], case, null._replace(sampler=lambda: _sampler(np.sort(doubled), squares)))
 
 
 STATISTIC = VonNeumann()

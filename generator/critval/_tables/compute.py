@@ -94,6 +94,8 @@ def _rule_columns(plan: Plan, grid: Grid, one_sided: bool, tick: Tick) -> dict[s
             tails.append((masses, _picked(cuts.total, [max(place, 0) for place in places])))
     if cuts.error is not None:
         columns["standard_error"] = cuts.error.take(places, axis=1)
+    if statistic.bounded and cuts.error_bound is not None:
+        columns["error_bound"] = np.broadcast_to(cuts.error_bound[:, None], masses.shape)
     if not statistic.integer:
         columns["denominator"] = np.broadcast_to(cuts.denominator[:, None], masses.shape)
     return columns | {"attained": _attained(tails)}
@@ -163,9 +165,9 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
     if statistic.method == "simulated":
         columns["standard_error"] = found["standard_error"]
     if statistic.bounded:
-        errors = np.repeat([statistic.error_bound(case) or 0.0 for case in grid.cases()], each)
+        errors = found["error_bound"]
         columns["method"] = _repeated([statistic.method, "numerical"], (errors > 0).astype(np.int8))
-        columns["error_bound"] = pa.array(errors, mask=errors == 0)
+        columns["error_bound"] = pa.array(errors.copy(), mask=errors == 0)
     return pa.table(columns)
 
 

@@ -12,7 +12,8 @@ from .._errors import CritvalError, LimitError
 from .._laws.base import DiscreteLaw, Law
 from .._laws.sweeps import Tick
 from .._statistics.base import Case, Grid, Statistic
-from .._statistics.request import check_limit, checked_law
+from .._statistics.methods import checked_law
+from .._statistics.request import check_limit
 from .chosen import ChosenSizes
 from .distribution_ranges import Largest, highest, ranges_of
 from .plan import BASE_BYTES, Plan, check_chosen_memory
@@ -125,7 +126,7 @@ class DistributionPlan(NamedTuple):
         for case in (case for grid in self.grids() for case in grid.cases()):
             if statistic.is_approximate(case):
                 raise _without_counts(statistic, case)
-            low, high = statistic.span(case) if statistic.integer else (0, 0)
+            low, high = statistic.null(case).support if statistic.integer else (0, 0)
             low, high = (0, 0) if math.isinf(high) else (low, high)
             _check_rows(rows := rows + float(high - low + 1))
         return rows

@@ -147,7 +147,8 @@ class Plan(NamedTuple):
             return statistic.extent.memory(largest)
         grids = self.grids()
         swept = [statistic.extent.memory(int(grid.sizes.max())) for grid in grids if not self.splits(grid)]
-        return max(swept + [statistic.route(case).memory for case in _heaviest_cases(list(filter(self.splits, grids)))])
+        heaviest = _heaviest_cases(list(filter(self.splits, grids)))
+        return max(swept + [statistic.limited(case).tabulated().memory for case in heaviest])
 
     def memory(self, largest: int) -> float:
         """Bytes, on one thread."""

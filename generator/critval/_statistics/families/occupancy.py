@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ... import _laws as laws
+from ..._common.inputs import Number
 from ..._designs.two_samples import TwoSamples
 from ..._designs.working import MOST_ROWS, Working, figure
-from ..._laws.base import Scale
-from ..._laws.route import Route
+from ..._laws.base import Law, Scale
+from ..._laws.null import Null
 from ..._samples.observations import Observations
 from ..base import Case, Observed, Statistic
 from ..tails import LARGE_ONLY
 
 if TYPE_CHECKING:
-    from ..._laws.occupancy import Occupancy
     from ..._laws.simulated import Sampler
 
 #: The most items that are counted into cells.
@@ -40,18 +40,23 @@ class OccupancyStatistic(Statistic):
     def shape(self, case: Case) -> tuple[int, int, int, Scale]:
         """The arguments of `Occupancy`."""
 
-    def occupancy(self, case: Case) -> Occupancy:
-        return laws.occupancy.Occupancy(*self.shape(case))
+    @abstractmethod
+    def approximation(self, case: Case, moments: tuple[Fraction, Fraction], most: Number) -> Law:
+        """The large-sample law of a statistic that has this mean and variance, and is at most `most`."""
 
-    def route(self, case: Case) -> Route:
-        return self.occupancy(case).route()
+    @abstractmethod
+    def sampler(self, case: Case) -> Sampler: ...
 
-    def span(self, case: Case) -> tuple[int, Fraction]:
-        n, _, _, scale = self.shape(case)
-        return 0, scale.value(n * n)
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        return self.occupancy(case).moments()
+    def null(self, case: Case) -> Null:
+        counts = laws.occupancy.Occupancy(*self.shape(case))
+        most = counts.scale.value(counts.n**2)
+        return Null(
+            route=lambda _: counts.route(),
+            support=(0, most),
+            moments=counts.moments,
+            approximation=lambda _: self.approximation(case, counts.moments(), most),
+            sampler=lambda: self.sampler(case),
+        )
 
 
 class GapStatistic(OccupancyStatistic):

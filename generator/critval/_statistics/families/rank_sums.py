@@ -19,16 +19,16 @@ from ..._designs.blocks import Blocks
 from ..._errors import LimitError
 from ..._laws import tuning
 from ..._laws.base import Law, Scale
+from ..._laws.null import ENOUGH, Null
 from ..._laws.route import NO_ROUTE, Route, cheapest, check_room
 from ..._laws.size_lattice import Ranks, peak, points_up_to
 from ..._laws.sweeps import Cuts, GridCuts, Region, Tick
 from ..._laws.transforms import Root
 from ..._samples.observations import Observations
-from ..base import Case, Grid, Null, Observed, Statistic
+from ..base import Case, Grid, Observed, Statistic
 from ..mann_whitney import STATISTIC as MANN_WHITNEY
 from ..records import Extent
 from ..tails import LARGE_ONLY
-from .conditional import ENOUGH, quickest
 
 if TYPE_CHECKING:
     from ..._laws.block_sums import BlockSums, Dispersion
@@ -94,10 +94,10 @@ def two_untied_groups(sizes: Sequence[int]) -> Route:
     return laws.partitions.ProductLaw(product, Scale(-math.prod(sizes), 2)).route()
 
 
-def two_groups(size: int, doubled: Any, method: str) -> Route:
+def two_groups(size: int, doubled: Any, budget: float) -> Route:
     """The way to the same law given ties. Counting shows which values are attained."""
     sums = laws.subset_sums.Sums(doubled - len(doubled) - 1, size)
-    return sums.route if sums.route.is_within(tuning.A_FEW_SECONDS) else quickest(sums, method)
+    return sums.counting if sums.counting.is_within(tuning.A_FEW_SECONDS) else sums.route(budget)
 
 
 def sweep_extent(heavy_from: int) -> Extent:
@@ -136,16 +136,20 @@ def block_sums(doubled: NDArray[np.int64]) -> BlockSums:
     return laws.block_sums.BlockSums(Counter(map(tuple, np.sort(doubled, axis=1).tolist())))
 
 
-def chi_square(sums: BlockSums) -> Law:
-    curve = laws.approximate.chi_square(sums.k - 1)
-    return laws.approximate.Approximation(curve, 0, 1, (0, sums.b * (sums.k - 1)))
+def null_of_blocks(sums: BlockSums, measure: Dispersion) -> Null:
+    """Of Friedman's statistic, or of the range of the rank sums, given each block's ties."""
+    k, most = sums.k, sums.b * (sums.k - 1)
 
+    def approximation(continuity: bool) -> Law:
+        if measure is laws.block_sums.Dispersion.SQUARES:
+            return laws.approximate.chi_square_law(k - 1, most)
+        lattice = Scale(-sums.b, 2) if k == 2 else Scale(0, sums.unit.numerator, sums.unit.denominator)
+        return normal_range(k, sums.squares / (k - 1), most, lattice, continuity)
 
-def conditional_null(sums: BlockSums, measure: Dispersion, approximate: Callable[[bool], Law]) -> Null:
-    """The ways to the law given each block's ties."""
     return Null(
-        exact=sums.route(measure).capped(),
-        approximate=approximate,
+        route=lambda _: sums.route(measure),
+        support=(0, most),
+        approximation=approximation,
         sampler=lambda: sums.sampler(measure),
         large=sums.b >= 4 * ENOUGH,
     )
@@ -165,26 +169,23 @@ class RankSumsInBlocks(Statistic):
         """The statistic, from twice the mid-ranks: a row for each block."""
 
     @abstractmethod
-    def large_sample(self, sums: BlockSums, continuity: bool) -> Law: ...
+    def moments(self, case: Case) -> tuple[Fraction, ...]: ...
 
     def within_limit(self, case: Case) -> bool:
         k, b = case.sizes
         return b <= _MOST_BLOCKS.get(k, 1)
 
-    def route(self, case: Case) -> Route:
-        return laws.block_sums.BlockSums.untied(*case.sizes).route(self.measure)
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        return self.large_sample(laws.block_sums.BlockSums.untied(*case.sizes), continuity)
+    def null(self, case: Case) -> Null:
+        null = null_of_blocks(laws.block_sums.BlockSums.untied(*case.sizes), self.measure)
+        return null._replace(moments=partial(self.moments, case))
 
     def observe(self, data: Observations) -> Observed:
         doubled = self.design.ranked(data)
         case, sums = Case(doubled.shape[::-1]), block_sums(doubled)
         if not sums.b:
             return Observed([0], case, flat="Every block is tied throughout")
-        null = conditional_null(sums, self.measure, lambda continuity: self.large_sample(sums, continuity))
-        observed = with_ties(Observed([self.value(sums, doubled)], case, null), doubled)
-        return observed if observed.tied else observed._replace(null=null._replace(exact=self.exact_route(case)))
+        observed = with_ties(Observed([self.value(sums, doubled)], case), doubled)
+        return observed._replace(null=null_of_blocks(sums, self.measure).capped()) if observed.tied else observed
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         each = laws.block_sums.untied_laws(int(grid.sizes[0, 0]), grid.sizes[:, 1].tolist(), self.measure)
@@ -206,7 +207,7 @@ def counted_moments(statistic: Statistic, case: Case) -> tuple[Fraction, Fractio
     """A range's mean and variance have no formula, so they come from its counts."""
     if not statistic.within_limit(case):
         raise LimitError(f"the moments of {statistic.name} come from its counts, whose limit is {statistic.text.limit}")
-    route = statistic.route(case)
+    route = statistic.null(case).tabulated()
     check_room(route.memory, f"the exact distribution of {statistic.name}", "its moments come from it")
     return laws.enumerated.mean_and_variance(*route.build().counts())
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ... import _laws as laws
 from ..._common.inputs import HALF
-from ..._laws.route import Route
+from ..._laws.null import Null
 from ..._laws.sweeps import GridCuts, Region, Tick
 from ..base import Case, Grid, Statistic
 
@@ -27,12 +28,11 @@ class SeriesStatistic(Statistic):
     def within_limit(self, case: Case) -> bool:
         return max(case.sizes) <= _LARGEST
 
-    def route(self, case: Case) -> Route:
-        return self.series(case).route()
+    @abstractmethod
+    def moments(self, case: Case) -> tuple[Fraction, ...]: ...
 
-    def span(self, case: Case) -> tuple[int, int]:
-        series = self.series(case)
-        return series.lowest, series.highest
+    def null(self, case: Case) -> Null:
+        return self.series(case).null(partial(self.moments, case))
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:
         return laws.ratio_series.sweep([self.series(case) for case in grid.cases()], regions, tick)

@@ -21,7 +21,7 @@ from ..._designs.two_samples import TwoSamples
 from ..._designs.working import Working
 from ..._errors import CritvalError, LimitError
 from ..._laws.base import LOW, DiscreteLaw, Law, Scale
-from ..._laws.route import Route
+from ..._laws.null import ENOUGH, Null
 from ..._laws.tuning import A_FEW_SECONDS, A_MINUTE
 from ..._samples.observations import Observations
 from ..._samples.pooled import Pooled
@@ -29,7 +29,6 @@ from .. import findings
 from ..base import Case, Observed, Statistic
 from ..findings import WIDER, Finding, standardised
 from ..records import SPREAD
-from .conditional import ENOUGH, sum_null
 
 if TYPE_CHECKING:
     from ..._laws.subset_sums import SignedSums, Sums
@@ -201,7 +200,7 @@ class _Scored(NamedTuple):
     blur: int = 0
 
     def law(self, counted: DiscreteLaw) -> Law:
-        return laws.transforms.NearTies(counted, self.blur) if self.blur else counted
+        return laws.transforms.of_rounded_values(counted, self.error_bound, self.blur) if self.error_bound else counted
 
 
 def _scored(scores: Scores, pooled: Pooled, sizes: tuple[int, ...]) -> _Scored:
@@ -227,10 +226,10 @@ def _scored(scores: Scores, pooled: Pooled, sizes: tuple[int, ...]) -> _Scored:
     if scores.denominator:
         return summed(scores.values, scores.denominator, None)
     finest, coarsest = rounded(_MOST_PLACES), rounded(_FEWEST_PLACES)
-    if finest.sums.route.is_within(A_FEW_SECONDS) or not coarsest.sums.route.is_within(A_MINUTE):
+    if finest.sums.counting.is_within(A_FEW_SECONDS) or not coarsest.sums.counting.is_within(A_MINUTE):
         return finest
     between = map(rounded, range(_MOST_PLACES - 1, _FEWEST_PLACES, -1))
-    return next((scored for scored in between if scored.sums.route.is_within(A_FEW_SECONDS)), coarsest)
+    return next((scored for scored in between if scored.sums.counting.is_within(A_FEW_SECONDS)), coarsest)
 
 
 @lru_cache(maxsize=8)
@@ -246,31 +245,17 @@ class OfScores(Statistic):
     def scores(self, pooled: Pooled, parameter: Any) -> Scores: ...
 
     def within_limit(self, case: Case) -> bool:
-        return sum(case.sizes) <= 200_000 and self.route(case).is_within(A_MINUTE)
+        return sum(case.sizes) <= 200_000 and untied(self, case).sums.counting.is_within(A_MINUTE)
 
-    def error_bound(self, case: Case) -> float | None:
-        return untied(self, case).error_bound if self.bounded else None
-
-    def route(self, case: Case) -> Route:
+    def null(self, case: Case) -> Null:
+        """A table needs the values that are attained, which only counting shows."""
         scored = untied(self, case)
-        return scored.sums.route.then(scored.law)
+        return scored.sums.null()._replace(route=lambda _: scored.sums.counting.then(scored.law))
 
-    def span(self, case: Case) -> tuple[Fraction, Fraction]:
-        return untied(self, case).sums.span()
-
-    def lattice(self, case: Case) -> Scale:
-        return untied(self, case).sums.scale
-
-    def moments(self, case: Case) -> tuple[Fraction, ...]:
-        return untied(self, case).sums.moments()
-
-    def summed(
-        self, data: Observations, case: Case, scores: Scores, pooled: Pooled, tallies: NDArray[np.int64], large: bool
-    ) -> Observed:
+    def summed(self, case: Case, scores: Scores, pooled: Pooled, tallies: NDArray[np.int64], large: bool) -> Observed:
         """The statistic that adds each distinct value's score as many times as `tallies` says."""
         scored, taken = _scored(scores, pooled, case.sizes), np.flatnonzero(tallies)
-        counted = sum_null(scored.sums, data.method, large)
-        null = counted._replace(exact=counted.exact.then(scored.law), error_bound=scored.error_bound)
+        null = scored.sums.null(large=large).then(scored.law)
         unrounded = None if scores.denominator else math.fsum(scores.values.repeat(tallies))
         total = int(scored.scores[taken].astype(object) @ tallies[taken].astype(object))
         return Observed([Fraction(total, scored.denominator)], case, null, unrounded)
@@ -306,4 +291,4 @@ class ScoreSum(OfScores):
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)
         case, scores = Case(pooled.sizes, data.parameter), self.scores(pooled, data.parameter)
-        return self.summed(data, case, scores, pooled, pooled.tallies[0], pooled.effective_size >= 10 * ENOUGH)
+        return self.summed(case, scores, pooled, pooled.tallies[0], pooled.effective_size >= 10 * ENOUGH)

@@ -15,9 +15,10 @@ from ..._designs.one_sample import OneSample
 from ..._designs.working import Working
 from ..._laws import tuning
 from ..._laws.base import Law
+from ..._laws.null import Null
 from ..._laws.route import Route
 from ..._samples.observations import ALL_EQUAL, Observations
-from ..base import Case, Null, Observed, Statistic
+from ..base import Case, Observed, Statistic
 from ..records import Extent, Layout
 from ..tails import LARGE_ONLY
 
@@ -34,7 +35,7 @@ _REFERENCE = 100
 @lru_cache(maxsize=2)
 def _simulated(statistic: Simulated, n: int) -> Law:
     seed = zlib.crc32(statistic.name.encode()), n
-    return laws.simulated.SimulatedLaw(statistic.sampler(Case((n,))).run(REPLICATIONS, seed))
+    return laws.simulated.SimulatedLaw(statistic.sampler(n).run(REPLICATIONS, seed))
 
 
 def standardised(values: Any) -> Any:
@@ -76,6 +77,8 @@ class Simulated(Statistic):
     tails = LARGE_ONLY
     method = "simulated"
     integer = False
+    #: No value is larger.
+    most: float = math.inf
 
     extent = Extent(shipped=100, most=_LARGEST)
     layout = Layout(printed=100, book=100, example=(20,), places=3, reading="Between two sizes, interpolate.")
@@ -92,24 +95,28 @@ class Simulated(Statistic):
         """Ascending samples under the hypothesis."""
         return np.sort(rng.standard_normal((count, n)))
 
-    def sampler(self, case: Case) -> Sampler:
-        (n,) = case.sizes
+    def sampler(self, n: int) -> Sampler:
         return laws.simulated.Sampler(lambda rng, count: self.value(self.ordered(rng, count, n)), 30 * n)
 
     def within_limit(self, case: Case) -> bool:
         return case.sizes[0] <= _LARGEST
 
-    def route(self, case: Case) -> Route:
-        (n,) = case.sizes
-        return Route("simulation", n * REPLICATIONS * tuning.SIMULATED_VALUE, 0, lambda: _simulated(self, n))
-
-    def approximation(self, case: Case, continuity: bool) -> Law:
-        (a, b), (a0, b0) = self.standardiser(case.sizes[0]), self.standardiser(_REFERENCE)
-        curve = laws.approximate.sampled(_simulated(self, _REFERENCE))
-        return laws.approximate.Approximation(curve, (a0 - a) / b, b0 / b, self.span(case))
-
     def null(self, case: Case) -> Null:
-        return super().null(case)._replace(large=case.sizes[0] > _LARGEST)
+        (n,) = case.sizes
+
+        def rescaled(continuity: bool) -> Law:
+            (a, b), (a0, b0) = self.standardiser(n), self.standardiser(_REFERENCE)
+            curve = laws.approximate.sampled(_simulated(self, _REFERENCE))
+            return laws.approximate.Approximation(curve, (a0 - a) / b, b0 / b, (0, self.most))
+
+        cost = n * REPLICATIONS * tuning.SIMULATED_VALUE
+        return Null(
+            route=lambda _: Route("simulation", cost, 0, lambda: _simulated(self, n)),
+            support=(0, self.most),
+            approximation=rescaled,
+            sampler=lambda: self.sampler(n),
+            large=n > _LARGEST,
+        )
 
     def check_sample(self, values: Any) -> None:
         """Refuse ascending values that the distribution cannot have."""

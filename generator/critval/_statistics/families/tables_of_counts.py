@@ -6,6 +6,7 @@ import math
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,14 +15,13 @@ from ... import _laws as laws
 from ..._common.inputs import TWO_SIDED, Number
 from ..._designs.cross_tables import CrossTabulated
 from ..._kernels.arithmetic import Floats, Integers
-from ..._laws.base import Law, Scale
-from ..._laws.route import NO_ROUTE, Route
-from ..._laws.tuning import A_FEW_SECONDS, A_MINUTE
+from ..._laws.base import Scale
+from ..._laws.null import Null
+from ..._laws.route import Route
 from ..._samples.observations import Observations
-from ..base import Case, Null, Observed
+from ..base import Case, Observed, OnDataOnly
 from ..findings import Effect, Finding
 from ..tails import LARGE_ONLY
-from .conditional import OnDataOnly
 
 if TYPE_CHECKING:
     from ..._laws.weighted_squares import CountCell
@@ -54,16 +54,12 @@ def pearson(
     squares = laws.weighted_squares.WeightedSquares(cells, sum(counts), scale)
     means, weights = np.array(expected, float), np.array([factor * cell.weight for cell in cells], float)
 
-    def approximate(continuity: bool) -> Law:
-        curve = laws.approximate.chi_square(len(cells) - 1)
-        return laws.approximate.Approximation(curve, 0, 1, (0, scale.value(squares.span)))
-
     def sampler() -> laws.simulated.Sampler:
         return laws.simulated.Sampler(draw, 150 * len(cells)).then(lambda rows: (rows - means) ** 2 @ weights)
 
     null = Null(
-        exact=squares.route(),
-        approximate=approximate,
+        route=lambda _: squares.route(),
+        approximation=lambda _: laws.approximate.chi_square_law(len(cells) - 1, scale.value(squares.span)),
         sampler=sampler,
         large=min(expected) >= LARGE,
     )
@@ -152,20 +148,14 @@ class TableStatistic(OnDataOnly):
         case = Case(tuple(table.sum(axis=1).tolist()))
         if data.flat:
             return Observed([0], case)
-        expected, wait = expected_counts(table), {"auto": A_FEW_SECONDS, "exact": A_MINUTE}.get(data.method)
-        few, notes = int((expected < _FEW).sum()), list[str]()
-        if few:
-            notes.append(f"χ² may be a poor guide: {few:,} of the {table.size:,} cells expect fewer than {_FEW}.")
-
-        def approximate(continuity: bool) -> Law:
-            return laws.approximate.Approximation(laws.approximate.chi_square(_freedom(table)), 0, 1, (0, math.inf))
-
+        expected = expected_counts(table)
+        few = int((expected < _FEW).sum())
+        note = f"χ² may be a poor guide: {few:,} of the {table.size:,} cells expect fewer than {_FEW}."
         null = Null(
-            exact=self.counted(table, wait) if wait else NO_ROUTE,
-            approximate=approximate,
+            route=partial(self.counted, table),
+            approximation=lambda _: laws.approximate.chi_square_law(_freedom(table), math.inf, (note,) if few else ()),
             sampler=lambda: laws.simulated.table_draws(table).then(lambda tables: self.values(tables, table)),
             large=expected.min() >= LARGE or sum(case.sizes) > laws.simulated.LARGEST_TABLE,
-            approximation_notes=tuple(notes),
         )
         return Observed([self.value(table)], case, null)
 
