@@ -16,7 +16,7 @@ from critval._common.decimals import level
 from critval._common.files import shipped
 from critval._common.inputs import LESS, TWO_SIDED
 from critval._designs.base import KINDS
-from critval._inference.pvalues import allowed_span
+from critval._inference.pvalues import allowed_range
 from critval._inference.question import parameter_text, question_of
 from critval._inference.rule import Rule, accepted_by, bounds_of, printed_bound, printed_bounds
 from critval._laws import spearman_counts
@@ -77,7 +77,7 @@ def _rule(rule: Rule) -> list[Any]:
 
 def _cell(statistic: Statistic, rules: list[Rule]) -> dict[str, Any]:
     """The rules at one set of sizes, by alternative and then level, and the range of the statistic."""
-    least, most = allowed_span(statistic, statistic.null(question_of(rules[0]).case).support)
+    least, most = allowed_range(statistic, statistic.null(question_of(rules[0]).case).support)
     return {
         "span": [float(least), None if most == math.inf else float(most)],
         "method": rules[0].method,

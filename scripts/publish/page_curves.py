@@ -9,7 +9,7 @@ from typing import Any
 
 from critval import _laws as laws
 from critval._errors import CritvalError
-from critval._inference.pvalues import allowed_span
+from critval._inference.pvalues import allowed_range
 from critval._statistics.base import Case, Statistic
 
 #: The script has its own curve for these, which allows for ties, a free parameter or unequal groups.
@@ -42,7 +42,7 @@ class _Ladder:
             self._example.append(parameter)
         self._axes = [self._axis(place) for place in range(len(self._example))]
         self._usual = self._law(self._case(tuple(self._example)))
-        held = [z for z in _DEVIATES if NormalDist().cdf(-z) >= _FEWEST_DRAWS * self._usual.floor]
+        held = [z for z in _DEVIATES if NormalDist().cdf(-z) >= _FEWEST_DRAWS * self._usual.least_tail]
         self._deviates = [z for z in held if z > -2.5 or not statistic.tails.large_only]
         self._tails = [NormalDist().cdf(-z) for z in self._deviates]
         self._shapes: dict[tuple[float, ...], int] = {}
@@ -87,7 +87,7 @@ class _Ladder:
         shape = tuple(round((quantile - median) / spread, 5) + 0.0 for quantile in quantiles)
         return [
             round(median, 5 - math.floor(math.log10(spread))) + 0.0,
-            *map(_rounded, (spread, *allowed_span(self._statistic, self._statistic.null(case).support))),
+            *map(_rounded, (spread, *allowed_range(self._statistic, self._statistic.null(case).support))),
             self._shapes.setdefault(shape, len(self._shapes)),
         ]
 

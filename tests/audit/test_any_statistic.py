@@ -14,6 +14,7 @@ from critval._designs.blocks import Blocks
 from critval._designs.one_sample import OneSample
 from critval._designs.pairs import Pairs
 from critval._laws.base import HIGH, Scale
+from critval._laws.null import Null
 from critval._laws.route import known
 from critval._statistics.base import Statistic
 from critval._statistics.records import Extent, Form, Layout, Mirror
@@ -44,19 +45,15 @@ class MeanSign(Statistic):
     def within_limit(self, case):
         return True
 
-    def span(self, case):
-        return -1, 1
-
-    def moments(self, case):
-        return F(0), F(1, case.sizes[0])
-
-    def route(self, case):
-        return known(self._law(case))
+    def null(self, case):
+        return Null(
+            route=lambda _: known(self._law(case)), support=(-1, 1), moments=lambda: (F(0), F(1, case.sizes[0]))
+        )
 
     def _law(self, case):
         (n,) = case.sizes
         if n > 30:
-            return self.approximation(case, False)
+            return self.null(case).approximate(False)
         return laws.enumerated.CountedLaw(range(n + 1), [math.comb(n, k) for k in range(n + 1)], Scale(-n, 2, n))
 
     def observe(self, data):
@@ -71,11 +68,8 @@ class Wins(MeanSign):
     integer = True
     layout = Layout(printed=9, book=9, example=(2, 8), form=SMALLER)
 
-    def span(self, case):
-        return 0, sum(case.sizes[1:])
-
-    def route(self, case):
-        return known(self._law(case))
+    def null(self, case):
+        return Null(route=lambda _: known(self._law(case)), support=(0, sum(case.sizes[1:])))
 
     def _law(self, case):
         k, n = case.sizes[0], sum(case.sizes[1:])

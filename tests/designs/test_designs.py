@@ -12,6 +12,7 @@ from critval import _laws as laws
 from critval import _statistics
 from critval._designs.blocks import Blocks
 from critval._laws.base import Scale
+from critval._laws.null import Null
 from critval._statistics.base import Case, Observed, Parameter, Statistic
 from critval._statistics.records import Extent, Layout
 
@@ -29,9 +30,9 @@ class FirstWins(Statistic):
     def within_limit(self, case):
         return True
 
-    def route(self, case):
+    def null(self, case):
         k, b = case.sizes
-        return laws.ratio_series.binomial_series(b, Fraction(1, k)).route(Scale(-case.parameter))
+        return Null(route=lambda _: laws.ratio_series.binomial_series(b, Fraction(1, k)).route(Scale(-case.parameter)))
 
     def observe(self, data):
         ranks = self.design.ranked(data)

@@ -111,8 +111,8 @@ def test_against_enumeration():
 
 @pytest.mark.parametrize("name", TOGETHER)
 def test_untied_rows_share_one_law(name, monkeypatch):
-    made, chosen_law = [], batches.chosen_law
-    monkeypatch.setattr(batches, "chosen_law", lambda *arguments: made.append(1) or chosen_law(*arguments))
+    made, choose = [], batches.choose
+    monkeypatch.setattr(batches, "choose", lambda *arguments: made.append(1) or choose(*arguments))
     monkeypatch.setattr(many, "analyse_samples", None)
     assert critval.run_tests(name, *np.random.default_rng(0).normal(size=(2, 200, 6))).pvalue.notna().all()
     assert len(made) <= 1

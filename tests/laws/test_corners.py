@@ -110,4 +110,4 @@ def test_the_estimate_of_memory_is_near_the_peak(name, sizes):
     critval.critical(name, sizes, 0.03)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak / 1.5 < statistic.route(case).memory < peak * 2
+    assert peak / 1.5 < statistic.null(case).tabulated().memory < peak * 2

@@ -75,7 +75,7 @@ def test_tallies_match_enumeration(seed):
 def test_tallies_and_the_shift_algorithm_agree(points, drawn, size):
     doubled = 2 * stats.rankdata(np.random.default_rng(points).integers(points, size=size))
     sums = Sums(doubled.astype(np.int64), drawn)
-    ours, theirs = few_values.tally_route(*sums.urn, sums.scale).build(), sums.route.build()
+    ours, theirs = few_values.tally_route(sums._scores, sums._drawn, sums.scale).build(), sums.counting.build()
     shares = [Fraction(1, 10**places) for places in (1, 2, 5, 30)]
     for side in LOW, HIGH:
         for cut, other in zip(ours.cuts(side, shares), theirs.cuts(side, shares), strict=True):

@@ -1,5 +1,6 @@
 """The law of a sum of products over all orders, with ties in both lists."""
 
+import math
 import random
 from collections import Counter
 from fractions import Fraction
@@ -33,23 +34,24 @@ def test_against_every_order(few_moves, monkeypatch):
         sums = Counter(sum(x * y for x, y in zip(a, order, strict=True)) for order in permutations(b))
         expected = {Fraction(5 + 2 * value, 7): Fraction(count, sums.total()) for value, count in sums.items()}
         found = Pairings(np.array(a), np.array(b), Scale(5, 2, 7))
-        assert chances(found.route.build()) == expected
-        assert found.moments() == moments(expected)
-        assert found.span() == (min(expected), max(expected))
+        assert chances(found.counting.build()) == expected
+        assert found.null().support == (min(expected), max(expected))
 
 
 def test_counts_past_64_bits_have_the_exact_moments():
-    found = Pairings(np.repeat([0, 1, 3], [20, 15, 15]), np.repeat([0, 2, 3], [16, 17, 17]))
-    assert moments(chances(found.route.build())) == found.moments()
+    a, b = np.repeat([0, 1, 3], [20, 15, 15]).tolist(), np.repeat([0, 2, 3], [16, 17, 17]).tolist()
+    spreads = (sum(x * x for x in scores) - Fraction(sum(scores) ** 2, 50) for scores in (a, b))
+    expected = Fraction(sum(a) * sum(b), 50), math.prod(spreads) / 49
+    assert moments(chances(Pairings(np.array(a), np.array(b)).counting.build())) == expected
 
 
 @pytest.mark.parametrize("b", [[1, 1, 2, 5, 5, 6, 9], [0, 0, 0, 0, 4, 4, 4]])
 def test_the_sampler_follows_the_law(b):
     found = Pairings(np.array([1, 3, 3, 4, 7, 8, 8]), np.array(b), Scale(-3, 1, 2))
-    cut = found.moments()[0] + Fraction(51, 10)
+    cut = moments(chances(found.counting.build()))[0] + Fraction(51, 10)
     drawn = found.sampler().draw(np.random.default_rng(1), 40_000)
-    assert (drawn >= float(cut)).mean() == pytest.approx(float(found.route.build().tail(HIGH, cut)), abs=0.01)
+    assert (drawn >= float(cut)).mean() == pytest.approx(float(found.counting.build().tail(HIGH, cut)), abs=0.01)
 
 
 def test_what_is_out_of_reach_is_known_at_once():
-    assert Pairings(np.arange(5000), np.arange(5000) // 2).route.cost == np.inf
+    assert Pairings(np.arange(5000), np.arange(5000) // 2).counting.cost == np.inf

@@ -18,6 +18,7 @@ from critval._laws.base import HIGH, LOW
 from critval._laws.size_lattice import Ranks
 from critval._laws.sweeps import Cuts, GridCuts, Region
 from critval._laws.three_groups import Ellipses
+from critval._laws.tuning import A_FEW_SECONDS
 from critval._statistics import STATISTICS
 from critval._statistics.base import Case, Grid
 from critval._statistics.kruskal_wallis import _groups
@@ -82,7 +83,7 @@ def test_a_short_sum_is_within_its_error(sizes, values, least):
     """Here what is left out is far more than the rounding, so the proof itself is on trial."""
     groups, doubled = problem(sizes, values)
     law, counted = summed(groups, doubled), group_sums.law(groups, Ranks(doubled))
-    inversion = law._inversion(three_groups._Rung(20, least))
+    inversion = law._inversion(three_groups._Accuracy(20, least))
     assert least < inversion.error < 1e6 * least
     for value in 1, 3, 6, 12, 19:
         key = math.ceil(law.scale.key(Fraction(value)))
@@ -101,7 +102,7 @@ def test_sums_of_different_lengths_agree_to_their_errors():
 def test_the_sum_gives_the_counted_rules_of_the_shipped_table():
     for alpha in "0.05", "0.001":
         stored = critval.critical("kruskal-wallis", (38, 39, 40), alpha)
-        law = KRUSKAL_WALLIS.route(Case((38, 39, 40), "H")).promptly()
+        law = KRUSKAL_WALLIS.null(Case((38, 39, 40), "H")).route(A_FEW_SECONDS).build()
         (cut,) = law.cuts(HIGH, [Fraction(alpha)])
         assert Fraction(cut.bound, law.scale.denominator) == stored.upper
         assert float(cut.chance) == pytest.approx(stored.attained, rel=1e-9)

@@ -74,7 +74,7 @@ def test_ordinary_tied_groups_are_within_reach(sizes, levels):
 
 
 def test_untied_groups_are_within_reach():
-    assert STATISTICS["kruskal-wallis"].route(Case((30, 30, 30), "H")).is_within(A_FEW_SECONDS)
+    assert STATISTICS["kruskal-wallis"].null(Case((30, 30, 30), "H")).tabulated().is_within(A_FEW_SECONDS)
 
 
 @pytest.mark.parametrize("name", ["kendall", "spearman", "jonckheere", "kruskal-wallis", "kruskal-range"])

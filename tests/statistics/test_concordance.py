@@ -14,8 +14,8 @@ from flint import fmpz_poly
 from scipy import stats
 
 import critval
+from critval._laws import concordance
 from critval._laws.base import IDENTITY
-from critval._laws.concordance import Concordance
 from critval._laws.partitions import GaussianMultinomial, Inversion
 from frozen_values import FROZEN_FOLDER
 
@@ -95,7 +95,7 @@ def test_a_short_tail_of_many_pairs_is_counted_with_enough_primes():
     n, u = 400, 300
     pentagonal = {j * (3 * j - 1) // 2: -1 if j % 2 else 1 for j in range(-20, 21)}
     orders = sum(sign * math.comb(n + u - k, n) for k, sign in pentagonal.items() if k <= u)
-    law = Concordance(np.ones(n, int), np.ones(n, int), IDENTITY).route().build()
+    law = concordance.null(np.ones(n, int), np.ones(n, int), IDENTITY).tabulated().build()
     assert list(law.enclosures(-1, u))[-1] == (orders, math.factorial(n), 0)
 
 
@@ -128,8 +128,8 @@ def test_tied_counts_past_the_integers_of_a_float():
 
 
 def check_tables(rows, columns):
-    pairings, expected = Concordance(np.array(rows), np.array(columns), IDENTITY), law_of_tables(rows, columns)
-    law = pairings.route().build()
+    pairings, expected = concordance.null(np.array(rows), np.array(columns), IDENTITY), law_of_tables(rows, columns)
+    law = pairings.tabulated().build()
     keys, counts = law.counts()
     assert {law.scale.value(key): F(count, sum(counts)) for key, count in zip(keys, counts, strict=True)} == expected
     assert pairings.moments() == (0, sum(score**2 * chance for score, chance in expected.items()))

@@ -78,7 +78,7 @@ def test_the_moments_behind_the_series_are_those_of_enumeration():
 
 def test_the_series_is_as_good_as_the_book_says():
     statistic, case = STATISTICS["von-neumann"], Case((16,))
-    law, series = statistic.law(case), statistic.approximation(case, continuity=True)
+    law, series = statistic.law(case), statistic.null(case).approximate(continuity=True)
     values = (F(squares, 340) for squares in range(1360))
     tails = [(float(law.tail(side, v)), float(series.tail(side, v))) for v in values for side in (-1, 1)]
     assert 0 < max(abs(found / true - 1) for true, found in tails if true >= 0.0005) < 0.002

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 import critval
 
 from .._common.inputs import count
-from .._common.progress import step_aside
+from .._common.progress import hide_progress
 from .._common.threads import JOBS_VARIABLE
 from .._errors import CritvalError
 from .._inference.critical_values import find_rule
@@ -49,7 +49,7 @@ def list_statistics(options: Namespace) -> None:
         }
         for s in STATISTICS.values()
     ]  # fmt: skip
-    step_aside()
+    hide_progress()
     if options.json:
         print(json.dumps({"statistics": rows}))
         return
@@ -127,7 +127,7 @@ def test(options: Namespace) -> None:
         show(options, result, report=result.report(options.report), **more_fields)
     else:
         lines = [result.report(options.report), *more_lines]
-        step_aside()
+        hide_progress()
         for note in result.notes:  # What was read and left out, apart from the sentence so that it can be piped.
             print(note, file=sys.stderr)
         print("\n".join(lines))
@@ -174,7 +174,7 @@ def render(options: Namespace) -> None:
         table.save(path, format, **page)
         return
     content = table.render(format, **page)
-    step_aside()
+    hide_progress()
     if format == "text":
         print(content)
     else:
@@ -191,7 +191,7 @@ def build(options: Namespace) -> None:
     parameters = keywords.given_for_tables(options)
     choices = Choices(options.max, options.alpha, options.alternative, parameters, cases=_cases(options))
     kinds = build_tables(options.names, out, choices, options.scheduler, options.probabilities)
-    step_aside()
+    hide_progress()
     files = "Parquet and PDF" if kinds[0].has_pdf else "Parquet"
     print(f"Wrote {files} to {out / kinds[0].folder}: {', '.join(kind.name for kind in kinds)}")
 

@@ -7,7 +7,7 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from .._common.progress import doing, step_aside
+from .._common.progress import doing, hide_progress
 from .._inference.distributions import Distribution, columns_of, distribution_of
 from .._inference.question import Question, value_text
 from . import keywords
@@ -43,7 +43,7 @@ def print_null(options: Namespace) -> None:
         sys.set_int_max_str_digits(0)
         show(options, law, **{name: columns[name] for name in _CHANCES})
     elif options.format == "csv":
-        step_aside()
+        hide_progress()
         csv.writer(sys.stdout, lineterminator="\n").writerows([columns, *zip(*columns.values(), strict=True)])
     else:
         show(options, law, "", *_aligned(law, question.symbol, columns))

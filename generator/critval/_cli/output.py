@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._common.decimals import probability_text
-from .._common.progress import step_aside
+from .._common.progress import hide_progress
 from .._inference.question import Answer, bound_text, jsonable
 
 
 def show(options: Namespace, answer: Answer, *more_lines: str, **more_fields: Any) -> None:
-    step_aside()
+    hide_progress()
     if options.json:
         print(json.dumps(answer.to_dict() | jsonable(more_fields), allow_nan=False))
     else:

@@ -9,7 +9,7 @@ from typing import Any
 
 import critval
 
-from .._common.progress import step_aside
+from .._common.progress import hide_progress
 from .._errors import CritvalError
 from .output import show
 
@@ -61,5 +61,5 @@ def sample_size(options: Namespace) -> None:
     confidence = "0.95" if options.confidence is None else options.confidence
     n = critval.ks_sample_size(options.error, confidence)
     sentence = f"n = {n:,} keeps the error under {options.error} everywhere with confidence {confidence} (numerical)"
-    step_aside()
+    hide_progress()
     print(json.dumps({"n": n, "method": "numerical"}) if options.json else sentence)

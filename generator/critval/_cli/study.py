@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .._common.progress import step_aside
+from .._common.progress import hide_progress
 from .._common.words import counted
 from .._errors import CritvalError
 from .._inference.question import jsonable
@@ -71,7 +71,7 @@ def run(options: Namespace, statistic: Statistic, settings: Settings, given: Map
     if save:
         save(frame)
     rows, alpha = result_files.records(frame), float(settings.alpha)
-    step_aside()
+    hide_progress()
     if options.json:
         about = {"name": statistic.name, "alternative": alternative, "alpha": alpha, "adjust": adjust}
         print(json.dumps(jsonable(about | {"by": study.by, "rows": rows, "notes": study.notes}), allow_nan=False))

@@ -1,1 +1,1 @@
-"""What every floor uses: reading arguments, printing numbers, files, threads and memory."""
+"""What every layer uses: reading arguments, printing numbers, files, threads and memory."""

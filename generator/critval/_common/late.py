@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import Any
 
 
-class Late:
+class LazyModule:
     """Stands for a module, which is imported when one of its names is first read."""
 
     def __init__(self, module: str) -> None:

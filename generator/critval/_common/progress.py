@@ -14,7 +14,7 @@ from typing import TextIO
 from .locks import fork_safe
 
 # Seconds before the line appears, and between its updates.
-_PATIENCE, _REFRESH = 1.0, 0.1
+_DELAY, _REFRESH = 1.0, 0.1
 
 
 @dataclass(eq=False)
@@ -88,7 +88,7 @@ class _Line:
     def _text(self) -> str:
         """The outermost activity that knows its progress, and the innermost that has lasted long enough to read."""
         now, first = time.monotonic(), self._activities[0]
-        if now - first.began < _PATIENCE:
+        if now - first.began < _DELAY:
             return ""
         lasting = [each for each in self._activities if now - each.began >= _REFRESH] or [first]
         chosen = dict.fromkeys([next((each for each in lasting if each.total), lasting[-1]), lasting[-1]])
@@ -128,10 +128,10 @@ def doing(words: str | None, total: float = 0) -> Iterator[Activity]:
         _line.remove(activity)
 
 
-def step_aside() -> None:
-    """Erase the line for other output, until `step_back` or the end of the outermost activity."""
+def hide_progress() -> None:
+    """Erase the line for other output, until `resume_progress` or the end of the outermost activity."""
     _line.count_writers(1)
 
 
-def step_back() -> None:
+def resume_progress() -> None:
     _line.count_writers(-1)

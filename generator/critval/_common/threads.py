@@ -28,7 +28,7 @@ R = TypeVar("R")
 JOBS_VARIABLE = "CRITVAL_JOBS"
 
 # Seconds between looks for Ctrl-C, which does not end an unlimited wait on every system.
-_GLANCE = 0.1
+_POLL_SECONDS = 0.1
 
 # pandas, which is imported late, needs this module, and Python refuses to load it once the main thread has ended.
 with suppress(RuntimeError):
@@ -108,7 +108,7 @@ def start(function: Callable[[], R]) -> Future[R]:
 
 def _result(future: Future[R]) -> R:
     while not future.done():
-        wait([future], _GLANCE)
+        wait([future], _POLL_SECONDS)
     return future.result()
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -115,6 +117,10 @@ class Design(ABC):
         """Refuse sizes for which the statistic is not defined."""
         if min(sizes) < self.smallest:
             raise CritvalError(f"{test} needs at least {self.smallest} observations, not {min(sizes)}")
+
+    def scaled(self, sizes: Sizes, share: Fraction) -> Sizes:
+        """A smaller study of the same shape, with about this share of the observations."""
+        return tuple(max(self.smallest, math.ceil(size * share)) if size else 0 for size in sizes)
 
     # ---- Storing
 

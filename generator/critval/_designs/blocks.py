@@ -48,6 +48,9 @@ class Blocks(Design):
         if sizes[0] < 2:
             raise CritvalError(f"{test} takes from 2 to {MOST_GROUPS:,} treatments, not {sizes[0]:,}")
 
+    def scaled(self, sizes: Sizes, share: Fraction) -> Sizes:
+        return sizes[0], *super().scaled(sizes[1:], share)
+
     def grids(self, largest: int) -> list[SizeRows]:
         return [
             np.array([(k, b) for b in range(self.smallest, min(largest, most) + 1)], np.int64).reshape(-1, 2)

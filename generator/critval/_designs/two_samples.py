@@ -96,6 +96,10 @@ class Quartered(TwoSamples):
         if m % 4 != 3 or n % 4:
             raise CritvalError(f"{test} needs sizes m = 4k + 3 and n = 4j, such as 15 and 12, not {m} and {n}")
 
+    def scaled(self, sizes: Sizes, share: Fraction) -> Sizes:
+        m, n = super().scaled(sizes, share)
+        return m // 4 * 4 + 3, -(-n // 4) * 4
+
     def grids(self, largest: int) -> list[SizeRows]:
         sizes = [(m, n) for m in range(3, largest + 1, 4) for n in range(4, largest + 1, 4)]
         return [np.array(sizes, np.int64).reshape(-1, 2)]

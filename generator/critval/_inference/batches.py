@@ -266,13 +266,13 @@ class Batch(NamedTuple):
         return _Seen(observed.added_to(data), observed, Question(self.statistic, observed.case, data.alternative))
 
     def judge(self, rows: Rows, observed: ObservedRows) -> None:
-        patterns, facts = labels_of(observed.patterns), labels_of(rows.flat, *rows.facts)
-        flat = np.flatnonzero(rows.flat & ~rows.odd)
-        for places in _groups(flat, facts):
+        patterns, facts = labels_of(observed.patterns), labels_of(rows.degenerate, *rows.facts)
+        degenerate = np.flatnonzero(rows.degenerate & ~rows.odd)
+        for places in _groups(degenerate, facts):
             with suppress(CritvalError):
                 data = self.data_of(int(self.rows[places[0]]))
                 self.results.record(self.rows[places], analyse(self.statistic, data, self.settings))
-        waiting = np.flatnonzero(~rows.flat & ~rows.odd)
+        waiting = np.flatnonzero(~rows.degenerate & ~rows.odd)
         if observed.counting and len(waiting) and self.settings.method in ("auto", "exact"):
             waiting = self._count(observed.counting, waiting, patterns, facts, rows.alternative)
         if len(waiting):
@@ -321,7 +321,7 @@ class Batch(NamedTuple):
     def _settle(self, rows: Places, seen: _Seen, choice: Choice, value: Number) -> None:
         """Rows with one law and one value."""
         verdict = judge(choice.law, seen.question.sides, value)
-        if verdict.law.floor or verdict.decides(self.settings.alpha) is None:
+        if verdict.law.least_tail or verdict.decides(self.settings.alpha) is None:
             # Making the rule refuses an α that the law cannot resolve, as a test by itself would.
             rule_of_law(seen.question, self.settings.alpha, verdict.law)
         self.results.record_verdict(rows, verdict, self.settings.alpha)

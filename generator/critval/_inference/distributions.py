@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
@@ -24,7 +24,7 @@ from . import recent
 from .critical_values import Sizes
 from .judging import judge_many
 from .keywords import Alternative, Parameters
-from .pvalues import pvalue_of, span_of
+from .pvalues import pvalue_of, support_of
 from .question import Answer, Question, value_text
 from .tail_arrays import Floats, LawTails
 from .typed import FLOAT_NOISE
@@ -137,7 +137,7 @@ class Distribution(Answer):
         if "_asked" in vars(self):
             statistic, case, _ = self._question
             law = recent.law_of(statistic, case)
-            return LawTails(law, statistic.discrete, span_of(statistic, case, law))
+            return LawTails(law, statistic.discrete, support_of(statistic, case, law))
         common = math.lcm(*(value.denominator for value in self.support))
         keys = [int(value * common) for value in self.support]
         law = laws.enumerated.CountedLaw(keys, self.counts, Scale(denominator=common))
@@ -210,15 +210,12 @@ class Distribution(Answer):
             if self._question.statistic.discrete:  # A tail that equals the share but for rounding reaches it.
                 near = np.where(near > 0, near + end * (near * float(FLOAT_NOISE) + (end != side) * 2.0**-54), 0)
             found[chosen] = self._tails.quantiles(end, near)
-        if self._question.statistic.discrete:
-            # `cdf` and `sf` may be out in their last digits. Asking them makes each quantile their inverse even so.
-            inside = np.flatnonzero((shares > 0) & (shares < 1))
-            values, places = np.unique(found[inside], return_inverse=True)
-            before = self._tails.before(values)
-            tails = self._tails.tails(side, before, strict=side == HIGH)[places]
-            reaches = side * tails <= side * shares[inside]
-            found[inside[reaches]] = before[places[reaches]]
         return found
+
+    def _inverse(self, side: int, shares: Floats) -> Floats:
+        """The same, such that `ppf` undoes `cdf`, and `isf` undoes `sf`, to the last digit."""
+        found = self._quantiles(side, shares)
+        return self._tails.inverting(side, shares, found) if self._question.statistic.discrete else found
 
     def ppf(self, q: Any) -> Any:
         """Give the least value whose `cdf` is at least q.
@@ -237,7 +234,7 @@ class Distribution(Answer):
         >>> critval.null("mann-whitney", (3, 3)).ppf([0.05, 0.06]).tolist()
         [0.0, 1.0]
         """
-        return _each(lambda shares: self._quantiles(LOW, shares), _shares(q))
+        return _each(partial(self._inverse, LOW), _shares(q))
 
     def isf(self, q: Any) -> Any:
         """Give the least value whose `sf` is at most q.
@@ -256,7 +253,7 @@ class Distribution(Answer):
         >>> critval.null("mann-whitney", (3, 3)).isf(0.05)
         8.0
         """
-        return _each(lambda shares: self._quantiles(HIGH, shares), _shares(q))
+        return _each(partial(self._inverse, HIGH), _shares(q))
 
     def rvs(self, size: int | tuple[int, ...] | None = None, random_state: Any = None) -> Any:
         """Draw random values.
@@ -285,7 +282,10 @@ class Distribution(Answer):
             shares = np.random.default_rng(random_state).random(shape)
         except (TypeError, ValueError):
             raise CritvalError(f"random_state must be a seed or a Generator, not {brief(random_state)}") from None
-        statistic, values = self._question.statistic, np.asarray(self.ppf(shares))
+        statistic, values = (
+            self._question.statistic,
+            np.asarray(_each(partial(self._quantiles, LOW), np.asarray(shares))),
+        )
         values = values.astype(np.int64) if statistic.discrete and statistic.integer else values
         return values if values.ndim else values.item()
 
@@ -375,7 +375,7 @@ class Distribution(Answer):
 
     def _lines(self) -> list[str]:
         heading, tails = f"Null distribution of {self.name} at {self.sizes}", self._tails
-        ends = "from {} to {}".format(*map(value_text, tails.span))
+        ends = "from {} to {}".format(*map(value_text, tails.support))
         # Showing a law must not set off a long count.
         if "support" not in vars(self) and not tails.is_short:
             return [heading, f"Values {ends}; {self.method}."]
@@ -437,7 +437,7 @@ def distribution_of(question: Question) -> Distribution:
         sizes=case.sizes,
         method=law.method,
         _asked=question,
-        _tails=LawTails(law, statistic.discrete, span_of(statistic, case, law)),
+        _tails=LawTails(law, statistic.discrete, support_of(statistic, case, law)),
     )
     return found
 

@@ -207,7 +207,7 @@ class Evidence:
     def direction(self) -> str | None:
         """The statistic's own; or else, where samples share a scale, how their medians compare."""
         medians = [group.median for group in self.groups or () if group.median is not None]
-        if self.finding.direction or self.data.flat or not self.statistic.design.one_scale:
+        if self.finding.direction or self.data.degenerate or not self.statistic.design.one_scale:
             return self.finding.direction
         return extremes(medians, "median") if len(medians) == len(self.names) > 1 else None
 

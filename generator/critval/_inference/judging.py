@@ -20,7 +20,7 @@ from .. import _laws as laws
 from .._common.decimals import probability_text
 from .._common.inputs import TWO_SIDED, Number, choice, simplest
 from .._errors import CritvalError
-from .._laws.base import HIGH, LOW, NEVER, NO_REGION, Chance, Cut, DiscreteLaw, Law, may_be_levels, refined
+from .._laws.base import ALWAYS, HIGH, LOW, NEVER, NO_REGION, Chance, Cut, DiscreteLaw, Law, may_be_levels, refined
 from .._laws.sweeps import Cuts
 from .question import Question
 from .rule import Rule
@@ -44,32 +44,29 @@ class Verdict(NamedTuple):
     #: The sides on which the test rejects, and that of the smaller tail.
     sides: tuple[int, ...]
     side: int
-    #: The p-value is this many times a probability: twice the smaller tail for two sides, and more once adjusted.
-    factor: int | Fraction
-    #: Gives ever tighter enclosures of that probability.
+    #: Gives ever tighter enclosures of the smaller tail.
     enclosures: Callable[[], Iterator[Chance]]
+    #: The p-value is this many times that: twice for two sides, and more once it is adjusted.
+    factor: int | Fraction = 1
     #: The p-value, before it is capped at 1.
-    chance: Chance
+    chance: Chance = ALWAYS
+    #: The same as a float, and whether that is only an upper bound: too small for a float, or for a simulation.
+    pvalue: float = 1.0
+    is_bound: bool = False
+    #: The most that the p-value can be off, if it is not exact but has three figures or more.
+    error: float | None = None
     #: Where the outcomes are ordered by their likelihood, and not by their size.
     ordering: ByLikelihood | None = None
     #: What to say of how two sides were added.
     remarks: tuple[str, ...] = ()
 
-    @property
-    def error(self) -> float | None:
-        """The most that the p-value can be off, if it is not exact but has three figures or more."""
-        mass, total, slack = self.chance
-        return slack / total if self.law.estimates and not self.chance.accurate and 2000 * slack <= mass else None
-
-    @property
-    def pvalue(self) -> float:
-        return float(self.chance) if self.error else self.chance.reported()[0]
-
-    @property
-    def is_bound(self) -> bool:
-        """Whether the p-value is only an upper bound: too small for a float, or for a simulation to resolve."""
-        pvalue, is_bound = self.chance.reported()
-        return not self.error and (is_bound or pvalue <= self.factor * self.law.floor)
+    def having(self, factor: int | Fraction, chance: Chance) -> Verdict:
+        """With this p-value, which is so many times what `enclosures` holds."""
+        error, (pvalue, is_bound) = None, chance.reported()
+        if self.law.estimates and not chance.accurate and 2000 * chance.slack <= chance.mass:
+            error, pvalue, is_bound = chance.slack / chance.total, float(chance), False
+        is_bound = is_bound or pvalue <= factor * self.law.least_tail
+        return self._replace(factor=factor, chance=chance, pvalue=pvalue, is_bound=is_bound, error=error)
 
     @property
     def method(self) -> str:
@@ -81,9 +78,10 @@ class Verdict(NamedTuple):
         return None if error is None else error * len(self.sides)
 
     def _rougher(self) -> Law | None:
-        with suppress(CritvalError):  # Some curves are not defined at the smallest sizes.
-            return self.law.rougher() if self.law.rougher and self.is_bound else None
-        return None
+        try:
+            return self.law.rougher() if self.is_bound and self.law.rougher else None
+        except CritvalError:  # Some curves are not defined at the smallest sizes.
+            return None
 
     def large_sample_pvalue(self) -> float | None:
         """A figure to give beside a bound, if a rougher law reaches further than this one."""
@@ -94,8 +92,8 @@ class Verdict(NamedTuple):
         notes = [*self.law.notes, *self.remarks]
         if error := self.error:
             notes.append(f"p is proved to be within {1.05 * error:.2g} of the exact value.")
-        elif self.law.floor and self.is_bound:
-            draws = round(1 / self.law.floor) - 1
+        elif self.law.least_tail and self.is_bound:
+            draws = round(1 / self.law.least_tail) - 1
             behind = " behind this approximation" if self.law.method == "approximate" else ""
             notes.append(
                 f"None of the {draws:,} simulated values{behind} was as extreme: p is the least that they can show."
@@ -103,19 +101,18 @@ class Verdict(NamedTuple):
         rougher = self._rougher() if self.law.method == "simulated" else None
         return (*notes, *(rougher.notes if rougher else ()))
 
-    def _tighter(self) -> Iterator[Chance]:
-        yield from (chance.times(self.factor) for chance in self.enclosures())
+    def _tighter(self, factor: int | Fraction) -> Iterator[Chance]:
+        yield from (chance.times(factor) for chance in self.enclosures())
 
-    def times(self, factor: int | Fraction) -> Verdict:
+    def times(self, multiple: int | Fraction) -> Verdict:
         """With a multiple of the p-value. If that may be a round number, as three times 1/60 is, it is made exact."""
-        scaled = self._replace(factor=self.factor * factor, chance=self.chance.times(factor))
-        if scaled.chance.accurate and scaled.chance.may_be_a_level:
-            return scaled._replace(chance=refined(scaled._tighter()))  # noqa: SLF001
-        return scaled
+        factor, chance = self.factor * multiple, self.chance.times(multiple)
+        is_open = chance.accurate and chance.may_be_a_level
+        return self.having(factor, refined(self._tighter(factor)) if is_open else chance)
 
     def decides(self, alpha: Fraction) -> bool | None:
         """Whether the p-value is at most α; None if exact arithmetic is out of reach and nothing less can tell."""
-        for chance in chain([self.chance], self._tighter()):
+        for chance in chain([self.chance], self._tighter(self.factor)):
             if (within := chance.within(alpha)) is not None:
                 return within
         if self.law.method == "exact" and not self.ordering:
@@ -138,11 +135,11 @@ def judge(law: Law, sides: tuple[int, ...], value: Number, slack: float = 0) -> 
     A value that is known only to within `slack` gets the larger tails.
     """
     law, value = law.around(value), Fraction(value)
-    starts = {side: value - side * Fraction(slack) for side in sides}
+    starts = {side: value - side * Fraction(slack) if slack else value for side in sides}
     tails = {side: law.tail(side, start).checked() for side, start in starts.items()}
     side = min(sides, key=lambda side: tails[side].reported()[0])
-    enclosures = partial(law.tail_enclosures, side, starts[side])
-    return Verdict(law, value, sides, side, len(sides), enclosures, tails[side].times(len(sides)))
+    verdict = Verdict(law, value, sides, side, partial(law.tail_enclosures, side, starts[side]))
+    return verdict.having(len(sides), tails[side].times(len(sides)))
 
 
 def judge_many(tails: Sequence[NDArray[np.float64]], error: Any = 0, alpha: Fraction | None = None) -> Any:
@@ -178,7 +175,7 @@ def with_two_sided_rule(question: Question, doubled: Verdict, asked: object) -> 
         return doubled
     ordering = laws.ratio_series.ByLikelihood(series, law)
     enclosures = partial(ordering.enclosures, int(value))
-    other = doubled._replace(factor=1, enclosures=enclosures, chance=refined(enclosures()), ordering=ordering)
+    other = doubled._replace(enclosures=enclosures, ordering=ordering).having(1, refined(enclosures()))
     if way == LIKELIHOOD:
         return other._replace(remarks=("The two-sided p-value adds up the outcomes no likelier than the one seen.",))
     if other.is_bound or probability_text(other.pvalue) == probability_text(doubled.pvalue):

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.decimals import probability_text, significant
 from .._common.inputs import GREATER, HALF, LESS, TWO_SIDED, Written, choice, count, exact, proportion
-from .._common.late import Late
+from .._common.late import LazyModule
 from .._common.progress import doing
 from .._common.words import brief, either
 from .._errors import CritvalError, LimitError
@@ -29,7 +29,7 @@ from .critical_values import Sizes, find_rule
 from .question import Answer, Question, method_text, question_of
 from .rule import Rule, bounds_of, in_region
 
-stats = Late("scipy.stats")
+stats = LazyModule("scipy.stats")
 
 # ---- Power against a shift by simulation, and the search for a size at which it is enough
 

@@ -31,19 +31,19 @@ from .typed import Typed, neighbours
 # ---- The p-value of a statistic that is already worked out, and whether it can have that value
 
 
-def span_of(statistic: Statistic, case: Case, law: Law) -> tuple[Number, Number]:
+def support_of(statistic: Statistic, case: Case, law: Law) -> tuple[Number, Number]:
     if isinstance(law, DiscreteLaw):
         return law.scale.value(law.lowest), law.scale.value(law.highest)
     return statistic.null(case).support
 
 
-def allowed_span(test: Statistic, span: tuple[Number, Number]) -> tuple[Number, Number]:
+def allowed_range(test: Statistic, support: tuple[Number, Number]) -> tuple[Number, Number]:
     """A value that is too small for a test that rejects when large is harmless: its p-value is 1."""
-    return min(span[0], 0) if test.tails.large_only else span[0], span[1]
+    return min(support[0], 0) if test.tails.large_only else support[0], support[1]
 
 
-def check_possible(question: Question, span: tuple[Number, Number], value: Number, slack: float) -> None:
-    least, most = allowed_span(question.statistic, span)
+def check_possible(question: Question, support: tuple[Number, Number], value: Number, slack: float) -> None:
+    least, most = allowed_range(question.statistic, support)
     if not least <= value + Fraction(slack) or value - Fraction(slack) > most:
         ends = f"{plain(least)} and {'∞' if most == math.inf else plain(most)}"
         raise CritvalError(f"{question.symbol} lies between {ends} at these sizes; it cannot be {plain(value)}")
@@ -220,7 +220,7 @@ def pvalue_of(question: Question, law: Law, statistic: Written, two_sided: str =
     test, case, _ = question
     value, notes, impossible = meaning(question, law, typed) if isinstance(law, DiscreteLaw) else Meaning(typed.value)
     slack = (law.error_bound or 0.0) if isinstance(law, DiscreteLaw) else 0.0
-    check_possible(question, span_of(test, case, law), value, slack)
+    check_possible(question, support_of(test, case, law), value, slack)
     if slack:
         notes += (f"The scores are rounded, which moves {question.symbol} by at most {slack:.2g}; p allows for that.",)
     verdict = with_two_sided_rule(question, judge(law, question.sides, value, slack), two_sided)

@@ -27,9 +27,9 @@ from .._samples.frames import Chosen, Named, from_frame
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 from .._statistics import HUNT_INTEGER, STATISTICS, Name, find, is_hunt_integer
-from .._statistics.base import Observed, Statistic, without_chance
+from .._statistics.base import Observed, Statistic, as_degenerate
 from .._statistics.methods import Choice, Settings, choose, out_of_reach
-from .._statistics.request import given_parameter, read_alternative, with_default
+from .._statistics.request import given_parameter, limit_near, read_alternative, with_default
 from .._statistics.tails import TREND
 from .evidence import Evidence, names_of
 from .judging import Verdict, judge, rule_by_likelihood, rule_of_law, with_two_sided_rule
@@ -70,15 +70,19 @@ class Analysis(NamedTuple):
     evidence: Evidence | None = None
 
 
-def prepare(statistic: Statistic, data: Observations, settings: Settings) -> Prepared:
+def prepare(statistic: Statistic, read: Observations, settings: Settings) -> Prepared:
     """Find the statistic, and choose how it is judged."""
-    observed = statistic.observe(data)
-    data = observed.added_to(data)
-    if data.flat:
-        observed, settings = without_chance(observed), settings._replace(method="exact")
+    observed = statistic.observe(read)
+    data = observed.added_to(read)
+    if data.degenerate:
+        observed, settings = as_degenerate(observed), settings._replace(method="exact")
     question = Question(statistic, observed.case, data.alternative)
     null = observed.null or statistic.limited(observed.case)
-    return Prepared(question, data, observed, choose(statistic, null, settings, len(question.sides)))
+    try:
+        return Prepared(question, data, observed, choose(statistic, null, settings, len(question.sides)))
+    except ExactReachError:
+        stated = f"{statistic.text.limit}; less with ties" if data.tied else limit_near(statistic, observed.case)
+        raise out_of_reach(statistic, limit_with_ties(statistic, read) or stated) from None
 
 
 def _least_favourable(prepared: Prepared) -> Number:
@@ -155,7 +159,7 @@ def _joint_level(pooled: Pooled, by_mean: Rule, by_spread: Rule) -> tuple[float 
     """The true size of the two rules together, if it is in reach, and a sentence about it."""
     if by_mean.method == by_spread.method == "exact":
         attained = 0.0
-        if bounds_of(by_mean) or bounds_of(by_spread):  # Flat data have none, and may be far too many to count.
+        if bounds_of(by_mean) or bounds_of(by_spread):  # Degenerate data have none, and may be far too many to count.
             joint = laws.joint_sums.RankSpread(Ranks(pooled.each(pooled.doubled)))
             attained = joint.either_chance(pooled.sizes, partial(in_region, by_mean), partial(in_region, by_spread))
         return attained, f"The two parts together have true level {attained:.3g}."
@@ -290,13 +294,7 @@ def analyse_samples(
     if (variant := statistic.variant_after(read)) is not statistic:
         statistic = variant
         read_alternative(variant, read.alternative)
-    if is_hunt_integer(name):
-        return hunt_integer(read, settings)
-    try:
-        return analyse(statistic, read, settings)
-    except ExactReachError as error:
-        limit = limit_with_ties(statistic, read)
-        raise (out_of_reach(statistic, limit) if limit else error) from None
+    return hunt_integer(read, settings) if is_hunt_integer(name) else analyse(statistic, read, settings)
 
 
 def run_test(

@@ -19,7 +19,7 @@ def steps_of(analysis: Analysis, names: Sequence[str]) -> list[Working]:
 def _steps(result: Result, prepared: Prepared, names: Sequence[str]) -> Working:
     question, data = question_of(result), prepared.data
     statistic, has_own_law = question.statistic, prepared.observed.null is not None
-    if data.flat:
+    if data.degenerate:
         return Working(lines=["These data leave nothing to chance, so there is nothing to work out or look up."])
     working, value = statistic.working(data, names), f"{question.symbol} = {value_text(result.statistic)}"
     if not working.complete:

@@ -37,8 +37,8 @@ class LawTails:
     A float or a decimal that is within a float's rounding of an attainable value is that value.
     """
 
-    def __init__(self, law: Law, is_discrete: bool, span: tuple[Any, Any]) -> None:
-        self.law, self._is_discrete, self.span = law, is_discrete, span
+    def __init__(self, law: Law, is_discrete: bool, support: tuple[Any, Any]) -> None:
+        self.law, self._is_discrete, self.support = law, is_discrete, support
 
     @property
     def is_short(self) -> bool:
@@ -59,7 +59,7 @@ class LawTails:
 
     def _meant(self, written: Any) -> Fraction:
         """The value that is meant. Any outside the support is moved to just outside it."""
-        law, (least, most) = self.law, self.span
+        law, (least, most) = self.law, self.support
         number = written if written in (-math.inf, math.inf) else exact(written, "x")
         value = Fraction(min(max(number, least - 1), min(most + 1, 1e308)))
         if value != number or not self._is_discrete:
@@ -73,7 +73,7 @@ class LawTails:
         return nearest if typed.gives(nearest) and typed.is_close_to(nearest) else value
 
     def _tail(self, side: int, value: Fraction, strict: bool) -> Chance:
-        scale, (inner, outer) = self.law.scale, self.span[::side]
+        scale, (inner, outer) = self.law.scale, self.support[::side]
         if self._is_discrete:
             key = side * scale.key(value)
             value = scale.value(side * (math.floor(key) + 1 if strict else math.ceil(key)))
@@ -87,7 +87,7 @@ class LawTails:
         if not isinstance(law, DiscreteLaw) or max(-law.lowest, law.highest, law.scale.denominator) > 2**50:
             return found
         offset, step, denominator = law.scale
-        keys = np.rint((values.clip(float(self.span[0]), float(self.span[1])) * denominator - offset) / step)
+        keys = np.rint((values.clip(float(self.support[0]), float(self.support[1])) * denominator - offset) / step)
         chosen = are_close(values, (offset + step * keys) / denominator)
         chosen &= (law.lowest < keys) & (keys < law.highest)
         if (tails := law.float_tails(side, keys[chosen].astype(np.int64) + side * strict)) is not None:
@@ -113,18 +113,29 @@ class LawTails:
             found[rest] = [_figure(self._tail(side, self._meant(value), strict)) for value in values[rest].tolist()]
         return found
 
-    def before(self, values: Floats) -> Floats:
-        """The attainable value next below each of these; or, below the least, one that is outside the support."""
+    def _step_down(self, side: int, value: float) -> tuple[float, float]:
+        """The attainable value next below this one, and its `cdf` or its `sf`. NaN if there is none."""
+        law = self.law
+        key = round(law.scale.key(min(Fraction(value), self.support[1]))) - 1
+        if law.scale.value(key) < self.support[0]:
+            return math.nan, math.nan
+        below = law.scale.value(law.attainable(LOW, key) if isinstance(law, DiscreteLaw) else key)
+        return float(below), _figure(self._tail(side, below, strict=side == HIGH))
+
+    def inverting(self, side: int, shares: Floats, quantiles: Floats) -> Floats:
+        """The quantiles, each a step lower if `tails`, whose last digits may be out, gives its share there."""
         if listed := self._list_for(0):
-            return listed.before(values)
-        law, keys = self.law, [round(self.law.scale.key(self._meant(value))) - 1 for value in values.tolist()]
-        if isinstance(law, DiscreteLaw):
-            keys = [law.attainable(LOW, key) if key >= law.lowest else key for key in keys]
-        return np.array([float(law.scale.value(key)) for key in keys])
+            below, tails = listed.step_down(side, quantiles)
+        else:
+            below, tails = np.reshape([self._step_down(side, value) for value in quantiles.tolist()], (-1, 2)).T
+        near = (np.abs(tails - shares) <= 2 * shares / ACCURACY) & (shares > 0) & (shares < 1)
+        if near.any():
+            near[near] = side * self.tails(side, below[near], strict=side == HIGH) <= side * shares[near]
+        return np.where(near, below, quantiles)
 
     def _mass(self, value: Fraction) -> float:
         key = self.law.scale.key(value)
-        if not self._is_discrete or key.denominator != 1 or not self.span[0] <= value <= self.span[1]:
+        if not self._is_discrete or key.denominator != 1 or not self.support[0] <= value <= self.support[1]:
             return 0.0
         if isinstance(self.law, DiscreteLaw):
             return _figure(self.law.mass(int(key)))
@@ -140,7 +151,7 @@ class LawTails:
         """The outermost value that can occur."""
         law = self.law
         if not isinstance(law, DiscreteLaw):
-            return float(self.span[side == HIGH])
+            return float(self.support[side == HIGH])
         keys = range(law.lowest, law.highest + 1)[::-side]
 
         def can_occur(place: int) -> bool:
@@ -187,8 +198,10 @@ class ListedTails:
     def holds(self, values: Floats) -> NDArray[np.bool_]:
         return self._places(values)[1]
 
-    def before(self, values: Floats) -> Floats:
-        return np.append(-np.inf, self._values)[self._places(values)[0]]
+    def step_down(self, side: int, values: Floats) -> tuple[Floats, Floats]:
+        places = self._values.searchsorted(values)
+        tails = self._inwards(side)[places if side == LOW else len(self._values) - places]
+        return self._values.take(places - 1, mode="clip"), np.where(places > 0, tails, np.nan)
 
     def _places(self, values: Any) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
         """How many attainable values lie below each, and whether it is the next."""

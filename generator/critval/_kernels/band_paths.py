@@ -166,8 +166,8 @@ def smirnov_sweep(sizes: Integers, two_sided: bool, paths: Floats, shares: Float
     The search brackets the answer, so it is right whatever it tries. It tries those near the root of
     log P = −2(d + shift)²/(mn(m + n)), Smirnov's limit with the shift fitted to the latest count.
     """
-    room = (paths.shape[1] + 1) * _LANES
-    work = np.empty(room), np.empty(room), np.empty(room), np.empty(room), np.empty(room)
+    capacity = (paths.shape[1] + 1) * _LANES
+    work = np.empty(capacity), np.empty(capacity), np.empty(capacity), np.empty(capacity), np.empty(capacity)
     tried, owners, limits = np.empty(_LANES, np.int64), np.empty(_LANES, np.int64), np.empty(_LANES, np.int64)
     # For each share: the indices known to be beyond it and within it, their counts, and the two `thresholds`.
     brackets, ends, edges = np.empty((len(shares), 2), np.int64), np.empty((len(shares), 2)), np.empty((len(shares), 2))

@@ -17,7 +17,7 @@ from .compiling import inlined, kernel, long_kernel, stands_in_for
 #: A row for each tuple.
 Tuples: TypeAlias = NDArray[np.int16]
 
-# So many tuples are worked on together, within the first-level cache.
+# The number of tuples that are worked on together, which fit in the first-level cache.
 _PIECE = 256
 
 

@@ -171,7 +171,7 @@ def long_kernel(steps: Callable[..., float], python_steps: Callable[..., float] 
     return mark
 
 
-def foresee(function: Callable[..., Any], python_steps: float) -> None:
+def expect_work(function: Callable[..., Any], python_steps: float) -> None:
     """Tell a kernel the steps of many calls to come, so that it does not begin uncompiled what it would not finish."""
     if _PYTHON_STEP * python_steps > _ALLOWANCE and os.environ.get(COMPILE_VARIABLE) != "never":
         cast(Kernel, function).compiled()

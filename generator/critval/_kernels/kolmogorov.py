@@ -65,8 +65,8 @@ def _two_sided(n: int, d: float, log_floor: float, log_factorials: Floats) -> tu
     c = n * d
     negligible = math.exp(_LOG_NEGLIGIBLE + log_floor) / (6 * n**1.5)
     log_ending = n * math.log(n) - n - log_factorials[n]
-    room = int(2 * c) + 2 * _JUMPS
-    padded, moved, jumps = np.zeros(_PAD + room), np.zeros(room), np.empty(_JUMPS)
+    capacity = int(2 * c) + 2 * _JUMPS
+    padded, moved, jumps = np.zeros(_PAD + capacity), np.zeros(capacity), np.empty(_JUMPS)
     mass = padded[_PAD:]
     mass[0] = jumps[0] = 1.0
     low, width, time, crossed = 0, 1, 0.0, 0.0  # mass[k] belongs to the count low + k.

@@ -55,7 +55,7 @@ class Target(NamedTuple):
     code: int
     window: float
     #: Codes that differ by no more than this do not order their sums.
-    blur: int
+    tolerance: int
     #: Counts that are less likely than this, beside the likeliest count of their cell, are left out.
     negligible: float
 
@@ -78,12 +78,12 @@ def least_sums(terms: Floats, columns: Integers, rows: RowDigits) -> Floats:
     width, height, depth = terms.shape
     least = np.full((width - 1, height, rows.bases.max()), math.inf)
     for i in range(height):
-        room = min(depth, columns[-1] + 1)
-        for x in range(room):
+        capacity = min(depth, columns[-1] + 1)
+        for x in range(capacity):
             least[-1, i, x] = terms[-1, i, x]
         for j in range(width - 2, 0, -1):
-            later, room = least[j, i, :room], min(least.shape[2], room + columns[j])
-            _share_out(terms[j, i, : columns[j] + 1], later, least[j - 1, i, :room])
+            later, capacity = least[j, i, :capacity], min(least.shape[2], capacity + columns[j])
+            _share_out(terms[j, i, : columns[j] + 1], later, least[j - 1, i, :capacity])
     return least
 
 
@@ -94,9 +94,9 @@ def _most_added(terms: Floats, columns: Integers, left: Integers, slopes: Floats
     for j in range(len(columns)):
         wanted = columns[j]
         for i in range(len(left)):
-            room = min(left[i], wanted)
+            capacity = min(left[i], wanted)
             most += terms[j, i, 0]
-            slopes[i] = (terms[j, i, room] - terms[j, i, 0]) / room if room else -math.inf
+            slopes[i] = (terms[j, i, capacity] - terms[j, i, 0]) / capacity if capacity else -math.inf
         while wanted:
             steepest = slopes.argmax()
             taken = min(left[steepest], wanted)
@@ -154,7 +154,7 @@ def _sum_onwards(masses: Floats, onwards: Floats) -> None:
 def _by_code(code: int, target: Target) -> tuple[bool, bool]:
     """For a sum within the window: whether it reaches the target, and whether that is in doubt."""
     gap = (code - target.code) & CODE_MASK
-    return gap <= CODE_MASK >> 1, 0 < min(gap, CODE_MASK + 1 - gap) <= target.blur
+    return gap <= CODE_MASK >> 1, 0 < min(gap, CODE_MASK + 1 - gap) <= target.tolerance
 
 
 @inlined
@@ -297,7 +297,7 @@ def _table_size(entries: int) -> int:
 
 
 @long_kernel(lambda *arguments: 20 * arguments[-1])
-def follow_arcs(nodes: Nodes, arcs: Arcs, window: float, room: int, carried: int) -> tuple[Nodes, int]:
+def follow_arcs(nodes: Nodes, arcs: Arcs, window: float, capacity: int, carried: int) -> tuple[Nodes, int]:
     """The next nodes, with equal sums merged, and the most arcs into any one. That is 0 if the sums need more room.
 
     `carried` is the number of sums on all the arcs.
@@ -315,7 +315,7 @@ def follow_arcs(nodes: Nodes, arcs: Arcs, window: float, room: int, carried: int
             count += 1
         earlier[arc], latest[slot] = latest[slot] - 1, arc + 1
     names, starts = np.empty(count, np.int64), np.zeros(count + 1, np.int64)
-    sums, codes, masses = np.empty(room), np.empty(room, np.int64), np.empty(room)
+    sums, codes, masses = np.empty(capacity), np.empty(capacity, np.int64), np.empty(capacity)
     # A place below the node's first was left by an earlier node, and counts as empty.
     places, filled, busiest = np.full(64, -1, np.int32), 0, 1
     for node in range(count):
@@ -338,7 +338,7 @@ def follow_arcs(nodes: Nodes, arcs: Arcs, window: float, room: int, carried: int
                 ):
                     slot = (slot + 1) & (len(places) - 1)
                 if places[slot] < origin:
-                    if filled == room:
+                    if filled == capacity:
                         return nodes, 0
                     places[slot], sums[filled], codes[filled], masses[filled] = filled, value, code, 0.0
                     filled += 1

@@ -1,4 +1,4 @@
-"""The total weight of a path through layers of states: Cramér and von Mises' T, and von Neumann's ratio."""
+"""The total weight of a path through layers of states: Cramér and von Mises' T, von Neumann's ratio, and pairings."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from .compiling import long_kernel
 
 #: The product of two residues must fit the 53 bits of a float.
 PRIME_BITS = 26
+#: Where every move stands for one path, residues are only added, two at a time.
+ADDED_PRIME_BITS = 52
 
 
 @long_kernel(

@@ -12,11 +12,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from .._common.inputs import Number
-from .._common.late import Late
+from .._common.late import LazyModule
 from .._errors import CritvalError
 from .base import ALWAYS, HIGH, LOW, NO_REGION, Chance, Cut, Law, Scale
 
-special = Late("scipy.special")
+special = LazyModule("scipy.special")
 
 Function: TypeAlias = Callable[[float], float]
 
@@ -29,7 +29,7 @@ class Curve(NamedTuple):
 
     tails: dict[int, tuple[Function, Function]]
     #: As in `Law`.
-    floor: float = 0.0
+    least_tail: float = 0.0
 
 
 def _normal_below(z: float) -> float:
@@ -111,7 +111,7 @@ def sampled(law: Law) -> Curve:
     def point(p: float) -> float:
         return float(law.cuts(HIGH, [Fraction(p)])[0].bound or 0)
 
-    return Curve({HIGH: (lambda x: float(law.tail(HIGH, Fraction(x))), point)}, law.floor)
+    return Curve({HIGH: (lambda x: float(law.tail(HIGH, Fraction(x))), point)}, law.least_tail)
 
 
 @lru_cache(maxsize=1)
@@ -124,18 +124,18 @@ class Approximation(Law):
     """The statistic as origin + unit·X, where X follows the curve.
 
     Tails start `correction` nearer the centre. With a `lattice`, bounds move outwards to values on it.
-    A bound outside the statistic's `span` is no region.
+    A bound outside the statistic's `support` is no region.
     """
 
     method = "approximate"
 
     def __init__(
-        self, curve: Curve, origin: Number, unit: Number, span: tuple[Number, Number],
+        self, curve: Curve, origin: Number, unit: Number, support: tuple[Number, Number],
         correction: Number = 0, lattice: Scale | None = None, notes: tuple[str, ...] = (),
     ) -> None:  # fmt: skip
-        self._curve, self._span, self._lattice = curve, span, lattice
+        self._curve, self._support, self._lattice = curve, support, lattice
         self._origin, self._unit, self._correction = Fraction(origin), Fraction(unit), Fraction(correction)
-        self.scale, self.floor, self.notes = lattice or self.scale, curve.floor, notes
+        self.scale, self.least_tail, self.notes = lattice or self.scale, curve.least_tail, notes
 
     def tail(self, side: int, value: Fraction) -> Chance:
         if not self._unit:
@@ -148,7 +148,7 @@ class Approximation(Law):
         return bool(self._correction)
 
     def upper_points(self, tails: Sequence[float]) -> list[float]:
-        """The values that have these upper tails on the curve itself, with no correction, lattice or span."""
+        """The values that have these upper tails on the curve itself, with no correction, lattice or support."""
         origin, unit = float(self._origin), float(self._unit)
         return [origin + unit * point for point in _points(self._curve.tails[HIGH][1], tuple(tails))]
 
@@ -157,7 +157,7 @@ class Approximation(Law):
 
     def _cut(self, side: int, share: Fraction) -> Cut:
         point = self._origin + self._unit * Fraction(self._curve.tails[side][1](float(share))) + side * self._correction
-        if not self._unit or side * point > side * self._span[side == HIGH]:
+        if not self._unit or side * point > side * self._support[side == HIGH]:
             return NO_REGION
         if self._lattice is None:
             return Cut(float(point), None, Chance.near(share))
@@ -165,12 +165,12 @@ class Approximation(Law):
         return Cut(self._lattice.numerator(key), self._lattice.numerator(key - side), Chance.near(share))
 
 
-def matched(*moments: Fraction, span: tuple[Number, Number], notes: tuple[str, ...] = ()) -> Approximation:
+def matched(*moments: Fraction, support: tuple[Number, Number], notes: tuple[str, ...] = ()) -> Approximation:
     """The multiple of a χ² variable that has this mean and variance."""
     mean, variance = moments
     if not variance:
-        return Approximation(NORMAL, mean, 0, span, notes=notes)
-    return Approximation(chi_square(2 * mean**2 / variance), 0, variance / (2 * mean), span, notes=notes)
+        return Approximation(NORMAL, mean, 0, support, notes=notes)
+    return Approximation(chi_square(2 * mean**2 / variance), 0, variance / (2 * mean), support, notes=notes)
 
 
 def largest_gap(unit: float, one_sided: bool) -> Approximation:
@@ -188,7 +188,7 @@ def chi_square_law(freedom: int, most: Number, notes: tuple[str, ...] = ()) -> A
 # The trapezoidal rule's points, about half the range, where the largest value mostly lies.
 _STEP = 1 / 32
 _POINTS = np.arange(-12, 12, _STEP)
-# No tail beyond this is a float.
+# The tail beyond this range is too small for a float.
 _WIDEST_RANGE = 60.0
 
 

@@ -22,7 +22,7 @@ LOW, HIGH = -1, 1
 ACCURACY = 2 * 10**9
 # A probability that may equal a decimal of so many figures is refined until that is settled.
 _LEVEL_FIGURES = 6
-# Below this a float has fewer than nine digits.
+# A probability below this, held as a float, has fewer than nine digits.
 _SMALLEST_VALUE = 1e-314
 # Special functions lose accuracy, or give 0, a little before floats run out.
 _SMALLEST_COMPUTED = 1e-305
@@ -159,7 +159,7 @@ class Law(ABC):
     method = "exact"
     scale = IDENTITY
     #: The least tail that it can give, if it rests on a simulation. Such a tail is only a bound.
-    floor = 0.0
+    least_tail = 0.0
     #: Makes a curve that still gives a figure where this law gives only a bound.
     rougher: Callable[[], Law] | None = None
     #: How far a value or a bound may be from the truth, if the method is numerical.

@@ -31,7 +31,7 @@ Scores: TypeAlias = tuple[int, ...]
 
 # A block with more distinct orders is added one rank at a time.
 _MOST_ORDERS = 120
-# Fewer steps take less time than handing them to a thread.
+# Work of fewer steps than this is quicker on one thread.
 _THREADS_FROM = 200_000
 # Each thread that tries orders fills an array of its own.
 _MOST_COPIES = 4
@@ -216,7 +216,7 @@ def estimate(blocks: Sequence[Scores]) -> tuple[float, float, float]:
 
 # ---- The laws of two measures of how far apart the treatments' rank sums lie: their sum of squares, and their range
 
-# So many sums take Python some hundredths of a second, which is less than loading a kernel.
+# Up to this many sums are formed in plain Python, in some hundredths of a second: less than loading a kernel takes.
 _FEW_STEPS = 200_000
 
 
@@ -298,7 +298,7 @@ class BlockSums:
         return CountedLaw(keys, [counts[key] for key in keys], self._scale(measure))
 
     def kernel_law(self, measure: Dispersion, weights: Floats | None = None) -> DiscreteLaw:
-        """In floats, which may be given, with residues in reserve."""
+        """In floats, which may be given, with residues as the fallback."""
 
         def run(modulus: float) -> Floats:
             sums = SortedSums(self._blocks, modulus)

@@ -2,7 +2,7 @@
 
 The number of observations at or below each value must keep inside a band. It rises by Poisson steps, given their total,
 so the chance of each count is carried from one value to the next by a convolution, and what leaves the band is added
-up directly. Only values at which the band changes are visited: at most 2n. Integers are kept in reserve.
+up directly. Only values at which the band changes are visited: at most 2n. Integers are the fallback.
 """
 
 from __future__ import annotations

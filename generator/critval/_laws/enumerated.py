@@ -1,4 +1,4 @@
-"""Laws that list every attainable key: with exact counts, or with float counts and residues in reserve."""
+"""Laws that list every attainable key: with exact counts, or with float counts and residues as the fallback."""
 
 from __future__ import annotations
 

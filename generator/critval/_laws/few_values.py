@@ -43,22 +43,22 @@ class _Group(NamedTuple):
     weights: NDArray[Any]
 
 
-def _listed(ties: list[_Tie], factors: list[NDArray[Any]], drawn: int, span: int) -> list[_Group]:
+def _listed(ties: list[_Tie], factors: list[NDArray[Any]], drawn: int, radix: int) -> list[_Group]:
     """The groups that take 0, 1, ... of these ties' scores. A tally's weight is the product of factors[v][t_v].
 
-    A tally is coded as span × the number taken + its sum, so that one sort orders them all.
+    A tally is coded as radix × the number taken + its sum, so that one sort orders them all.
     """
     codes, weights = np.zeros(1, np.int64), np.ones(1, factors[0].dtype)
     for tie, factor in zip(ties, factors, strict=True):
-        choices = np.minimum(tie.size, drawn - codes // span) + 1
+        choices = np.minimum(tie.size, drawn - codes // radix) + 1
         taken = np.arange(choices.sum()) - (choices.cumsum() - choices).repeat(choices)
-        codes, weights = codes.repeat(choices) + taken * (span + tie.score), weights.repeat(choices) * factor[taken]
+        codes, weights = codes.repeat(choices) + taken * (radix + tie.score), weights.repeat(choices) * factor[taken]
     order = codes.argsort()
     codes, weights = codes[order], weights[order]
     firsts = np.flatnonzero(np.append(True, codes[1:] != codes[:-1]))
     codes, weights = codes[firsts], np.add.reduceat(weights, firsts)
-    edges = codes.searchsorted(span * np.arange(drawn + 2))
-    return [_Group(codes[a:b] - j * span, weights[a:b]) for j, (a, b) in enumerate(pairwise(edges))]
+    edges = codes.searchsorted(radix * np.arange(drawn + 2))
+    return [_Group(codes[a:b] - j * radix, weights[a:b]) for j, (a, b) in enumerate(pairwise(edges))]
 
 
 class _Pairs:
@@ -82,8 +82,8 @@ class _Pairs:
 class TallyLaw(DiscreteLaw):
     """The key is the sum of `drawn` scores, less its least value."""
 
-    def __init__(self, halves: list[list[_Tie]], drawn: int, span: int, scale: Scale, roundings: float) -> None:
-        self._halves, self._drawn, self._span, self.scale = halves, drawn, span, scale
+    def __init__(self, halves: list[list[_Tie]], drawn: int, radix: int, scale: Scale, roundings: float) -> None:
+        self._halves, self._drawn, self._radix, self.scale = halves, drawn, radix, scale
         self._size = sum(tie.size for half in halves for tie in half)
         self._error = Fraction(roundings * ROUNDING)
         self._floats = self._paired(exact=False)
@@ -105,7 +105,7 @@ class TallyLaw(DiscreteLaw):
     def _paired(self, exact: bool) -> _Pairs:
         return _Pairs(
             [
-                _listed(half, [self._factor(tie, exact) for tie in half], self._drawn, self._span)
+                _listed(half, [self._factor(tie, exact) for tie in half], self._drawn, self._radix)
                 for half in self._halves
             ]
         )
@@ -124,7 +124,7 @@ class TallyLaw(DiscreteLaw):
         for a, b in self._floats.groups:
             places = b.sums.searchsorted(total - a.sums + (side == LOW)) - (side == LOW)
             sums = side * (a.sums + b.sums.take(places, mode="clip"))
-            nearest.append(int(sums.min(initial=self._span, where=sums >= side * total)))
+            nearest.append(int(sums.min(initial=self._radix, where=sums >= side * total)))
         return side * min(nearest) - self._least
 
 
@@ -141,8 +141,8 @@ def _listing_work(ties: list[_Tie], drawn: int) -> tuple[NDArray[np.float64], fl
 
 def tally_route(scores: NDArray[Any], drawn: int, scale: Scale) -> Route:
     """For ascending scores that begin at 0."""
-    span = drawn * int(scores[-1]) + 1
-    if drawn > _MOST_DRAWN or (drawn + 2) * span >= 2**62:
+    radix = drawn * int(scores[-1]) + 1
+    if drawn > _MOST_DRAWN or (drawn + 2) * radix >= 2**62:
         return NO_ROUTE
     firsts = np.flatnonzero(np.append(True, scores[1:] != scores[:-1]))
     if not 2 <= len(firsts) <= _MOST_VALUES:
@@ -157,7 +157,7 @@ def tally_route(scores: NDArray[Any], drawn: int, scale: Scale) -> Route:
     # A term takes two roundings for each tie, and at most one for each other term of its groups and for each pair.
     # The whole weight, which divides it, takes as many again.
     roundings = 2 * len(ties) + float((first + second[::-1]).max()) + drawn + 4
-    law = partial(TallyLaw, halves, drawn, span, scale, 2 * roundings)
+    law = partial(TallyLaw, halves, drawn, radix, scale, 2 * roundings)
     return Route("tallies met in the middle", float(cost), listed * _TALLY_BYTES, law)
 
 

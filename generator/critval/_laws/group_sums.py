@@ -65,7 +65,7 @@ class _Level:
 
 
 class _Step(NamedTuple):
-    """Deal a `tie` of so many of `score`. A tie of 0 spreads the boxes over a grid twice as fine."""
+    """Deal `tie` copies of `score`. A step with no scores copies the boxes to a grid of half the spacing."""
 
     score: int
     tie: int
@@ -132,17 +132,17 @@ class TiedWalk:
         return cost
 
     @cached_property
-    def _room(self) -> list[int]:
+    def _capacities(self) -> list[int]:
         """The cells of the array that the even steps write, and of the other."""
         return [max(int(step.level.cells.sum()) for step in self._steps[turn::2]) for turn in (0, 1)]
 
     @property
     def memory(self) -> float:
-        return 8 * sum(self._room)
+        return 8 * sum(self._capacities)
 
     def box(self, modulus: float) -> Floats:
         """The last box. It takes at most k² roundings for each score."""
-        after, before = (np.empty(cells) for cells in self._room)
+        after, before = (np.empty(cells) for cells in self._capacities)
         before[0], earlier = one(modulus), self._start
         for step in self._steps:
             if step.tie:
@@ -171,7 +171,7 @@ R = TypeVar("R")
 # A box passes through both kernels.
 _PRIME_BITS = min(kernels.PRIME_BITS, TIED_PRIME_BITS)
 _BIN_BITS = 12
-# Smaller boxes take less time than handing them to a thread.
+# Boxes whose sizes multiply to less than this are quicker on one thread.
 _THREADS_FROM = 400
 _NOTHING = np.empty(0)
 
@@ -284,13 +284,13 @@ class _BoxLaw(DiscreteLaw):
     def _list(self, box: Floats, bins: Iterable[int]) -> tuple[Integers, Floats]:
         wanted = np.zeros(len(self._bins) + 1, bool)
         wanted[list(bins)] = True
-        room = min(len(box), 4096 + 3 * len(box) * int(wanted.sum()) // len(self._used))
+        capacity = min(len(box), 4096 + 3 * len(box) * int(wanted.sum()) // len(self._used))
         while True:
-            keys, weights = np.empty(room, np.int64), np.empty(room)
+            keys, weights = np.empty(capacity, np.int64), np.empty(capacity)
             found = kernels.cells_in_bins(box, *self._layout, self._shift, wanted, keys, weights)
-            if found <= room:
+            if found <= capacity:
                 return keys[:found], weights[:found]
-            room = found
+            capacity = found
 
     def _open(self, places: Iterable[int]) -> None:
         """List the bins at and beside these places among the used ones, and the two end bins, in one pass."""

@@ -21,7 +21,7 @@ from .size_lattice import Ranks, Sizes, peak, walk
 
 R = TypeVar("R")
 
-# Fewer counts take less time than handing them to a thread.
+# Samples whose sizes multiply to less than this are quicker on one thread.
 _THREADS_FROM = 200
 
 

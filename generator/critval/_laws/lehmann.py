@@ -15,7 +15,7 @@ from .._common.progress import doing
 from .._common.threads import parallel_map
 from .._kernels import diagrams as kernels
 from .._kernels.arithmetic import ROUNDING, UNIT, Floats, Integers, one
-from .._kernels.compiling import foresee
+from .._kernels.compiling import expect_work
 from .._kernels.diagrams import PRIME_BITS, counts_before, laid_out, with_mirrored
 from .._kernels.joint_sums import FIRST, LENGTH
 from . import tuning
@@ -23,7 +23,7 @@ from .base import HIGH, Chance, DiscreteLaw, Scale
 from .enumerated import KernelLaw, float_chance, is_listable
 from .joint_sums import JointCounts
 from .residues import Reconstructed
-from .route import Route, check_room
+from .route import Route, check_memory
 from .size_lattice import Sizes
 from .sweeps import GridCuts, Region, Tick, share_array
 
@@ -80,13 +80,13 @@ class Widening:
         rows = [kernels.laid_out(m, n) for m, n in enumerate(self._widest)]
         lengths = [int(each[:, LENGTH].sum()) for each in rows]
         ends = self._ends(lengths)
-        check_room(8 * max(ends), "counting Lehmann's T at these sizes", "use smaller ones")
-        room = np.empty(max(ends))
-        data = [room[end - length : end] for end, length in zip(ends, lengths, strict=True)]
+        check_memory(8 * max(ends), "counting Lehmann's T at these sizes", "use smaller ones")
+        capacity = np.empty(max(ends))
+        data = [capacity[end - length : end] for end, length in zip(ends, lengths, strict=True)]
         data[0][0] = start
         # Along an anti-diagonal, each table is read by the next just before it is itself widened.
         points = sorted((m + n, n, m) for m, last in enumerate(self._widest) for n in range(m, last + 1))
-        foresee(kernels.widen, sum(15 * m * n for _, n, m in points))
+        expect_work(kernels.widen, sum(15 * m * n for _, n, m in points))
         with doing("counting", sum(cells(m, n) for _, n, m in points if m)) as counting:
             for _, n, m in points:
                 if m == n > 0:
@@ -296,7 +296,7 @@ class HalvesLaw(DiscreteLaw):
         if not is_listable((self.highest - self.lowest) // 4, 1):  # In so long a range, most keys are attainable.
             return super().counts()
         whole = whole_route(self._m, self._n)
-        check_room(whole.memory, "the whole distribution of T", "its critical values and p-values need less")
+        check_memory(whole.memory, "the whole distribution of T", "its critical values and p-values need less")
         keys, counts = whole.build().counts()
         return [key + self.lowest for key in keys], counts
 

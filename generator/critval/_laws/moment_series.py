@@ -141,10 +141,10 @@ class MomentSeries(Approximation):
         turned = {k: (-1) ** k * c for k, c in coefficients.items()}
         self._tails[LOW] = self._tails[HIGH] if turned == coefficients else _UpperTail(float(shape), turned)
         curve = Curve({side: (partial(self._beyond, side), partial(self._point, side)) for side in (LOW, HIGH)})
-        span = origin - unit, origin + unit
-        super().__init__(curve, origin, unit, span, lattice.spacing / 2 if continuity else 0, lattice)
+        support = origin - unit, origin + unit
+        super().__init__(curve, origin, unit, support, lattice.spacing / 2 if continuity else 0, lattice)
         self._extreme = extreme
-        self._beta = beta = Approximation(correlation(round(2 * shape + 1)), origin, unit, span)
+        self._beta = beta = Approximation(correlation(round(2 * shape + 1)), origin, unit, support)
         self.rougher = lambda: beta
 
     def _beyond(self, side: int, x: float) -> float:

@@ -26,10 +26,10 @@ from . import tuning
 from .base import HIGH, Law, Scale, multinomial
 from .enumerated import CountedLaw
 from .null import Null
-from .route import NO_ROUTE, Route, shortage
+from .route import NO_ROUTE, Route, memory_shortage
 
 _STATE_BYTES = 64
-# Past these, nothing is tried.
+# The exact law is not tried for more groups or observations than these.
 _MOST_GROUPS, _MOST_VALUES = 6, 1000
 
 
@@ -95,10 +95,10 @@ class PairMaxima(NamedTuple):
     def null(self) -> Null:
         return Null(route=self._route, approximation=self._approximation, sampler=self._sampler, large=True)
 
-    def _route(self, wait: float) -> Route:
-        """The route, already followed; or none. How far states merge is known only by trying, within the wait."""
+    def _route(self, budget: float) -> Route:
+        """The route, already followed; or none. How far states merge is known only by trying, within the budget."""
         k = len(self.sizes)
-        if k > _MOST_GROUPS or sum(self.sizes) > _MOST_VALUES or self._rough_states() * tuning.PAIR_STATE > wait:
+        if k > _MOST_GROUPS or sum(self.sizes) > _MOST_VALUES or self._rough_states() * tuning.PAIR_STATE > budget:
             return NO_ROUTE
         bases, places = self._digits()
         if math.prod(bases) >= 2**63:
@@ -112,7 +112,7 @@ class PairMaxima(NamedTuple):
                 weights.append(counts[fits] * ways)
                 made += len(fits)
                 cost += tuning.PAIR_SHARE + k * len(states) + len(fits) * tuning.PAIR_STATE
-                if cost > wait or shortage(made * _STATE_BYTES):
+                if cost > budget or memory_shortage(made * _STATE_BYTES):
                     return NO_ROUTE
             states, counts = _merged(np.concatenate(moved), np.concatenate(weights))
         return Route("states of all pairs", cost, 0, lambda: self._law(states, counts))

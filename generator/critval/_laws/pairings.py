@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._kernels.arithmetic import FLOAT_BITS, Floats, Integers, one
-from .._kernels.pairings import PRIME_BITS, add_rows
+from .._kernels.weighted_paths import ADDED_PRIME_BITS
 from . import tuning
 from .base import IDENTITY, DiscreteLaw, Scale, multinomial
 from .enumerated import CountedLaw, KernelLaw
@@ -19,6 +19,7 @@ from .null import Null
 from .route import NO_ROUTE, Route, cheapest, known
 from .simulated import Sampler
 from .subset_sums import Sums
+from .weighted_paths import Moves, laid_out
 
 # The most multisets in all, and the most cells at one step.
 _MOST_STATES, _MOST_CELLS = 2**23, 5e8
@@ -61,40 +62,37 @@ class _Program:
             return Route(_BY_NUMPY, float(cost), memory, lambda: self._small_law(scale))
         return Route("expansion of a permanent", float(cost), memory, lambda: self._law(scale))
 
-    def _steps(self) -> Iterator[tuple[int, Integers]]:
-        """For each score, the cells that the new states' rows fill end to end, and the moves that `add_rows` takes."""
+    def _moves(self) -> Iterator[Moves]:
+        """F(S, s) = Σ_j F(S − b_j, s − a_i·b_j), over the distinct b_j in a multiset S of i partners.
+
+        This expands a permanent by its rows (van de Wiel and Di Bucchianico 2001), with one rounding for each b_j.
+        """
         values, ties = self._values.astype(np.int64), self._ties
-        strides = np.cumprod(ties + 1) // (ties + 1)
-        states, lows, starts, widths = (np.array([first], np.int64) for first in (0, 0, 0, 1))
+        strides, states = np.cumprod(ties + 1) // (ties + 1), np.zeros(1, np.int64)
         for score in self._dealt.tolist():
             source, partner = np.nonzero(states[:, None] // strides % (ties + 1) < ties)
             reached = states[source] + strides[partner]
             order = np.argsort(reached, kind="stable")
-            source, partner = source[order], partner[order]
-            states, firsts, target = np.unique(reached[order], return_index=True, return_inverse=True)
-            low, start, width = lows[source] + score * values[partner], starts[source], widths[source]
-            lows = np.minimum.reduceat(low, firsts)
-            widths = np.maximum.reduceat(low + width, firsts) - lows
-            starts = np.cumsum(widths) - widths
-            yield int(widths.sum()), np.column_stack([starts[target] + low - lows[target], start, width])
+            states, targets = np.unique(reached[order], return_inverse=True)
+            yield Moves(source[order], targets, score * values[partner[order]])
 
     def _by_numpy(self) -> Integers:
         before = np.ones(1, np.int64)
-        for cells, moves in self._steps():
-            after = np.zeros(cells, np.int64)
-            for to, start, width in moves.tolist():
-                row = after[to : to + width]
-                row += before[start : start + width]
+        for layer in laid_out(self._moves()):
+            after, starts = np.zeros(layer.length, np.int64), layer.starts.tolist()
+            for source, place in zip(layer.sources.tolist(), layer.places.tolist(), strict=True):
+                counts = before[starts[source] : starts[source + 1]]
+                row = after[place : place + len(counts)]
+                row += counts
             before = after
         return before
 
     def _by_kernel(self, modulus: float) -> Floats:
-        before = np.array([one(modulus)])
-        for cells, moves in self._steps():
-            after = np.zeros(cells)
-            add_rows(after, before, moves, modulus)
-            before = after
-        return before
+        """The layers are laid out afresh for each modulus, since together they would fill the memory."""
+        counts = np.array([one(modulus)])
+        for layer in laid_out(self._moves()):
+            counts = layer.after(counts, modulus)
+        return counts
 
     def _small_law(self, scale: Scale) -> DiscreteLaw:
         counts = self._by_numpy()
@@ -104,7 +102,7 @@ class _Program:
     def _law(self, scale: Scale) -> DiscreteLaw:
         """Key 0 is the least sum. Orders that only exchange equal partners count as one."""
         total = multinomial(self._ties.tolist())
-        return KernelLaw(self._by_kernel, len(self._dealt) * len(self._ties), total, scale, bits=PRIME_BITS)
+        return KernelLaw(self._by_kernel, len(self._dealt) * len(self._ties), total, scale, bits=ADDED_PRIME_BITS)
 
 
 def _reduced(scores: NDArray[Any]) -> tuple[NDArray[Any], int]:

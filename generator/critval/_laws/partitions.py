@@ -10,13 +10,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._common.late import Late
+from .._common.late import LazyModule
 from .._common.locks import fork_safe
 from .._common.threads import parallel_map
 from .._kernels.arithmetic import FLOAT_BITS, ROUNDING, UNIT, UNIT_BITS, Floats, Integers, lattice_paths
@@ -34,7 +34,7 @@ from .base import ACCURACY, HIGH, IDENTITY, Chance, DiscreteLaw, Scale
 from .enumerated import check_listable, differences, float_chance
 from .ratio_series import binomial
 from .residues import Reconstructed
-from .route import NO_ROUTE, Route, check_room
+from .route import NO_ROUTE, Route, check_memory
 from .size_lattice import points_up_to
 from .sweeps import GridCuts, Region, Tick, share_array
 
@@ -45,7 +45,7 @@ if TYPE_CHECKING:
 #
 # Rounding is enclosed by ball arithmetic (Arb); the two truncations are bounded here.
 
-flint = Late("flint")
+flint = LazyModule("flint")
 
 # Past its main lobe, |sin(Lt/2)/(L sin(t/2))| stays under this for L ≥ 32.
 _SIDE_LOBE = Fraction(26, 100)
@@ -136,6 +136,8 @@ class Inversion:
 
     def __init__(self, product: Product, bits: int) -> None:
         self._size, self._working_bits = product.top + 1, bits + 96
+        # A quantile is checked against a tail that its search has just found.
+        self.lower_tail = lru_cache(maxsize=4)(self._lower_tail)
         rate, length, factor = product.decay()
         terms = self._terms_needed(length, (bits + product.overhead_bits) * math.log(2) / rate)
         with precision(self._working_bits):
@@ -170,7 +172,7 @@ class Inversion:
         remainder = 2 * len(a) * _ball(ratio) ** (degree + 1) / (1 - _ball(ratio))
         return flint.arb_poly([0, *coefficients]), remainder.union(-remainder)
 
-    def lower_tail(self, u: int) -> Chance:
+    def _lower_tail(self, u: int) -> Chance:
         size = self._size
         with precision(self._working_bits):
             angle = flint.arb(2 * u + 2 - size) / size
@@ -208,7 +210,7 @@ _ENOUGH_BITS = 45
 # Residues held at once, at 8 bytes each.
 _MOST_RESIDUES = 3e8
 # Accuracies, in bits, at which the Fourier sum is tried. The last is past the smallest float.
-_LADDER = (80, 160, 320, 640, 1130)
+_ACCURACIES = (80, 160, 320, 640, 1130)
 
 
 @dataclass(frozen=True)
@@ -326,7 +328,7 @@ class ProductLaw(DiscreteLaw):
         if self._cumulative is None or len(self._cumulative) < length:
             # A search probes near its first key: count a little further while at it.
             length = self._half if self._steps(self._half) <= _CHEAP else min(self._half, length + length // 16)
-            check_room(8 * self._residues(length), "counting this tail in integers", "use the approximation")
+            check_memory(8 * self._residues(length), "counting this tail in integers", "use the approximation")
             a, b = self._exponents(length)
             self._cumulative = Reconstructed(
                 lambda p: product_residues(a, b, length, p), self._bits(length), PRIME_BITS
@@ -393,8 +395,12 @@ class ProductLaw(DiscreteLaw):
         return super().listing_cost() + self._steps(self._half) * tuning.PRODUCT_STEP
 
     def _accuracies(self, depth: int) -> list[int]:
-        """The rungs that the error bound allows and that can resolve a tail below 2^-depth."""
-        return [bits for bits in sorted({min(rung, self._product.best_bits) for rung in _LADDER}) if bits > depth + 20]
+        """The accuracies that the error bound allows and that can resolve a tail below 2^-depth."""
+        return [
+            bits
+            for bits in sorted({min(wanted, self._product.best_bits) for wanted in _ACCURACIES})
+            if bits > depth + 20
+        ]
 
     def counts(self) -> tuple[list[int], list[int]]:
         check_listable(self.highest + 1, self._product.total_bits)

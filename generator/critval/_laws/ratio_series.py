@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._common.late import Late
+from .._common.late import LazyModule
 from .._common.threads import parallel_map
 from .._errors import LimitError
 from .._kernels import ratio_series as kernels
@@ -36,7 +36,7 @@ from .null import Null
 from .route import Route
 from .sweeps import GridCuts, Region, Tick, share_array
 
-flint = Late("flint")
+flint = LazyModule("flint")
 
 # Laws of up to this many bits in all are counted in integers from the start.
 _SMALL = 1 << 22
@@ -293,12 +293,12 @@ class ByLikelihood:
     def _descent(self, side: int) -> Floats:
         """log(count(mode)/count(key)) for the keys from the mode outwards."""
         series, reach = self._series, 256
-        room = series.highest - self._mode if side == HIGH else self._mode - series.lowest
+        capacity = series.highest - self._mode if side == HIGH else self._mode - series.lowest
         while True:
-            keys = self._mode + side * np.arange(min(reach, room)) - (side == LOW)
+            keys = self._mode + side * np.arange(min(reach, capacity)) - (side == LOW)
             tops, bottoms = series.ratio(keys, *series.arguments)
             depths = np.concatenate([[0], np.cumsum(-side * np.log(tops / bottoms * float(series.odds)))])
-            if reach >= room or depths[-1] > _DEPTH + 1:
+            if reach >= capacity or depths[-1] > _DEPTH + 1:
                 return depths
             reach *= 4
 

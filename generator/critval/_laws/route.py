@@ -10,7 +10,7 @@ from .._errors import LimitError
 from .base import Law
 from .tuning import A_FEW_SECONDS, A_MINUTE
 
-# Fewer bytes are taken to fit, so that a small case never asks the system.
+# Work that needs no more bytes than this is assumed to fit, so a small case never asks the system what is free.
 _SMALL = 5e7
 
 
@@ -24,19 +24,19 @@ class Route(NamedTuple):
     #: Roughly the most bytes that are held at once. A few megabytes count as 0.
     memory: float
     build: Callable[[], Any]
-    #: How many times the usual wait is accepted for this algorithm. See `tuning`.
-    patience: float = 1
+    #: How many times the time budget is accepted for this algorithm. See `tuning`.
+    budget_factor: float = 1
 
-    def is_within(self, wait: float) -> bool:
-        return self.cost < math.inf and self.cost <= wait * self.patience
+    def is_within(self, budget: float) -> bool:
+        return self.cost < math.inf and self.cost <= budget * self.budget_factor
 
-    def fits(self, wait: float) -> bool:
-        """Whether it is done within the wait, in the memory that is free."""
-        return self.is_within(wait) and not shortage(self.memory)
+    def fits(self, budget: float) -> bool:
+        """Whether it is done within the budget, in the memory that is free."""
+        return self.is_within(budget) and not memory_shortage(self.memory)
 
-    def capped(self, wait: float = A_MINUTE) -> Route:
-        """The same route, out of reach if it takes longer than the wait."""
-        return self if self.is_within(wait) else self._replace(cost=math.inf)
+    def capped(self, budget: float = A_MINUTE) -> Route:
+        """The same route, out of reach if it takes longer than the budget."""
+        return self if self.is_within(budget) else self._replace(cost=math.inf)
 
     def then(self, change: Callable[[Any], Law]) -> Route:
         """The route to a law that follows from this one at no cost."""
@@ -62,7 +62,7 @@ def cheapest(*routes: Route) -> Route:
     )
 
 
-def shortage(needed: float) -> str | None:
+def memory_shortage(needed: float) -> str | None:
     """If so many bytes are not free, words that say so."""
     if needed <= _SMALL:
         return None
@@ -72,6 +72,6 @@ def shortage(needed: float) -> str | None:
     return None if needed <= free else f"about {needed / 1e9:.3g} GB of memory, and {free / 1e9:.3g} GB is free"
 
 
-def check_room(needed: float, what: str, remedy: str) -> None:
-    if words := shortage(needed):
+def check_memory(needed: float, what: str, remedy: str) -> None:
+    if words := memory_shortage(needed):
         raise LimitError(f"{what} needs {words}; {remedy}")

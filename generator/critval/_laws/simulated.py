@@ -22,7 +22,7 @@ from .base import HIGH, NO_REGION, Chance, Cut, Law
 _BLOCK_WEIGHT, USUAL_WEIGHT, MOST_WEIGHT = 1.5e6, 4e9, 6e11
 # A bound needs this many draws beyond it.
 _FEWEST_BEYOND = 10
-#: NumPy draws from no larger an urn.
+#: NumPy's hypergeometric sampler takes no larger a total.
 LARGEST_TABLE = 10**9 - 1
 
 
@@ -98,7 +98,7 @@ class SimulatedLaw(Law):
     def __init__(self, draws: Floats, discrete: bool = False) -> None:
         self._draws, self._discrete = np.sort(draws), discrete
         self._observed: float | None = None
-        self.floor = 1 / (len(draws) + 1)
+        self.least_tail = 1 / (len(draws) + 1)
 
     def around(self, value: Number) -> Law:
         if not self._discrete:

@@ -23,7 +23,7 @@ class Ranks:
     """Ascending doubled mid-ranks as first + step·score, with the smallest integer scores."""
 
     def __init__(self, doubled: NDArray[np.int64], by_ties: bool = False) -> None:
-        #: Whether they are dealt a tie at a time, which pays in a large case.
+        #: Whether the counting takes a whole tie at each step, which is quicker in a large case.
         self.by_ties = by_ties
         self.first = int(doubled[0])
         self.step = int(np.gcd.reduce(doubled - self.first)) or 1

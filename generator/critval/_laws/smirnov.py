@@ -179,13 +179,13 @@ def route(m: int, n: int, two_sided: bool, ties: Integers | None = None) -> Rout
     one_tail = _determinant_cost(m, n, overlap)
     width = min(m, 3 * math.sqrt(m * (m + n) / n) + 20 * math.sqrt(longest * 2 * m / (m + n)))
     cost = (m + n) * max(tuning.BAND_POINT * width, tuning.BAND_STEP) + (2 * one_tail if n > _FLOATS_SUFFICE else 0)
-    patience = tuning.UNLIMITED if ties is None else 1
-    band = Route("lattice paths in a band", cost, _STEP_BYTES * (m + n), law, patience)
+    budget_factor = tuning.UNLIMITED if ties is None else 1
+    band = Route("lattice paths in a band", cost, _STEP_BYTES * (m + n), law, budget_factor)
     if n < _LOPSIDED * m:
         return band
     # Each tail of a search halves the range of keys, which is a few times n.
     return cheapest(
-        band, Route("Steck's determinant", one_tail * math.log2(4 * n), 0, partial(law, floats=False), patience)
+        band, Route("Steck's determinant", one_tail * math.log2(4 * n), 0, partial(law, floats=False), budget_factor)
     )
 
 

@@ -79,8 +79,8 @@ class _ScoreSum(ABC):
             return counting
         if budget >= tuning.A_MINUTE:
             budget *= tuning.EXACT_SUMS_FACTOR
-        reserve = counting.build if counting.fits(budget) else None
-        law = laws.tied_sums.TiedSumLaw(scores, drawn, self.scale, min(budget, 4 * counting.cost), reserve)
+        fallback = counting.build if counting.fits(budget) else None
+        law = laws.tied_sums.TiedSumLaw(scores, drawn, self.scale, min(budget, 4 * counting.cost), fallback)
         return cheapest(counting, law.route().capped(2 * budget))
 
     def null(self, *, large: bool = False, step: Fraction | None = None) -> Null:

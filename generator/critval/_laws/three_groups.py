@@ -99,7 +99,7 @@ class Ellipses:
 
 # ---- Which terms the Fourier sum for three groups takes, and a bound on all that it leaves out. See docs/fourier.md
 
-# What is kept may take up to about 200 MB.
+# The frequencies and points that are kept may take up to about 200 MB.
 _MOST_FREQUENCIES, _MOST_POINTS = 1_000_000, 30_000_000
 # There are many more points than frequencies, so one must be this much smaller to be dropped.
 _POINT_SHARE = 1e-2
@@ -107,7 +107,7 @@ _POINT_SHARE = 1e-2
 _BOUNDS_EACH = 16
 # Among many frequencies, one in so many is tried first, to see whether their points will fit.
 _TRIAL_STRIDE = 17
-# On fewer values most of the far frequencies are true peaks, which each end of a row then has to sum.
+# With fewer distinct values than this, most far frequencies are true peaks, which must be summed at each end of a row.
 _MANY_VALUES = 10
 #: A p-value and a rule take about so many ends for each row of the largest ellipse.
 USUAL_ENDS = 3
@@ -178,8 +178,8 @@ def _periods(groups: ScoredGroups, reach: int, rare: float) -> list[int]:
     return [period, times * period]
 
 
-def chosen_terms(groups: ScoredGroups, reach: int, least: float, wait: float) -> PlaneTerms | None:
-    """The terms worth over `least` for an ellipse up to the key `reach`; None if they would outlast the wait."""
+def chosen_terms(groups: ScoredGroups, reach: int, least: float, budget: float) -> PlaneTerms | None:
+    """The terms worth over `least` for an ellipse up to the key `reach`; None if they would exceed the budget."""
     sizes, size, given = groups.sizes, sum(groups.sizes), float(groups.chance_of_sizes())
     angles, periods = (
         [_count_period(n, size, 10 * least * given) for n in sizes[:2]],
@@ -207,7 +207,7 @@ def chosen_terms(groups: ScoredGroups, reach: int, least: float, wait: float) ->
     enough = losses[bounds * everything <= 100 * least].min(initial=1)
     partners = (pairs[0] * (1 - moduli[first])).searchsorted(enough - pairs[1] * (1 - moduli[second]))
     error += 100 * least
-    if (cost := tuning.PLANE_PAIR * float(partners.sum())) > wait / 2:
+    if (cost := tuning.PLANE_PAIR * float(partners.sum())) > budget / 2:
         return None
     kept = np.empty((_MOST_FREQUENCIES, 2), np.int64)
     found, dropped = three_groups.frequencies(
@@ -215,7 +215,7 @@ def chosen_terms(groups: ScoredGroups, reach: int, least: float, wait: float) ->
     )
     cost += found * (tuning.PLANE_ANGLE * math.prod(angles) + tuning.PLANE_ROOT * len(groups.scores))
     passes = USUAL_ENDS * widths[0] * found * tuning.PLANE_SPLIT_STEP if len(groups.scores) < _MANY_VALUES else 0
-    if found > len(kept) or cost + passes > wait * 3 / 4:
+    if found > len(kept) or cost + passes > budget * 3 / 4:
         return None
     i, j = kept[:found].T
     turns, weight = np.column_stack([first[i], second[j]]), np.minimum(weights[0][i], weights[1][j]) / math.prod(angles)
@@ -223,19 +223,19 @@ def chosen_terms(groups: ScoredGroups, reach: int, least: float, wait: float) ->
     circles = [np.exp(2j * np.pi * np.arange(count) / count) for count in angles]
     rough_error = (8 * size + math.prod(angles) / 2 + 8) * ROUNDING
     steps = sum(count.bit_length() + count.bit_count() + 1 for count in groups.counts.tolist())
-    room = int(min(_MOST_POINTS, found * math.prod(angles), (wait - cost) / steps / tuning.PLANE_STEP))
-    points, ends = np.empty((room, 3), np.int16), np.empty(found, np.int64)
+    capacity = int(min(_MOST_POINTS, found * math.prod(angles), (budget - cost) / steps / tuning.PLANE_STEP))
+    points, ends = np.empty((capacity, 3), np.int16), np.empty(found, np.int64)
     for stride in (_TRIAL_STRIDE, 1) if found > _TRIAL_STRIDE**3 else (1,):
         tried = transforms[::stride].copy(), weight[::stride].copy()
         found, left_out = three_groups.angles(
             *tried, circles[0], circles[1], pairs, bounds, _POINT_SHARE * least, rough_error, points, ends
         )
-        if found * stride > room:
+        if found * stride > capacity:
             return None
     precise = int(np.count_nonzero(points[:found, 2]))
     cost += steps * (tuning.PLANE_STEP * (found - precise) + tuning.PLANE_SPLIT_STEP * precise)
     terms = PlaneTerms(angles, periods, turns, weight, ends, points[:found], 1.001 * (error + dropped + left_out), cost)
-    return terms if cost <= wait else None
+    return terms if cost <= budget else None
 
 
 # ---- The chance that three groups' score sums lie outside an ellipse, by a Fourier sum. docs/fourier.md has the proof
@@ -372,19 +372,20 @@ class PlaneInversion:
 # ---- The law of three groups' weighted sum of squared rank sums, at sizes too large to count
 
 
-class _Rung(NamedTuple):
+class _Accuracy(NamedTuple):
     #: The largest H that a sum serves, and the least that one of its terms is worth.
     reach: int
     least: float
 
 
 # The usual sum serves the tails down to about 5·10⁻⁵. Coarser ones stand in for it where it is too long.
-_USUAL = [_Rung(20, least) for least in (1e-17, 1e-16, 1e-14, 1e-12)]
-# With fewer observations the first takes much longer than the second, and is kept for when it is needed.
+_USUAL = [_Accuracy(20, least) for least in (1e-17, 1e-16, 1e-14, 1e-12)]
+# With fewer observations than this, the finest of the usual sums is slow, so it is used only when it is needed.
 _FINE_FROM = 135
 # The sums for smaller tails and close decisions, in the order that they are tried. The last tail is about 10⁻¹⁸.
 _FURTHER = [
-    _Rung(28, 1e-19), _Rung(40, 1e-21), _Rung(80, 1e-19), _Rung(64, 1e-17), _Rung(50, 1e-15), _Rung(40, 1e-13)
+    _Accuracy(28, 1e-19), _Accuracy(40, 1e-21), _Accuracy(80, 1e-19), _Accuracy(64, 1e-17), _Accuracy(50, 1e-15),
+    _Accuracy(40, 1e-13),
 ]  # fmt: skip
 _FARTHEST = max(_FURTHER)
 _SECANT_STEPS = 5
@@ -392,11 +393,11 @@ _SECANT_STEPS = 5
 _NEAR_ZERO_BITS = 1100
 
 
-class _Leaning(DiscreteLaw):
-    """Takes each tail of a law to be the top of its best enclosure, or with a `lean` of −1 the bottom."""
+class _WorstCase(DiscreteLaw):
+    """Takes each tail of a law to be the top of its best enclosure, or with a `sign` of −1 the bottom."""
 
-    def __init__(self, law: DiscreteLaw, lean: int, guess: tuple[int, int]) -> None:
-        self._law, self._lean, self._first_guess = law, lean, guess
+    def __init__(self, law: DiscreteLaw, sign: int, guess: tuple[int, int]) -> None:
+        self._law, self._sign, self._first_guess = law, sign, guess
         self.lowest, self.highest, self.scale = law.lowest, law.highest, law.scale
 
     def attainable(self, side: int, key: int) -> int:
@@ -407,61 +408,63 @@ class _Leaning(DiscreteLaw):
 
     def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
         *_, (mass, total, slack) = self._law.enclosures(side, key)
-        yield Chance(max(1, min(total, mass + self._lean * slack) << _NEAR_ZERO_BITS), total << _NEAR_ZERO_BITS)
+        yield Chance(max(1, min(total, mass + self._sign * slack) << _NEAR_ZERO_BITS), total << _NEAR_ZERO_BITS)
 
 
 class ThreeGroupLaw(SummedLaw):
-    """The keys are those of `WeightedGroups`. No one sum is begun that would outlast the `wait`."""
+    """The keys are those of `WeightedGroups`. No one sum is begun that would outlast the `budget`."""
 
     estimates = True
 
     def __init__(
-        self, groups: WeightedGroups, ranks: Ranks, wait: float, reserve: Callable[[], DiscreteLaw] | None = None
+        self, groups: WeightedGroups, ranks: Ranks, budget: float, fallback: Callable[[], DiscreteLaw] | None = None
     ) -> None:
-        super().__init__(reserve)
+        super().__init__(fallback)
         sizes, size, ellipses = groups.sizes, sum(groups.sizes), Ellipses(groups.sizes, groups.weights, ranks)
         margins = [
-            TiedSumLaw(ranks.scores, n, Scale(ranks.step * int(ranks.prefix[n]) + offset, ranks.step), wait / 40, None)
+            TiedSumLaw(
+                ranks.scores, n, Scale(ranks.step * int(ranks.prefix[n]) + offset, ranks.step), budget / 40, None
+            )
             for n, offset in zip(sizes, ellipses.offsets, strict=True)
         ]
         self._groups = ScoredGroups(sizes, *np.unique(ranks.scores, return_counts=True), ellipses, margins)
-        self._wait, self.scale = wait, groups.scale
+        self._budget, self.scale = budget, groups.scale
         self.lowest, self.highest = ellipses.nearest(HIGH, 0), ellipses.highest()
         self._heaviest = max(weight * n for weight, n in zip(groups.weights, sizes, strict=True))
         #: The key is at most this many times H. It is just that, if the weights are H's.
         self._unit = self._heaviest * ranks.step**2 * float(ranks.scores.var(ddof=1))
         self._cosine = min(math.sqrt(m * n / (size - m) / (size - n)) for m, n in combinations(sizes, 2))
         self._inversion, self._nearest = cache(self._summed), cache(ellipses.nearest)
-        self._too_long: list[_Rung] = []
+        self._too_long: list[_Accuracy] = []
         self._usual = _USUAL[size < _FINE_FROM :]
 
-    def _reach(self, rung: _Rung) -> int:
-        return math.ceil(rung.reach * self._unit)
+    def _reach(self, accuracy: _Accuracy) -> int:
+        return math.ceil(accuracy.reach * self._unit)
 
-    def _summed(self, rung: _Rung) -> PlaneInversion | None:
-        """None if it would outlast the wait, as it must if a shorter one would."""
-        if any(other.reach <= rung.reach and other.least >= rung.least for other in self._too_long):
+    def _summed(self, accuracy: _Accuracy) -> PlaneInversion | None:
+        """None if it would exceed the budget, as it must if a shorter one would."""
+        if any(other.reach <= accuracy.reach and other.least >= accuracy.least for other in self._too_long):
             return None
-        wait = self._wait if rung in self._usual else self._wait / 2
-        terms = chosen_terms(self._groups, self._reach(rung), rung.least, wait)
-        inversion = terms and PlaneInversion(self._groups, terms, self._reach(rung), rung.least)
-        if inversion and inversion.cost_left <= self._wait:
+        budget = self._budget if accuracy in self._usual else self._budget / 2
+        terms = chosen_terms(self._groups, self._reach(accuracy), accuracy.least, budget)
+        inversion = terms and PlaneInversion(self._groups, terms, self._reach(accuracy), accuracy.least)
+        if inversion and inversion.cost_left <= self._budget:
             return inversion
-        self._too_long.append(rung)
+        self._too_long.append(accuracy)
         return None
 
     def _inversions(self, key: float) -> Iterator[PlaneInversion]:
         """Ever finer sums that serve the key."""
         finest = math.inf
-        for rung in self._usual + _USUAL[:1] + _FURTHER:
-            if key <= self._reach(rung) and rung.least < finest and (inversion := self._inversion(rung)):
-                finest = rung.least
+        for accuracy in self._usual + _USUAL[:1] + _FURTHER:
+            if key <= self._reach(accuracy) and accuracy.least < finest and (inversion := self._inversion(accuracy)):
+                finest = accuracy.least
                 yield inversion
 
     def cost(self, largest_error: float) -> float:
-        """Of the usual sum, which is done here; infinite if none within the wait has so small an error."""
-        rungs = [rung for rung in self._usual if 10_000 * rung.least < largest_error]
-        inversion = next(filter(None, map(self._inversion, rungs)), None)
+        """Of the usual sum, which is done here; infinite if none within the budget has so small an error."""
+        accuracies = [accuracy for accuracy in self._usual if 10_000 * accuracy.least < largest_error]
+        inversion = next(filter(None, map(self._inversion, accuracies)), None)
         return inversion.cost if inversion and inversion.error <= largest_error else math.inf
 
     def _far_bound(self, key: int) -> Chance:
@@ -488,17 +491,17 @@ class ThreeGroupLaw(SummedLaw):
             yield from (chance.complement() for chance in self.enclosures(HIGH, key + 1))
             return
         yield from tightening(self._summed_tails(key))
-        if self._reserve:
-            yield from self._reserve().enclosures(side, key)
+        if self._fallback:
+            yield from self._fallback().enclosures(side, key)
 
     def attainable(self, side: int, key: int) -> int:
         """Near the corners not every pair of sums occurs, so there counting has the last word."""
-        if self._reserve and key > self._reach(_FARTHEST):
-            return self._reserve().attainable(side, key)
+        if self._fallback and key > self._reach(_FARTHEST):
+            return self._fallback().attainable(side, key)
         return self._nearest(side, key)
 
     def counts(self) -> tuple[list[int], list[int]]:
-        return self._reserve().counts() if self._reserve else super().counts()
+        return self._fallback().counts() if self._fallback else super().counts()
 
     def _cut(self, side: int, share: Fraction) -> Cut:
         """Where no enclosure decides, the cut that is surely within the share, with its distance from the widest."""
@@ -506,7 +509,7 @@ class ThreeGroupLaw(SummedLaw):
             return super()._cut(side, share)
         except LimitError:
             guess = self._guess(side, share)
-            safe, widest = (_Leaning(self, lean, guess).cuts(side, [share])[0] for lean in (1, -1))
+            safe, widest = (_WorstCase(self, sign, guess).cuts(side, [share])[0] for sign in (1, -1))
             if widest.accepted is None:
                 return widest
             end = self.scale.numerator(self.highest if side == HIGH else self.lowest)

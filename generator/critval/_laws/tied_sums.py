@@ -296,7 +296,7 @@ class TiltedInversion:
         return Chance.near(value, abs(value) * scale_error + scale * Fraction(error) * (1 + scale_error) + below)
 
 
-# ---- What the laws that rest on Fourier sums share: counting in reserve, for whatever the sums cannot settle
+# ---- What the laws that rest on Fourier sums share: counting as the fallback, for whatever the sums cannot settle
 
 
 def tightening(enclosures: Iterator[Chance]) -> Iterator[Chance]:
@@ -308,10 +308,10 @@ def tightening(enclosures: Iterator[Chance]) -> Iterator[Chance]:
 
 
 class SummedLaw(DiscreteLaw):
-    """`reserve` counts the same law, where that is affordable."""
+    """`fallback` counts the same law, where that is affordable."""
 
-    def __init__(self, reserve: Callable[[], DiscreteLaw] | None) -> None:
-        self._reserve = reserve and cache(reserve)
+    def __init__(self, fallback: Callable[[], DiscreteLaw] | None) -> None:
+        self._fallback = fallback and cache(fallback)
 
     def _is_surely_attained(self, side: int, cut: Cut) -> bool:
         if cut.bound is None:
@@ -322,8 +322,8 @@ class SummedLaw(DiscreteLaw):
     def cuts(self, side: int, shares: Sequence[Fraction]) -> list[Cut]:
         """The sums cannot tell a very rare value from an impossible one, though the two decide alike."""
         cuts = super().cuts(side, shares)
-        if self._reserve and not all(self._is_surely_attained(side, cut) for cut in cuts):
-            return self._reserve().cuts(side, shares)
+        if self._fallback and not all(self._is_surely_attained(side, cut) for cut in cuts):
+            return self._fallback().cuts(side, shares)
         return cuts
 
 
@@ -332,41 +332,41 @@ class SummedLaw(DiscreteLaw):
 # A test usually takes a tilt for each tail.
 _USUAL_TILTS = 2
 # Tilts move the mean by this many standard deviations at a time, as far as the odds stay in the range of floats.
-_RUNG, _MOST_RUNGS, _LARGEST_POWER = 2, 1024, 300
+_TILT_STEP, _MOST_TILTS, _LARGEST_POWER = 2, 1024, 300
 # A tail this many bits down is left as a bound: no float and no level comes near it.
 _NEGLIGIBLE_BITS = 2000
 
 
 class _UpperTails:
-    """A ladder of tilts. Each serves the keys nearest to its mean."""
+    """Evenly spaced tilts. Each serves the keys nearest to its mean."""
 
     def __init__(self, urn: Urn, deviation: float, most_terms: float) -> None:
         self._urn, self._most_terms = urn, most_terms
         width = int(urn.scores.max() - urn.scores.min())
-        self._step = min(_RUNG / deviation, _LARGEST_POWER / width / 2)
-        self._rungs = range(1, min(_MOST_RUNGS, int(_LARGEST_POWER / width / self._step)))
+        self._step = min(_TILT_STEP / deviation, _LARGEST_POWER / width / 2)
+        self._indices = range(1, min(_MOST_TILTS, int(_LARGEST_POWER / width / self._step)))
         self.tilt, self.inversion = cache(self._tilt), cache(self._inversion)
 
-    def _tilt(self, rung: float, dtype: type = np.float64) -> Tilt:
-        return Tilt(self._urn, rung * self._step, dtype)
+    def _tilt(self, index: float, dtype: type = np.float64) -> Tilt:
+        return Tilt(self._urn, index * self._step, dtype)
 
-    def _inversion(self, rung: int, dtype: type = np.float64) -> TiltedInversion:
+    def _inversion(self, index: int, dtype: type = np.float64) -> TiltedInversion:
         return TiltedInversion(
-            self.tilt(rung, dtype), self.tilt(rung).mean - self.tilt(rung - 1).mean, self._most_terms
+            self.tilt(index, dtype), self.tilt(index).mean - self.tilt(index - 1).mean, self._most_terms
         )
 
-    def _rung(self, key: int) -> int:
+    def _index(self, key: int) -> int:
         if key <= self.tilt(1.5).mean:
             return 1
-        return 1 + bisect_left(self._rungs, True, key=lambda rung: key <= self.tilt(rung + 0.5).mean)
+        return 1 + bisect_left(self._indices, True, key=lambda index: key <= self.tilt(index + 0.5).mean)
 
     def _each(self, key: int) -> Iterator[Chance]:
-        rung = self._rung(key)
-        yield (bound := self.tilt(rung).bound(key))
+        index = self._index(key)
+        yield (bound := self.tilt(index).bound(key))
         if bound.slack << _NEGLIGIBLE_BITS < bound.total:
             return
         for dtype in np.float64, np.longdouble:  # On some machines the second is no longer.
-            inversion = self.inversion(rung, dtype)
+            inversion = self.inversion(index, dtype)
             if inversion.terms > self._most_terms:
                 return
             yield inversion.tail(key)
@@ -379,10 +379,10 @@ class TiedSumLaw(SummedLaw):
     """The key is the sum of `drawn` of the ascending scores, or of any subset, less its least value."""
 
     def __init__(
-        self, scores: Integers, drawn: int | None, scale: Scale, wait: float,
-        reserve: Callable[[], DiscreteLaw] | None,
+        self, scores: Integers, drawn: int | None, scale: Scale, budget: float,
+        fallback: Callable[[], DiscreteLaw] | None,
     ) -> None:  # fmt: skip
-        super().__init__(reserve)
+        super().__init__(fallback)
         values, counts = np.unique(scores, return_counts=True)
         size, mean = len(scores), float(scores.mean())
         if drawn is None:
@@ -395,7 +395,7 @@ class TiedSumLaw(SummedLaw):
         self.lowest, self.scale, self._offset = 0, scale, least - centre * (drawn or 0)
         self._tails = {
             side: _UpperTails(
-                Urn(side * (values - centre), counts, drawn), self._deviation, wait / tuning.TILTED_FACTOR
+                Urn(side * (values - centre), counts, drawn), self._deviation, budget / tuning.TILTED_FACTOR
             )
             for side in (LOW, HIGH)
         }
@@ -418,5 +418,5 @@ class TiedSumLaw(SummedLaw):
         else:
             other = self._tails[-side].enclosures(-side * (key - side + self._offset))
             yield from (chance.complement() for chance in other)
-        if self._reserve:
-            yield from self._reserve().enclosures(side, key)
+        if self._fallback:
+            yield from self._fallback().enclosures(side, key)

@@ -56,14 +56,14 @@ class Absolute(DiscreteLaw):
 
 
 class NearTies(DiscreteLaw):
-    """Each tail also holds the keys that fall short of its first by at most `blur`."""
+    """Each tail also holds the keys that fall short of its first by at most `tolerance`."""
 
-    def __init__(self, law: DiscreteLaw, blur: int) -> None:
-        self._law, self._blur = law, blur
+    def __init__(self, law: DiscreteLaw, tolerance: int) -> None:
+        self._law, self._tolerance = law, tolerance
         self.lowest, self.highest, self.scale = law.lowest, law.highest, law.scale
 
     def _enclosures(self, side: int, key: int) -> Iterator[Chance]:
-        return self._law.enclosures(side, self.attainable(side, key) - side * self._blur)
+        return self._law.enclosures(side, self.attainable(side, key) - side * self._tolerance)
 
     def attainable(self, side: int, key: int) -> int:
         return self._law.attainable(side, key)
@@ -75,7 +75,7 @@ class NearTies(DiscreteLaw):
         keys: list[int] = []
         counts: list[int] = []
         for key, count in zip(*self._law.counts(), strict=True):
-            if keys and key - keys[-1] <= self._blur:
+            if keys and key - keys[-1] <= self._tolerance:
                 counts[-1] += count
             else:
                 keys.append(key)
@@ -83,9 +83,9 @@ class NearTies(DiscreteLaw):
         return keys, counts
 
 
-def of_rounded_values(law: DiscreteLaw, error_bound: float, blur: int) -> DiscreteLaw:
-    """A law that was counted on rounded values. Keys within `blur` of each other are taken as tied."""
-    law = NearTies(law, blur) if blur else law
+def of_rounded_values(law: DiscreteLaw, error_bound: float, tolerance: int) -> DiscreteLaw:
+    """A law that was counted on rounded values. Keys within `tolerance` of each other are taken as tied."""
+    law = NearTies(law, tolerance) if tolerance else law
     law.method, law.error_bound = "numerical", error_bound
     return law
 

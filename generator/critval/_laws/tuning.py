@@ -1,4 +1,4 @@
-"""Every constant of the cost model: how long a caller waits, and what each algorithm's steps take.
+"""Every constant of the cost model: the time budgets, and what each algorithm's steps take.
 
 A cost is nanoseconds on one core, worked out from sizes alone, so that every machine chooses the same method.
 """
@@ -7,18 +7,18 @@ import math
 
 # ---- Policy. These are choices, not measurements. Changing one changes which answers are exact.
 
-#: `auto` waits a few seconds for an exact law, and `exact` a minute unless a statistic's limit says otherwise.
+#: The time budgets: a few seconds for `auto`, and a minute for `exact` unless a statistic's limit says otherwise.
 A_FEW_SECONDS, A_MINUTE = 4e9, 6e10
 #: Counting that costs no more than this is done without looking for another way.
 AT_ONCE = 5e6
-#: The patience for a law that is exact at every size within its statistic's stated limit, however long it takes.
+#: The budget factor of a law that is exact at every size within its statistic's stated limit, however long it takes.
 UNLIMITED = math.inf
-#: The patience for three or more groups dealt a tie at a time. Three groups of 30 are a common study, so `auto` waits
-#: this many times as long, to keep them exact with any ties. The cores share that work.
-TIED_GROUPS_PATIENCE = 4
-#: The same for Pearson's X² of a table. Fewer tables tie in X² than in probability, so it takes longer than Freeman and
-#: Halton's test; `auto` waits this many times as long, so that both are exact on the same everyday tables.
-PEARSON_TABLE_PATIENCE = 4
+#: The budget factor for three or more tied groups. Three groups of 30 are a common study, so `auto` waits this many
+#: times as long, to keep them exact with any ties. The cores share that work.
+TIED_GROUPS_FACTOR = 4
+#: The budget factor for Pearson's X² of a table. Fewer tables tie in X² than in probability, so it takes longer than
+#: Freeman and Halton's test. With this factor, both are exact on the same everyday tables.
+PEARSON_TABLE_FACTOR = 4
 #: A caller who insists on an exact test of tied scores gets this many times the budget.
 EXACT_SUMS_FACTOR = 10
 #: The sums that a column of such a table must carry before its count is also tried from the other end.

@@ -25,7 +25,7 @@ from .._kernels.table_network import (
 )
 from . import tuning
 from .base import ALWAYS, Chance, Cut, Law
-from .route import NO_ROUTE, Route, shortage
+from .route import NO_ROUTE, Route, memory_shortage
 
 # ---- Two ways to order the tables that share their margins: by probability, and by Pearson's X².
 #
@@ -45,7 +45,7 @@ class Order(NamedTuple):
     total: float
     code: int
     window: float
-    blur: int
+    tolerance: int
 
 
 def log_probability(table: Integers) -> float:
@@ -56,13 +56,13 @@ def log_probability(table: Integers) -> float:
 
 
 def _order(
-    table: Integers, terms: Floats, codes: Integers, alike: Flags, largest: float, unit: int, blur: int
+    table: Integers, terms: Floats, codes: Integers, alike: Flags, largest: float, unit: int, tolerance: int
 ) -> Order:
     """No sum of terms passes `largest` in size, and a difference of 1 between sums is one of `unit` between codes."""
     cells = [(j, i, x) for i, row in enumerate(table.tolist()) for j, x in enumerate(row)]
     total, code = math.fsum(terms.item(cell) for cell in cells), sum(codes.item(cell) for cell in cells) & CODE_MASK
     window = 4 * (table.size + 4) * ROUNDING * largest
-    return Order(terms, codes, alike, total, code, window, blur if unit < CODE_MASK / (4 * window) else CODE_MASK)
+    return Order(terms, codes, alike, total, code, window, tolerance if unit < CODE_MASK / (4 * window) else CODE_MASK)
 
 
 def _margins(table: Integers) -> tuple[Integers, Integers, Integers]:
@@ -103,7 +103,7 @@ def by_probability(table: Integers) -> Order:
     # The factorials of a table have fewer than N log₂N prime factors, and each is out by less than 1.
     return _order(
         table, terms, np.tile(codes, (len(columns), len(rows), 1)), np.arange(len(rows)) > 0,
-        largest=2 * size * math.log(size), unit=2**_PLACES, blur=size * size.bit_length(),
+        largest=2 * size * math.log(size), unit=2**_PLACES, tolerance=size * size.bit_length(),
     )  # fmt: skip
 
 
@@ -116,7 +116,7 @@ def by_pearson(table: Integers) -> Order:
     squares = counts**2
     codes = weights[:, :, None] * squares & CODE_MASK  # The bits that overflow are not wanted.
     alike = np.append(False, rows[1:] == rows[:-1])
-    return _order(table, squares / products[:, :, None], codes, alike, len(columns) + len(rows), unit, blur=0)
+    return _order(table, squares / products[:, :, None], codes, alike, len(columns) + len(rows), unit, tolerance=0)
 
 
 # ---- The tail of a statistic among all the tables that have the margins of the one seen.
@@ -164,7 +164,7 @@ def _enclosure(tail: float, error: float, rows: list[int], columns: list[int]) -
 
 
 class _TooLong(Exception):
-    """The count would pass its wait, or the memory."""
+    """The count would exceed its time budget, or the memory."""
 
 
 def _carried(arcs: Arcs) -> int:
@@ -182,19 +182,19 @@ def _fresh(names: Integers) -> Nodes:
 class _Walk:
     """One count, with what it has cost and found so far."""
 
-    def __init__(self, table: Integers, order: Order, wait: float) -> None:
+    def __init__(self, table: Integers, order: Order, budget: float) -> None:
         self.totals, self.columns = table.sum(axis=1), table.sum(axis=0)
-        self.order, self.rows, self.wait = order, RowDigits(self.totals + 1, order.alike), wait
+        self.order, self.rows, self.budget = order, RowDigits(self.totals + 1, order.alike), budget
         self.least = least_sums(order.terms, self.columns, self.rows)
         # The tail holds the observed table, so counts this unlikely cannot matter beside it.
         self.left_out = max(1e-15 * math.exp(log_probability(table)), _UNDERFLOW)
         negligible = self.left_out / (int(self.totals.sum()) * table.size)
-        self.target = Target(order.total, order.code, order.window, order.blur, negligible)
+        self.target = Target(order.total, order.code, order.window, order.tolerance, negligible)
         self.tail = self.doubt = self.cost = 0.0
         self.missed, self.roundings = False, 0
 
     def _spend(self, cost: float) -> None:
-        if self.cost + cost > self.wait:
+        if self.cost + cost > self.budget:
             raise _TooLong
         self.cost += cost
 
@@ -205,12 +205,12 @@ class _Walk:
         height, wanted, order = len(self.totals), int(self.columns[j]), self.order
         ways = len(nodes.names) * min(math.comb(wanted + height - 1, wanted), math.prod(self.rows.bases[:-1].tolist()))
         most = 0 if final else min(ways, _MOST_ARCS)
-        if shortage(most * _ARC_BYTES):
+        if memory_shortage(most * _ARC_BYTES):
             raise _TooLong
         arcs = Arcs(np.empty((most, 4), np.int64), np.empty((most, 2)))
         # Ten times a bound on the steps, if that is less, tells the kernel that its work is small.
         enough = 10 * (len(nodes.sums) + 4 * height * ways + len(nodes.names) * height * (len(self.columns) + wanted))
-        budget = float(min((self.wait - self.cost) / tuning.NETWORK_STEP, enough))
+        budget = float(min((self.budget - self.cost) / tuning.NETWORK_STEP, enough))
         tail, doubt, missed, written, steps = fill_column(
             nodes, self.rows, self.columns[j:], order.terms[j:], order.codes[j:], self.least[j], target, arcs, budget
         )
@@ -223,11 +223,11 @@ class _Walk:
     def _follow(self, nodes: Nodes, arcs: Arcs) -> Nodes:
         carried = _carried(arcs)
         self._spend(carried * tuning.NETWORK_CARRY)
-        room = int(min(_MOST_SUMS, carried, (self.wait - self.cost) / tuning.NETWORK_SUM))
-        if shortage(room * _SUM_BYTES):
+        capacity = int(min(_MOST_SUMS, carried, (self.budget - self.cost) / tuning.NETWORK_SUM))
+        if memory_shortage(capacity * _SUM_BYTES):
             raise _TooLong
-        nodes, arrivals = follow_arcs(nodes, arcs, self.order.window, room, carried)
-        self.cost += (len(nodes.sums) if arrivals else room) * tuning.NETWORK_SUM
+        nodes, arrivals = follow_arcs(nodes, arcs, self.order.window, capacity, carried)
+        self.cost += (len(nodes.sums) if arrivals else capacity) * tuning.NETWORK_SUM
         if not arrivals:
             raise _TooLong
         self.roundings += arrivals
@@ -251,18 +251,18 @@ class _Walk:
 
     def _met(self, nodes: Nodes, arcs: Arcs, j: int) -> bool:
         """Finish from the other end, if that costs less than following these arcs might."""
-        carried, wait, roundings = _carried(arcs), self.wait, self.roundings
-        if carried < tuning.WORTH_MEETING or self.cost + carried * tuning.NETWORK_JOIN > wait:
+        carried, budget, roundings = _carried(arcs), self.budget, self.roundings
+        if carried < tuning.WORTH_MEETING or self.cost + carried * tuning.NETWORK_JOIN > budget:
             return False
         names, reached = np.unique(arcs.links[:, 0], return_inverse=True)
-        self.wait = min(wait - carried * tuning.NETWORK_JOIN, self.cost + carried * tuning.NETWORK_SUM / 2)
+        self.budget = min(budget - carried * tuning.NETWORK_JOIN, self.cost + carried * tuning.NETWORK_SUM / 2)
         try:
             ahead = self._ahead(names, j + 1)
         except _TooLong:
             self.roundings = roundings
             return False
         finally:
-            self.wait = wait
+            self.budget = budget
         arcs.links[:, 0] = reached
         self.cost += carried * tuning.NETWORK_JOIN
         self._settle(*join(nodes, arcs, ahead, self.target, carried))
@@ -281,13 +281,13 @@ class _Walk:
         return _enclosure(self.tail, error, self.totals.tolist(), self.columns.tolist())
 
 
-def network(table: Integers, order_of: Callable[[Integers], Order], wait: float) -> Route:
-    """The route to the observed table's tail, already followed; or none, if that takes longer than the wait."""
+def network(table: Integers, order_of: Callable[[Integers], Order], budget: float) -> Route:
+    """The route to the observed table's tail, already followed; or none, if that takes longer than the budget."""
     table = _arranged(table)
     totals = table.sum(axis=1).tolist()
     if table.size * totals[-1] > _MOST_TERMS or math.prod(total + 1 for total in totals) >= 2**63:
         return NO_ROUTE
-    walk = _Walk(table, order_of(table), wait)
+    walk = _Walk(table, order_of(table), budget)
     try:
         chance = walk.chance()
     except _TooLong:

@@ -26,7 +26,7 @@ from .route import Route
 
 #: The largest n that is counted in integers, which takes time as n³.
 MOST_COUNTED = 3000
-# Up to here integers take no longer than floats.
+# Up to this n, counting in integers takes no longer than in floats.
 _FEW = 100
 # In floats a chance of 1 is held as 2^900, and chances below 2^-1200 are dropped. So nothing underflows.
 _CERTAIN, _NEGLIGIBLE = 2.0**900, 2.0**-300

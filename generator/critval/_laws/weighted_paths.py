@@ -31,15 +31,19 @@ class Moves(NamedTuple):
     multiples: Sequence[int] = (1,)
 
 
-class _Layer(NamedTuple):
-    """Moves, laid out for the kernel."""
+class Layer(NamedTuple):
+    """Moves, laid out for the kernel. Each state holds counts from the least weight that reaches it to the greatest."""
 
+    #: Where each earlier state's counts start; and for each move, its state and where it adds those counts.
     starts: Integers
     sources: Integers
     places: Integers
     length: int
     kinds: Integers | None
     multiples: Sequence[int]
+    #: The least weight of the first new state, and the most moves into any.
+    least: int
+    most_arriving: int
 
     def after(self, counts: Floats, modulus: float) -> Floats:
         multiples = np.array([ways % int(modulus) if modulus else ways for ways in self.multiples], float)
@@ -47,20 +51,21 @@ class _Layer(NamedTuple):
         return kernels.next_layer(counts, self.starts, self.sources, self.places, ways, self.length, modulus)
 
 
-def path_law(steps: Iterable[Moves], total: int, scale: Scale) -> DiscreteLaw:
-    """The statistic `scale` of a path's weight. The first layer and the last have one state each.
-
-    Each state holds counts only from the least weight that reaches it to the greatest.
-    """
-    layers, roundings = [], 0
+def laid_out(steps: Iterable[Moves]) -> Iterator[Layer]:
+    """The first layer has one state."""
     least, most, starts = np.zeros(1, np.int64), np.zeros(1, np.int64), np.arange(2)
     for sources, targets, weights, kinds, multiples in steps:
         arriving = np.bincount(targets)
         firsts, lows = np.cumsum(arriving) - arriving, least[sources] + weights
         least, most = np.minimum.reduceat(lows, firsts), np.maximum.reduceat(most[sources] + weights, firsts)
         before, starts = starts, np.append(0, np.cumsum(most - least + 1))
-        layers.append(_Layer(before, sources, (starts[:-1] - least)[targets] + lows, int(starts[-1]), kinds, multiples))
-        roundings += 2 + int(arriving.max())
+        places = (starts[:-1] - least)[targets] + lows
+        yield Layer(before, sources, places, int(starts[-1]), kinds, multiples, int(least[0]), int(arriving.max()))
+
+
+def path_law(steps: Iterable[Moves], total: int, scale: Scale) -> DiscreteLaw:
+    """The statistic `scale` of a path's weight. The first layer and the last have one state each."""
+    layers = list(laid_out(steps))
 
     def run(modulus: float) -> Floats:
         counts = np.full(1, one(modulus))
@@ -70,7 +75,8 @@ def path_law(steps: Iterable[Moves], total: int, scale: Scale) -> DiscreteLaw:
                 counting.advance(layer.length)
         return counts
 
-    scale = scale._replace(offset=scale.numerator(int(least[0])))
+    roundings = sum(2 + layer.most_arriving for layer in layers)
+    scale = scale._replace(offset=scale.numerator(layers[-1].least))
     return KernelLaw(run, roundings, total, scale, bits=kernels.PRIME_BITS, threaded=False)
 
 

@@ -24,7 +24,7 @@ from .approximate import chi_square
 from .base import HIGH, LOW, Chance, DiscreteLaw, Scale
 from .route import NO_ROUTE, Route
 
-# The bits in all up to which integers are used from the start, and up to which they are kept in reserve.
+# The bits in all up to which integers are used from the start, and up to which they are the fallback.
 _SMALL, _MOST_BITS = 2e6, 8e9
 # More than all that underflow can lose, as a share of the total.
 _UNDERFLOW = Fraction(1, 10**300)
@@ -72,13 +72,13 @@ class WeightedSquares(NamedTuple):
         return cells[: len(cells) // 2], cells[len(cells) // 2 :]
 
     @property
-    def span(self) -> int:
-        """More than any sum. A state is held as total × span + sum."""
+    def radix(self) -> int:
+        """More than any sum. A state is held as total × radix + sum."""
         return max(cell.weight * cell.most(self.total) for cell in self.cells) * self.total + 2
 
     @property
     def is_long(self) -> bool:
-        return self.span * (self.total + 2) >= 2**63
+        return self.radix * (self.total + 2) >= 2**63
 
     def sizes(self, cells: Sequence[CountCell]) -> tuple[int, int]:
         """Bounds on a half's states, and on those made on the way."""
@@ -96,7 +96,7 @@ class WeightedSquares(NamedTuple):
 
     def route(self) -> Route:
         (searched, first), (_, second) = map(self.sizes, self.halves)
-        bits = self.span.bit_length()
+        bits = self.radix.bit_length()
         slower, state_bytes = (12 + bits // 100, 150 + bits // 2) if self.is_long else (1, 80)
         cost = ((first + second) * tuning.SQUARES_STATE + searched * tuning.SQUARES_SEARCH) * slower
         if cost > tuning.A_MINUTE:
@@ -108,16 +108,16 @@ class _Halves:
     """Both halves' states, with masses in floats or in integers."""
 
     def __init__(self, squares: WeightedSquares, exact: bool) -> None:
-        self._squares, self._exact, self._span = squares, exact, squares.span
+        self._squares, self._exact, self._radix = squares, exact, squares.radix
         (left, masses), (self._right, right_masses) = map(self._states, squares.halves)
-        rows = (self._right // self._span).astype(np.int64)
+        rows = (self._right // self._radix).astype(np.int64)
         starts = rows.searchsorted(np.arange(rows[-1] + 2))
         self._onwards = np.concatenate([np.cumsum(right_masses[a:b][::-1])[::-1] for a, b in pairwise(starts.tolist())])
         # The left states that can be completed, in the order in which their partners ascend.
-        needed = squares.total - (left // self._span).astype(np.int64)
+        needed = squares.total - (left // self._radix).astype(np.int64)
         kept = np.flatnonzero(needed <= rows[-1])[::-1]
-        needed, self._sums, self._masses = needed[kept], left[kept] % self._span, masses[kept]
-        self._origins = needed.astype(left.dtype) * self._span
+        needed, self._sums, self._masses = needed[kept], left[kept] % self._radix, masses[kept]
+        self._origins = needed.astype(left.dtype) * self._radix
         self._starts, self._stops = starts[needed], starts[needed + 1]
         self._rows = np.flatnonzero(np.diff(needed, prepend=-1))
         #: The most additions behind a tail, once the halves are made.
@@ -125,13 +125,13 @@ class _Halves:
         self.whole = self.mass_from(0)
 
     def _states(self, cells: Sequence[CountCell]) -> tuple[NDArray[Any], NDArray[Any]]:
-        total, span = self._squares.total, self._span
+        total, radix = self._squares.total, self._radix
         codes = np.zeros(1, object if self._squares.is_long else np.int64)
         masses = np.ones(1, object if self._exact else float)
         for cell in cells:
             factors = cell.masses(total, self._exact)
-            fitting = codes.searchsorted(np.array([(total - c + 1) * span for c in range(len(factors))], codes.dtype))
-            codes = np.concatenate([codes[:k] + (c * span + cell.weight * c * c) for c, k in enumerate(fitting)])
+            fitting = codes.searchsorted(np.array([(total - c + 1) * radix for c in range(len(factors))], codes.dtype))
+            codes = np.concatenate([codes[:k] + (c * radix + cell.weight * c * c) for c, k in enumerate(fitting)])
             masses = np.concatenate([masses[:k] * factor for factor, k in zip(factors, fitting, strict=True)])
             order = np.argsort(codes, kind="stable")
             codes = codes[order]
@@ -141,7 +141,7 @@ class _Halves:
 
     def _partners(self, key: int) -> NDArray[np.intp]:
         """For each left state, the first right state that brings the sum to `key` or more."""
-        return self._right.searchsorted(self._origins + np.maximum(min(key, self._span - 1) - self._sums, 0))
+        return self._right.searchsorted(self._origins + np.maximum(min(key, self._radix - 1) - self._sums, 0))
 
     def mass_from(self, key: int) -> Any:
         places = self._partners(key)
@@ -165,7 +165,7 @@ class _WeightedSquaresLaw(DiscreteLaw):
         )
         self._bits = sum(squares.sizes(half)[1] for half in squares.halves) * (300 + digits / 2)
         self._first = self._in_integers if self._bits <= _SMALL else _Halves(squares, exact=False)
-        self.lowest, self.highest = self.attainable(HIGH, 0), self.attainable(LOW, squares.span)
+        self.lowest, self.highest = self.attainable(HIGH, 0), self.attainable(LOW, squares.radix)
 
     @cached_property
     def _in_integers(self) -> _Halves:

@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from .._common.files import replace
 from .._common.inputs import GREATER
-from .._common.progress import step_aside, step_back
+from .._common.progress import hide_progress, resume_progress
 from .._errors import CritvalError
 from .._render.formats import typeset
 from .._render.printers import printer
@@ -48,14 +48,14 @@ class _Job:
         with tqdm.get_lock():
             if self._bar is None:
                 name = self.kind.label + (" (resumed)" if self._resumed else "")
-                step_aside()
+                hide_progress()
                 self._bar = tqdm(
                     desc=f"{name:24}", total=self._total, initial=self._resumed, unit=" sizes", disable=None
                 )
             self._bar.update(cells)
             if self._bar.n >= self._total and not self._bar.disable:
                 self._bar.close()
-                step_back()
+                resume_progress()
 
     def _table(self) -> pa.Table:
         if self._whole is not None:
@@ -104,7 +104,7 @@ def build(
             paths = list(tasks)
             for index, content in place.run(list(tasks.values())):
                 replace(paths[index], content)
-        step_aside()
+        hide_progress()
         for job in tqdm(jobs, desc=f"{'Parquet and PDF':24}", unit=" tables", disable=None if jobs else True):
             job.write(out, with_pdfs)
         _remove_parts(folder, [kind.label for kind in wanted])

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from .._common.progress import step_aside, step_back
+from .._common.progress import hide_progress, resume_progress
 from .._errors import CritvalError
 
 # Seconds between tries for a folder that is in use.
@@ -55,9 +55,9 @@ def sole_use_of(folder: Path) -> Iterator[None]:
     make_folder(folder)
     with ExitStack() as held:
         if _in_use(folder, held):
-            step_aside()
+            hide_progress()
             print(f"critval: waiting for another build in {folder}", file=sys.stderr, flush=True)
-            step_back()
+            resume_progress()
             while _in_use(folder, held):
                 time.sleep(_PAUSE)
         yield

@@ -49,7 +49,7 @@ def _working(question: Question, example: Example) -> Working:
     names = list("xy")[:count] if count <= 2 else ["X" * (k // 10) + _ROMAN_UNITS[k % 10] for k in range(1, count + 1)]
     given = Data(statistic.name, example.samples, Options.of(example.options), case.parameter, alternative)
     data = statistic.design.observations(given)
-    return Working() if data.flat or statistic.observe(data).flat else statistic.working(data, names)
+    return Working() if data.degenerate or statistic.observe(data).degenerate else statistic.working(data, names)
 
 
 def made_up(rule: Rule) -> Example:

@@ -21,7 +21,7 @@ from .units import CATEGORIES, DATES, Unit
 ALL_EQUAL = "Every observation has the same value"
 
 
-def flat_note(cause: str) -> str:
+def degenerate_note(cause: str) -> str:
     return f"{cause}, so there is no evidence either way and p = 1."
 
 
@@ -123,7 +123,7 @@ class Observations(Parsed):
     #: For each ranking, how often each distinct value occurs.
     ties: Sequence[NDArray[np.int64]]
     #: Whether the values leave nothing to chance.
-    flat: bool
+    degenerate: bool
     #: For samples of outcomes, each one's successes and size; and the table of counts that the test used.
     outcomes: Sequence[tuple[int, int]]
     table: Sequence[Sequence[int]]

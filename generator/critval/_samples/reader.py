@@ -13,7 +13,7 @@ from .._errors import CritvalError
 from .containers import Items, differ_in_order, items
 from .data import Data
 from .numbers import Numbers
-from .observations import ALL_EQUAL, CrossTable, Kept, Observations, Parsed, flat_note, sample_name
+from .observations import ALL_EQUAL, CrossTable, Kept, Observations, Parsed, degenerate_note, sample_name
 from .pooled import Pooled
 from .rounding import rounded, rounding_note
 from .symbols import Symbols, symbols_of
@@ -25,7 +25,7 @@ class Reader(Parsed):
 
     def __init__(self, data: Data) -> None:
         self.name, self.samples, self.options, self.parameter, self.alternative, self.names = data
-        self.unit, self.kept, self.flat = Unit(), (), False
+        self.unit, self.kept, self.degenerate = Unit(), (), False
         self.dropped = self.zeros_dropped = self.tied = 0
         self.notes: list[str] = []
         self.ties: Sequence[NDArray[np.int64]] = ()
@@ -37,7 +37,7 @@ class Reader(Parsed):
         return Observations(
             self.name, self.options, self.parameter, self.alternative, tuple(map(str, self.names)),
             self.unit, tuple(self.kept), arranged, tuple(self.notes), self.dropped, self.zeros_dropped, self.tied,
-            self.ties, self.flat, self.outcomes, self.table, self.crossed,
+            self.ties, self.degenerate, self.outcomes, self.table, self.crossed,
         )  # fmt: skip
 
     def count_samples(self, *allowed: int) -> int:
@@ -147,8 +147,8 @@ class Reader(Parsed):
         return numbers.floats + self.unit.origin
 
     def note_flat(self, cause: str = ALL_EQUAL) -> None:
-        self.flat = True
-        self.notes.append(flat_note(cause))
+        self.degenerate = True
+        self.notes.append(degenerate_note(cause))
 
     def note_ties(self, pooled: Pooled, treatment: str = "the null distribution is conditional on the ties") -> None:
         self.ties = [pooled.counts]

@@ -65,7 +65,7 @@ class PooledRows:
         return ~(self.starts & self.ends)
 
     @property
-    def flat(self) -> NDArray[np.bool_]:
+    def degenerate(self) -> NDArray[np.bool_]:
         return np.equal(self.ascending[:, 0], self.ascending[:, -1])
 
     @property
@@ -107,7 +107,7 @@ class Rows:
         #: The rows that have to be tested one by one.
         self.odd = np.zeros(len(samples[0]), bool)
         #: The rows that leave nothing to chance.
-        self.flat = np.zeros(len(samples[0]), bool)
+        self.degenerate = np.zeros(len(samples[0]), bool)
         #: Rows that agree in all of these have the same sizes and notes.
         self.facts: list[NDArray[Any]] = []
 
@@ -146,7 +146,7 @@ class Rows:
     def _ranked(self, samples: Sequence[Floats]) -> PooledRows:
         pooled = PooledRows([self._rounded(sample) for sample in samples])
         self._check_rounding(pooled.ascending)
-        self.flat |= pooled.flat
+        self.degenerate |= pooled.degenerate
         return pooled
 
     def _shifted(self, mu: float) -> PooledRows:
@@ -158,7 +158,7 @@ class Rows:
         best = np.where(short[:, None], whole, values)
         pooled = PooledRows([best[:, :m] - best[:, -1:], best[:, m:-1]])
         self.odd |= ~short & (np.diff(pooled.ascending, axis=1) <= _float_error(values)).any(axis=1)
-        self.flat |= pooled.flat
+        self.degenerate |= pooled.degenerate
         return pooled
 
     def pooled(self) -> PooledRows:
@@ -181,7 +181,7 @@ class Rows:
         values = self._rounded(np.hstack(self.samples))
         self._check_rounding(np.sort(values, axis=1))
         pooled = PooledRows([part.reshape(-1, 1) for part in np.hsplit(values, len(self.samples))])
-        self.flat |= pooled.flat.reshape(len(values), -1).all(axis=1)
+        self.degenerate |= pooled.degenerate.reshape(len(values), -1).all(axis=1)
         self.facts.append(pooled.shared.reshape(len(values), -1).sum(axis=1))
         return pooled
 
@@ -210,5 +210,5 @@ class Rows:
         self.odd |= ~short & doubtful.any(axis=1)
         differences = np.where(short[:, None], exact, near)
         self.facts.append(np.count_nonzero(differences, axis=1))
-        self.flat |= ~differences.any(axis=1)
+        self.degenerate |= ~differences.any(axis=1)
         return differences

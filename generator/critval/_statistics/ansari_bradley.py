@@ -47,7 +47,7 @@ class AnsariBradley(ScoreSum):
         source="Ansari and Bradley (1960)",
         use="Is one of two samples with the same centre more spread out?",
         hypotheses=SPREAD,
-        limit="m × n up to 1,000,000 and each size up to 20,000",
+        limit="two samples of 1,000; against a small sample, one of 20,000",
         large_sample=(
             "W is nearly normal. For even N its mean is m(N + 2)/4 and its variance mn(N² − 4)/(48(N − 1)); "
             "for odd N they are m(N + 1)²/(4N) and mn(N + 1)(N² + 3)/(48N²)."

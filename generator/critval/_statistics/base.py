@@ -22,7 +22,7 @@ from .._laws.null import Null, no_route
 from .._laws.route import known
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._samples.data import Options
-from .._samples.observations import Observations, flat_note
+from .._samples.observations import Observations, degenerate_note
 from .findings import Finding
 from .records import NO_TABLE, Extent, FollowUp, Layout, Text
 from .tails import LESS_IS_LOW, Tails
@@ -81,7 +81,7 @@ class Observed(NamedTuple):
     #: What the statistic has to say, after the notes of the reading.
     notes: tuple[str, ...] = ()
     #: Why the data leave this statistic nothing to chance, where the design could not tell.
-    flat: str = ""
+    degenerate: str = ""
     #: How many observations are tied, where the design does not count them.
     tied: int = 0
 
@@ -92,14 +92,16 @@ class Observed(NamedTuple):
 
     def added_to(self, data: Observations) -> Observations:
         """The observations, with what the statistic said of them."""
-        if not (self.notes or self.flat):
+        if not (self.notes or self.degenerate):
             return data
-        notes = (*data.notes, *([flat_note(self.flat)] if self.flat else []), *self.notes)
-        return replace(data, notes=notes, flat=data.flat or bool(self.flat), tied=data.tied + self.tied)
+        notes = (*data.notes, *([degenerate_note(self.degenerate)] if self.degenerate else []), *self.notes)
+        return replace(
+            data, notes=notes, degenerate=data.degenerate or bool(self.degenerate), tied=data.tied + self.tied
+        )
 
 
-def without_chance(observed: Observed) -> Observed:
-    """For flat data: a law with the observed value alone, so that p = 1."""
+def as_degenerate(observed: Observed) -> Observed:
+    """For degenerate data: a law with the observed value alone, so that p = 1."""
     value = observed.value(len(observed.values) // 2)
     numerator, denominator = value.as_integer_ratio()
     law = laws.enumerated.CountedLaw([numerator], [1], Scale(denominator=denominator))
@@ -214,7 +216,7 @@ class Statistic(ABC):
         return Finding()
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
-        """How the statistic is found by hand, on data that are not flat. If it stops short, the definition follows."""
+        """The working by hand, on data that are not degenerate. If it stops short, the definition follows."""
         return self.design.working(data, names)
 
     def swept_laws(self, grid: Grid) -> Iterator[Law] | None:

@@ -18,7 +18,7 @@ from .._kernels.arithmetic import Floats, Integers
 from .._laws.base import Law, Scale
 from .._laws.null import Null
 from .._laws.route import NO_ROUTE, Route
-from .._laws.tuning import A_FEW_SECONDS, PEARSON_TABLE_PATIENCE
+from .._laws.tuning import A_FEW_SECONDS, PEARSON_TABLE_FACTOR
 from .._samples.cross_tables import is_table
 from .._samples.data import Options
 from .._samples.observations import Observations
@@ -86,10 +86,7 @@ class ChiSquare(OccupancyStatistic):
         source="Pearson (1900)",
         use="Do counts fit equally likely cells?",
         hypotheses={TWO_SIDED: "the cells are not equally likely"},
-        limit=(
-            f"n up to {MOST_ITEMS}, cells × n up to {MOST_STEPS:,}, cells × n⁴ up to 10 × {MOST_ITEMS}⁴ "
-            "and cellsⁿ below 2^2020"
-        ),
+        limit=f"{MOST_ITEMS} observations in up to 10 cells; with more cells, fewer observations",
         large_sample="X² is nearly χ² with k − 1 degrees of freedom.",
     )
     extent = Extent(shipped=100, most=400, memory=sweep_memory)
@@ -152,7 +149,7 @@ class GivenProbabilities(OnDataOnly):
     text = replace(
         ChiSquare.text,
         hypotheses={TWO_SIDED: "the cells do not have the stated probabilities"},
-        limit="with probabilities, n up to about 9,000 in 4 cells, 600 in 6 and 170 in 8; less with long decimals",
+        limit="with probabilities, about 9,000 observations in four cells, 600 in six, or 170 in eight",
     )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
@@ -191,15 +188,15 @@ class Independence(TableStatistic):
         expected = expected_counts(table)
         return ((tables - expected) ** 2 / expected).sum(axis=(1, 2))
 
-    def counted(self, table: Integers, wait: float) -> Route:
+    def counted(self, table: Integers, budget: float) -> Route:
         """A table with two rows or columns can also be counted as the median test's is."""
         halves = NO_ROUTE
         if 2 in table.shape:
             tall = table if table.shape[1] == 2 else table.T
             null = of_two_columns(Case(tuple(tall.sum(axis=1).tolist())), tall[:, 0].tolist()).null
-            halves = route if null and (route := null.route(wait)).fits(wait) else NO_ROUTE
-        wait = min(halves.cost, max(wait, PEARSON_TABLE_PATIENCE * A_FEW_SECONDS))
-        counted = laws.two_way.network(table, laws.two_way.by_pearson, wait)
+            halves = route if null and (route := null.route(budget)).fits(budget) else NO_ROUTE
+        budget = min(halves.cost, max(budget, PEARSON_TABLE_FACTOR * A_FEW_SECONDS))
+        counted = laws.two_way.network(table, laws.two_way.by_pearson, budget)
         return halves if counted is NO_ROUTE else counted
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:

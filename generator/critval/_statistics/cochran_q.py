@@ -49,7 +49,7 @@ class CochranQ(OnDataOnly):
         source="Cochran (1950)",
         use="Do treatments differ in their chance of success, when each is tried once in every block?",
         hypotheses={TWO_SIDED: "some treatments succeed more often than others"},
-        limit="a minute's counting: treatments × blocks of about 3 × 1,200, 4 × 500, 5 × 200, 6 × 90 or 10 × 20",
+        limit="about 1,200 blocks of three treatments, 200 blocks of five, or 20 blocks of ten",
         large_sample="With many blocks, Q is nearly χ² with k − 1 degrees of freedom.",
     )
     layout = Layout(printed=0, book=0, example=(3, 8), places=3)
@@ -62,7 +62,7 @@ class CochranQ(OnDataOnly):
         doubled = self.design.ranked(data)
         case, sums = Case(doubled.shape[::-1]), block_sums(doubled)
         if not sums.b:
-            return Observed([0], case, flat="The treatments have the same outcome within every block")
+            return Observed([0], case, degenerate="The treatments have the same outcome within every block")
         alike = len(doubled) - sums.b
         notes = (f"In {counted(alike, 'block')} the outcomes are all alike, which leaves Q as it is.",) if alike else ()
         null = null_of_blocks(sums, laws.block_sums.Dispersion.SQUARES).capped()

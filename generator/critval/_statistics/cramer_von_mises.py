@@ -85,7 +85,7 @@ class CramerVonMises(Statistic):
         source="Anderson (1962)",
         use="Do two samples differ in any way, judged over their whole range?",
         hypotheses=ANY_DIFFERENCE,
-        limit=f"m × n up to {_MOST_PAIRS:,} and each size up to {_LARGEST}, or equal sizes up to {_LARGEST_EQUAL}",
+        limit=f"equal samples of {_LARGEST_EQUAL}; unequal ones of up to {_LARGEST}, with m × n up to {_MOST_PAIRS:,}",
         large_sample="The critical values tend to .347 at α = .1, .461 at .05, .743 at .01 and 1.168 at .001.",
     )
     extent = Extent(shipped=30, most=50, memory=lambda largest: 4 * largest**5)

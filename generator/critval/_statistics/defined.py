@@ -291,7 +291,7 @@ def _counted(statistic: OwnFunction, ranks: Ranks, m: int) -> DiscreteLaw:
                 counts.update([value(x + more, y + rest, _where) for more, rest in ends])
                 trying.advance(len(ends))
     law = _Enumerated(counts)
-    return of_rounded_values(law, law.error_bound, blur=1) if law.error_bound else law
+    return of_rounded_values(law, law.error_bound, tolerance=1) if law.error_bound else law
 
 
 def _untied(case: Case) -> Ranks:

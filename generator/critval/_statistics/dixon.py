@@ -39,7 +39,7 @@ class Dixon(GapStatistic):
         source="Dixon (1940); Hunt (1951)",
         use="Do two samples differ in any way?",
         hypotheses=ANY_DIFFERENCE,
-        limit=f"m × n⁴ up to 300⁵ (as at 300 × 300), m × n up to {MOST_STEPS:,} and n up to {MOST_ITEMS}",
+        limit=f"two samples of 300; against a much smaller first sample, a second of {MOST_ITEMS}",
         large_sample=(
             "D² has mean E = m(m + n + 1)/(n(m + 1)(m + 2)), and νD²/E is nearly χ² with "
             "ν = mn(m + n + 1)(m + 3)(m + 4)/(2(n − 1)(m + n + 2)(m + 1)²) degrees of freedom."
@@ -57,7 +57,7 @@ class Dixon(GapStatistic):
         return n, m + 1, 1, Scale(-n * n, m + 1, (m + 1) * n * n)
 
     def approximation(self, case: Case, moments: tuple[Fraction, Fraction], most: Number) -> Law:
-        return laws.approximate.matched(*moments, span=(0, most))
+        return laws.approximate.matched(*moments, support=(0, most))
 
 
 STATISTIC = Dixon()

@@ -30,7 +30,7 @@ class Effect(NamedTuple):
     superiority: float | None = None
 
 
-class Ways(NamedTuple):
+class Comparatives(NamedTuple):
     """What stands for {how} in a clause that compares."""
 
     greater: str
@@ -49,10 +49,12 @@ class Ways(NamedTuple):
         return {alternative: clause.replace("{how}", how) for alternative, how in words.items()}
 
 
-LARGER = Ways("larger", "smaller", "larger or smaller", "neither larger nor smaller")
-WIDER = Ways("more spread out", "less spread out", "either more or less spread out", "neither more nor less spread out")
-ABOVE = Ways("is above", "is below", "differs from", "is equal to")
-RISE = Ways("to rise", "to fall", "to rise or to fall", "neither to rise nor to fall")
+LARGER = Comparatives("larger", "smaller", "larger or smaller", "neither larger nor smaller")
+WIDER = Comparatives(
+    "more spread out", "less spread out", "either more or less spread out", "neither more nor less spread out"
+)
+ABOVE = Comparatives("is above", "is below", "differs from", "is equal to")
+RISE = Comparatives("to rise", "to fall", "to rise or to fall", "neither to rise nor to fall")
 
 
 class Finding(NamedTuple):
@@ -69,7 +71,7 @@ class Finding(NamedTuple):
     #: What a report must say of how the test was run, in a few words.
     remark: str | None = None
 
-    def leaning(self, lean: Number, ways: Ways, clause: str) -> Finding:
+    def leaning(self, lean: Number, ways: Comparatives, clause: str) -> Finding:
         """With one clause for both the direction and the claims."""
         return self._replace(direction=ways.seen(clause, lean), claims=ways.claims(clause))
 
@@ -189,7 +191,11 @@ def of_trend_in_blocks(doubled: NDArray[np.int64]) -> Finding:
 def of_trend(data: Observations, j: Number, sizes: Sequence[int], pairs: int) -> Finding:
     """Somers' (1962) d: the share of pairs from different groups that rise, less the share that fall."""
     score = 2 * Fraction(j) - pairs
-    z = None if data.flat else standardised(score, 0, laws.concordance.variance_of_score(np.array(sizes), data.ties[0]))
+    z = (
+        None
+        if data.degenerate
+        else standardised(score, 0, laws.concordance.variance_of_score(np.array(sizes), data.ties[0]))
+    )
     effect = Effect("Somers' d", float(score / pairs), "Somers' *d*")
     return Finding(effect, z).leaning(score, RISE, "the values tend {how} from group to group")
 

@@ -62,7 +62,7 @@ class Fisher(SeriesStatistic):
             LESS: "success is less likely in the first sample",
             GREATER: "success is more likely in the first sample",
         },
-        limit=f"the least margin up to {_LARGEST:,}, and that times m + n up to 10^18",
+        limit=f"samples of {_LARGEST:,}, and larger ones if a margin is small",
         large_sample="With N = m + n, A is nearly normal, with mean ms/N and variance mns(N − s)/(N²(N − 1)).",
     )
     extent = Extent(shipped=30, most=100)
@@ -152,8 +152,8 @@ class FreemanHalton(TableStatistic):
     def values(self, tables: Integers, table: Integers) -> Floats:
         return freeman_halton(tables, table)
 
-    def counted(self, table: Integers, wait: float) -> Route:
-        return laws.two_way.network(table, laws.two_way.by_probability, wait)
+    def counted(self, table: Integers, budget: float) -> Route:
+        return laws.two_way.network(table, laws.two_way.by_probability, budget)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         table = counts_of(data)

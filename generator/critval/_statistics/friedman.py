@@ -100,7 +100,7 @@ class Friedman(RankSumsInBlocks):
 
     def observe(self, data: Observations) -> Observed:
         observed = super().observe(data)
-        if observed.flat:
+        if observed.degenerate:
             return observed
         k, b = observed.case.sizes
         concordance = float(observed.values[0]) / (b * (k - 1))

@@ -56,7 +56,7 @@ def _null(sizes: tuple[int, ...], power_sums: tuple[Fraction, Fraction], doubled
     note = "The approximation to S² is χ² with the exact mean and variance, not Hunt's."
 
     def matched(continuity: bool) -> Law:
-        return laws.approximate.matched(*moments(), span=support, notes=(note,))
+        return laws.approximate.matched(*moments(), support=support, notes=(note,))
 
     return Null(
         route=lambda _: laws.joint_sums.RankSpread(Ranks(doubled())).route(m, n),
@@ -96,7 +96,7 @@ class HuntVariance(Statistic):
         source="Hunt (1951)",
         use="Is one of two samples more spread out?",
         hypotheses=SPREAD,
-        limit=f"m × n × (m + n) up to 2 × {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 290",
+        limit=f"two samples of {_LARGEST}; against a sample of 5, one of 290",
         large_sample=(
             "Hunt takes NmS²/(nσ²) as χ² with N(m − 1)/n degrees of freedom, where N = m + n and σ² = (N² − 1)/12. "
             "Ranks have lighter tails than this assumes, so his rule rejects far less often than α."

@@ -65,10 +65,7 @@ class Jonckheere(Statistic):
             LESS: "the values tend to fall from group to group",
             GREATER: "the values tend to rise from group to group",
         },
-        limit=(
-            f"each size up to {_LARGEST:,}; if under {_FOURIER_FROM} lie outside the largest group, "
-            "their number² × the largest up to 10⁸"
-        ),
+        limit=f"groups of {_LARGEST:,}; less if fewer than {_FOURIER_FROM} observations lie outside the largest group",
         large_sample=(
             "With N values in all, J is nearly normal, with mean (N² − Σnᵢ²)/4 and variance "
             "(N²(2N + 3) − Σnᵢ²(2nᵢ + 3))/72."
@@ -117,7 +114,7 @@ class Jonckheere(Statistic):
         pooled = self.design.pooled(data)
         case, sizes, scale = Case(pooled.sizes), np.array(pooled.sizes), Scale(_pairs(pooled.sizes), 1, 2)
         score = laws.concordance.score(np.repeat(np.arange(len(sizes)), sizes), np.concatenate(pooled.codes))
-        if data.flat:
+        if data.degenerate:
             return Observed([scale.value(score)], case)
         null = laws.concordance.null(sizes, pooled.counts, scale)
         if not pooled.tied:

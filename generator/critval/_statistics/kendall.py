@@ -104,7 +104,7 @@ class Kendall(Statistic):
         )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return Finding() if data.flat else findings.of_tau(data, value)
+        return Finding() if data.degenerate else findings.of_tau(data, value)
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         names, (x, y) = self.design.named(names), self.design.ranked(data)
@@ -134,7 +134,7 @@ class Kendall(Statistic):
 
     def observe(self, data: Observations) -> Observed:
         x, y = self.design.ranked(data)
-        if data.flat:
+        if data.degenerate:
             return Observed([0], Case(x.sizes))
         case, (value, null) = Case(x.sizes), _tau_b(x, y)
         return Observed([value], case, self.limited(case, null))

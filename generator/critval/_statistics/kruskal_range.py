@@ -99,7 +99,7 @@ class KruskalRange(RankSumsOfGroups):
         source="Nemenyi (1963)",
         use="Which of several samples of equal size differ?",
         hypotheses={TWO_SIDED: "the groups with the largest and the smallest rank sums differ"},
-        limit="3 groups of 54, 4 of 14, 5 of 5, 6 of 3, 7 of 2, 9 of 1; 2 as mann-whitney",
+        limit="three groups of up to 54; with more groups, far smaller ones",
         large_sample="D/√(nN(N + 1)/12) is nearly the range of k independent standard normal values.",
     )
     extent = sweep_extent(heavy_from=3)
@@ -137,7 +137,7 @@ class KruskalRange(RankSumsOfGroups):
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)
         sums = [pooled.total(pooled.doubled, group) for group in range(len(pooled.sizes))]
-        null = None if data.flat else self._null_on_data(pooled)
+        null = None if data.degenerate else self._null_on_data(pooled)
         return Observed([Fraction(max(sums) - min(sums), 2)], Case(pooled.sizes), null)
 
     def sweep(self, grid: Grid, regions: Sequence[Region], tick: Tick) -> GridCuts:

@@ -47,22 +47,23 @@ if TYPE_CHECKING:
     from .._samples.rows import Rows
     from .families.by_rows import ObservedRows
 
-# ---- When three groups' rank sums are left to a Fourier sum, with counting in reserve
+# ---- When three groups' rank sums are left to a Fourier sum, with counting as the fallback
 
-Reserve: TypeAlias = Callable[[], DiscreteLaw] | None
-#: From the ranks, the wait and the reserve to the law.
-Summed: TypeAlias = Callable[[Ranks, float, Reserve], "ThreeGroupLaw"]
+Fallback: TypeAlias = Callable[[], DiscreteLaw] | None
+#: From the ranks, the budget and the fallback to the law.
+Summed: TypeAlias = Callable[[Ranks, float, Fallback], "ThreeGroupLaw"]
 
 _NAME = "Fourier sum in the plane"
 # The sizes that the sum takes without ties. On tied data, where it is tried before it is chosen, it takes smaller ones.
 _FEWEST, _MOST, _FEWEST_TIED = 30, 2000, 20
 # The unweighted S reaches far beyond a small group's own spread, which lengthens the sum.
 _MOST_UNEVEN = 20
-# From this size the proof clears the far frequencies at once.
+# From this group size on, the bound rules out the far frequencies without trying each.
 _CLEAR_FROM = 45
 # The sum's memory without ties: for its points, and for each observation.
 _BYTES, _BYTES_EACH = 2e7, 2e4
-# With counting in reserve, a sum is taken only if the usual levels come out exact. Without, if it beats a simulation.
+# The largest error at which the sum is taken. Where counting is affordable, the usual levels must come out exact.
+# Elsewhere the sum need only beat a simulation.
 _EXACT_ERROR, _USEFUL_ERROR = 2e-11, 1e-5
 
 
@@ -78,7 +79,7 @@ def _is_quicker_summed(case: Case) -> bool:
 
 
 def _untied_three(case: Case, counting: Route, law: Summed, budget: float) -> Route:
-    """The quicker of counting and the sum. On the longer budget, counting is in reserve however long it takes."""
+    """The quicker of counting and the sum. On the longer budget, counting is the fallback however long it takes."""
     if not _can_be_summed(case):
         return counting
     sizes = case.sizes
@@ -95,9 +96,9 @@ def _tied_three(case: Case, doubled: Any, counting: Route, law: Summed, budget: 
     """The same for these doubled mid-ranks. Whether the sum will do depends on the ties, so it is done here."""
     if not _can_be_summed(case, _FEWEST_TIED) or counting.cost <= tuning.A_FEW_SECONDS / 4:
         return counting
-    reserve = counting.build if counting.fits(budget) else None
-    summed = law(Ranks(doubled), counting.cost / 2 if reserve else budget, reserve)
-    cost = summed.cost(_EXACT_ERROR if reserve else _USEFUL_ERROR)
+    fallback = counting.build if counting.fits(budget) else None
+    summed = law(Ranks(doubled), counting.cost / 2 if fallback else budget, fallback)
+    cost = summed.cost(_EXACT_ERROR if fallback else _USEFUL_ERROR)
     return counting if cost == math.inf else Route(_NAME, cost, 0, lambda: summed, tuning.UNLIMITED)
 
 
@@ -141,7 +142,7 @@ def _moments(case: Case, squares: Fraction, fourths: Fraction) -> tuple[Fraction
 def _approximation(case: Case, squares: Fraction, fourths: Fraction) -> Law:
     """χ² with k − 1 degrees of freedom for H; for S, the multiple of a χ² with its mean and variance."""
     if case.parameter == "S":
-        return laws.approximate.matched(*_moments(case, squares, fourths), span=(0, math.inf))
+        return laws.approximate.matched(*_moments(case, squares, fourths), support=(0, math.inf))
     return laws.approximate.chi_square_law(len(case.sizes) - 1, sum(case.sizes) - 1)
 
 
@@ -162,9 +163,9 @@ def _of_several(case: Case, squares: Fraction, ranks: Ranks) -> Law:
 
 
 def _summed(
-    case: Case, squares: Fraction, fourths: Fraction, ranks: Ranks, wait: float, reserve: Reserve
+    case: Case, squares: Fraction, fourths: Fraction, ranks: Ranks, budget: float, fallback: Fallback
 ) -> ThreeGroupLaw:
-    law = laws.three_groups.ThreeGroupLaw(_groups(case, squares), ranks, wait, reserve)
+    law = laws.three_groups.ThreeGroupLaw(_groups(case, squares), ranks, budget, fallback)
     law.rougher = partial(_approximation, case, squares, fourths)
     return law
 
@@ -226,10 +227,7 @@ class KruskalWallis(RankSumsOfGroups):
         source="Kruskal and Wallis (1952)",
         use="Does any of three or more samples tend to be larger?",
         hypotheses={TWO_SIDED: "some groups tend to be larger than others"},
-        limit=(
-            "3 groups of 30 to 2,000 each, for S none over 20 times another; 3 of 54, 4 of 14, 5 of 5, 6 of 3, or "
-            "unequal sizes that need no more work; 2 as mann-whitney"
-        ),
+        limit=f"three groups of up to {_MOST:,}; with more groups, far smaller ones",
         large_sample="With k groups, H is nearly χ² with k − 1 degrees of freedom.",
     )
     extent = replace(sweep_extent(heavy_from=5), shipped_cells=_shipped_cells)

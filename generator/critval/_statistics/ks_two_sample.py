@@ -70,7 +70,7 @@ class KsTwoSample(Statistic):
             LESS: "the first distribution function is somewhere below the second (its values tend to be larger)",
             GREATER: "the first distribution function is somewhere above the second (its values tend to be smaller)",
         },
-        limit=f"each size up to {_LARGEST:,}; or smaller × larger up to 10⁹; or up to {_FEW} against 10¹²",
+        limit=f"two samples of {_LARGEST:,}; against a sample of up to {_FEW}, one of 10¹²",
         large_sample=(
             "With z = d√(mn/(m + n)), P(D⁺ ≥ d) is nearly exp(−2z²) and P(D ≥ d) a little under twice that. "
             "So the two-tailed critical value of D is near √(ln(2/α)(m + n)/(2mn))."

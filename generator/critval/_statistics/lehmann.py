@@ -73,7 +73,7 @@ class Lehmann(Statistic):
         source="Lehmann (1953); Sukhatme and Deshpande, equations 2.7 to 2.10",
         use="Does one of two samples tend to be larger? (Two-sided only.)",
         hypotheses={TWO_SIDED: LOCATION[TWO_SIDED]},
-        limit=f"smaller × larger² up to {_LARGEST}³, as at {_LARGEST} × {_LARGEST} or 5 × 447",
+        limit=f"two samples of {_LARGEST}; against a sample of 5, one of 447",
         large_sample="T/(2V) − 2 is nearly χ² with one degree of freedom, where V = mn(m + n + 1)/12.",
     )
     extent = Extent(shipped=60, most=_LARGEST_TABLE, splittable=False, memory=lambda largest: 0.021 * largest**6)

@@ -59,7 +59,7 @@ class LillieforsExponential(Lilliefors):
         if values[0] < 0:
             raise CritvalError(f"an exponential distribution needs positive observations, not {values[0]:g}")
 
-    def is_flat(self, values: Any) -> bool:
+    def is_degenerate(self, values: Any) -> bool:
         return bool(values[-1] == 0)
 
 

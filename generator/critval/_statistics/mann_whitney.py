@@ -69,7 +69,7 @@ class MannWhitney(Statistic):
         source="Mann and Whitney (1947)",
         use="Does one of two samples tend to be larger?",
         hypotheses=LOCATION,
-        limit=f"each size up to {_LARGEST:,}; if the smaller is under {_FOURIER_FROM}, smaller² × larger up to 10⁹",
+        limit=f"two samples of {_LARGEST:,}; less if the smaller has fewer than {_FOURIER_FROM}",
         large_sample="U is nearly normal, with mean mn/2 and variance mn(m + n + 1)/12.",
     )
     extent = Extent(shipped=200, most=1000, splittable=False, memory=lambda largest: 3 * largest**3)

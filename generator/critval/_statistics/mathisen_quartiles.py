@@ -39,7 +39,7 @@ class MathisenQuartiles(GapStatistic):
         source="Mathisen (1943), the case of four intervals",
         use="Does a second sample spread evenly over the quartiles of a first?",
         hypotheses=ANY_DIFFERENCE,
-        limit=f"n up to {MOST_ITEMS}, with C(m + n, n) below 2^1000, as at 499 × 500",
+        limit=f"samples of 499 and 500; against a smaller first sample, a second of {MOST_ITEMS}",
         large_sample=("C has mean E = 4(m + n + 1)/(3n(m + 2)), and 3C/E is nearly χ² with three degrees of freedom."),
     )
     extent = Extent(shipped=103, most=500, memory=sweep_memory)

@@ -62,7 +62,7 @@ class McNemar(Successes):
     def observe(self, data: Observations) -> Observed:
         (both, first), (second, neither) = data.table
         note = f"n leaves out {counted(both + neither, 'pair')} with the same outcome twice."
-        notes = (note,) if both + neither and not data.flat else ()
+        notes = (note,) if both + neither and not data.degenerate else ()
         return Observed([first], Case((first + second,)), notes=notes)
 
 

@@ -121,7 +121,7 @@ class MedianOfGroups(OnDataOnly):
             "values, where E shares out each kind in proportion to the groups' sizes."
         ),
         hypotheses={TWO_SIDED: "the groups differ in their median, or other quantile"},
-        limit="about 4 groups of 6,000, 6 of 350 or 8 of 110; less if their sizes differ",
+        limit="about four groups of 6,000, six of 350, or eight of 110; less if their sizes differ",
     )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
@@ -135,7 +135,9 @@ class MedianOfGroups(OnDataOnly):
         counts = [pooled.total(low, group) for group in range(len(sizes))]
         t = sum(counts)
         if t in (0, size):
-            return Observed([0], case, flat="" if data.flat else "Every observation is on one side of the split")
+            return Observed(
+                [0], case, degenerate="" if data.degenerate else "Every observation is on one side of the split"
+            )
         note = f"A tie spans the split, so the groups are counted among the {t:,} smallest values."
         notes = () if t == _smallest(case) else (note,)
         return of_two_columns(case, counts)._replace(notes=notes)

@@ -13,7 +13,7 @@ from .._common.inputs import choice, count
 from .._errors import CritvalError, ExactReachError, LimitError
 from .._laws.base import Law
 from .._laws.null import Null
-from .._laws.route import Route, check_room, shortage
+from .._laws.route import Route, check_memory, memory_shortage
 from .._laws.tuning import A_FEW_SECONDS, A_MINUTE
 from .base import Case, Statistic
 from .request import check_limit, past_limit_remedy, read_alpha
@@ -78,7 +78,7 @@ def _replications(sampler: laws.simulated.Sampler, settings: Settings, tails: in
         raise LimitError(
             f"the limit on these data is {most:,} replications; use fewer, a larger alpha or the approximation"
         )
-    check_room(wanted * _DRAW_BYTES, f"a simulation of {wanted:,} replications", "use fewer")
+    check_memory(wanted * _DRAW_BYTES, f"a simulation of {wanted:,} replications", "use fewer")
     return wanted
 
 
@@ -104,10 +104,10 @@ def choose(statistic: Statistic, null: Null, settings: Settings, tails: int = 1)
         if route().cost == math.inf and not is_tabulated:
             raise out_of_reach(statistic, statistic.text.limit)
         remedy = past_limit_remedy(statistic) if is_tabulated else _AUTO_REMEDY
-        check_room(route().memory, f"the exact distribution of {statistic.name} at these sizes", remedy)
+        check_memory(route().memory, f"the exact distribution of {statistic.name} at these sizes", remedy)
         return Choice(route().build(), route, settings.budget)
     if method == "auto":
-        lacking = shortage(route().memory) if route().is_within(A_FEW_SECONDS) else None
+        lacking = memory_shortage(route().memory) if route().is_within(A_FEW_SECONDS) else None
         notes.append(f"The exact distribution would take {lacking or 'more than a few seconds'}.")
 
     curve = partial(null.series if null.series and method != "approximate" else null.approximate, settings.continuity)

@@ -40,7 +40,7 @@ class Mood(ScoreSum):
         source="Mood (1954)",
         use="Is one of two samples with the same centre more spread out?",
         hypotheses=SPREAD,
-        limit="smaller² × (m + n)³ up to that of 150 × 150, as at 5 × 2,890",
+        limit="two samples of 150; against a sample of 5, one of 2,890",
         large_sample="M is nearly normal, with mean m(N² − 1)/12 and variance mn(N + 1)(N² − 4)/180.",
     )
     extent = Extent(shipped=30, most=100, memory=lambda largest: 8 * largest**4)

@@ -60,7 +60,7 @@ class _GivenTies:
         least, most = (sum((ascending @ order).tolist()) for order in (places[::-1], places))
         self._ascending = ascending[ascending[:, 0] < ascending[:, -1]]
         self._scale = Scale(least, int(np.gcd.reduce(np.diff(ascending), axis=None)), 2)
-        self._span = Fraction(least, 2), Fraction(most, 2)
+        self._support = Fraction(least, 2), Fraction(most, 2)
         squares = sum(((doubled - k - 1) ** 2).sum(axis=1).tolist())
         self._moments = Fraction(b * k * (k + 1) ** 2, 4), Fraction(k * (k + 1) * squares, 48)
 
@@ -100,7 +100,7 @@ class _GivenTies:
     def null(self) -> Null:
         return Null(
             route=self._route,
-            support=self._span,
+            support=self._support,
             lattice=self._scale,
             moments=lambda: self._moments,
             sampler=lambda: _sampler(self._doubled),
@@ -142,7 +142,7 @@ class Page(Statistic):
             LESS: "the values tend to fall across the treatments in the order given",
             GREATER: "the values tend to rise across the treatments in the order given",
         },
-        limit=f"k up to {spearman_counts.LARGEST} and b up to {_MOST_BLOCKS:,}, with bk⁵ up to 3 × 10⁹",
+        limit=f"{_MOST_BLOCKS:,} blocks of up to 12 treatments; with up to {spearman_counts.LARGEST} treatments, fewer blocks",
         large_sample="L is nearly normal, with mean bk(k + 1)²/4 and variance bk²(k + 1)²(k − 1)/144.",
     )
     extent = Extent(shipped=100, most=1000, splittable=False)
@@ -188,7 +188,7 @@ class Page(Statistic):
         value = Fraction(sum(place * total for place, total in enumerate(doubled.sum(axis=0).tolist(), 1)), 2)
         observed = with_ties(Observed([value], case), doubled)
         if (doubled == k + 1).all():
-            return observed._replace(flat="The values within each block are all the same")
+            return observed._replace(degenerate="The values within each block are all the same")
         if not observed.tied:
             return observed._replace(null=self.limited(case)._replace(sampler=lambda: _sampler(doubled)))
         return observed._replace(null=_GivenTies(doubled).null())

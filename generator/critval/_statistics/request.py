@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
@@ -12,7 +13,7 @@ from .._errors import CritvalError, LimitError
 from . import find
 from .base import Case, Statistic, without_table
 
-# Past these, a float could not report the level, or hold an approximation's moments.
+# Below this α, or above this size, a float could not report the level, or hold an approximation's moments.
 _SMALLEST_ALPHA, _LARGEST_SIZE = Fraction(1, 10**300), 10**12
 # The functions' own arguments, which a caller may misspell; and what to write for those of R and SciPy.
 _ARGUMENTS = (
@@ -95,9 +96,8 @@ def with_default(statistic: Statistic, value: Any) -> Any:
 def read_sizes(statistic: Statistic, written: Any) -> tuple[int, ...]:
     sizes = statistic.design.read(statistic.name, several(written))
     if max(sizes) > _LARGEST_SIZE:
-        raise LimitError(
-            f"a sample size of {brief(max(sizes))} is past the limit of {statistic.name} ({statistic.text.limit})"
-        )
+        limit = f"no method takes more than {_LARGEST_SIZE:,}"
+        raise LimitError(f"a sample size of {brief(max(sizes))} is past the limit of {statistic.name} ({limit})")
     statistic.design.check(statistic.name, sizes)
     return sizes
 
@@ -112,8 +112,34 @@ def past_limit_remedy(statistic: Statistic) -> str:
     return _REMEDIES[statistic.past_limit]
 
 
+def limit_near(statistic: Statistic, case: Case) -> str:
+    """The limit, in words, as the largest study of this shape that is within it. A single size has a plain limit."""
+    design, largest = statistic.design, max(case.sizes)
+    if not statistic.extent.tabulated or (len(case.sizes) == 1 and statistic.parameter is None):
+        return statistic.text.limit
+
+    def scaled(size: int) -> tuple[int, ...]:
+        return design.scaled(case.sizes, Fraction(size, largest))
+
+    def is_past(size: int) -> bool:
+        design.check(statistic.name, scaled(size))
+        return not statistic.within_limit(case._replace(sizes=scaled(size)))
+
+    try:
+        if is_past(1):
+            return f"it does not reach even {design.describe(scaled(1))}"
+        within = 1
+        while 2 * within < largest and not is_past(2 * within):  # From below, where a trial is quick.
+            within *= 2
+        within = bisect_left(range(min(2 * within, largest)), True, within + 1, key=is_past) - 1
+    except CritvalError:  # Scores that are listed rank by rank fit no other sizes.
+        return statistic.text.limit
+    return f"for a study of this shape, it reaches {design.describe(scaled(within))}"
+
+
 def check_limit(statistic: Statistic, case: Case, remedy: str = "") -> None:
     if not statistic.within_limit(case):
         sizes = " × ".join(f"{size:,}" for size in case.sizes[:10])
         remedy = remedy or past_limit_remedy(statistic)
-        raise LimitError(f"size {sizes} is past the limit of {statistic.name} ({statistic.text.limit}); {remedy}")
+        limit = limit_near(statistic, case)
+        raise LimitError(f"size {sizes} is past the limit of {statistic.name} ({limit}); {remedy}")

@@ -88,7 +88,7 @@ class Runs(SeriesStatistic):
         return 1 + Fraction(pairs, size), Fraction(pairs * (pairs - size), size**2 * (size - 1))
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        return Finding() if data.flat else Finding(z=standardised(value, *self.moments(case)))
+        return Finding() if data.degenerate else Finding(z=standardised(value, *self.moments(case)))
 
     def working(self, data: Observations, names: Sequence[str]) -> Working:
         if (kinds := self.design.kinds(data)) is not None:
@@ -119,7 +119,7 @@ class Runs(SeriesStatistic):
             return Observed([1 + int(np.count_nonzero(kinds[1:] != kinds[:-1]))], Case((m, len(kinds) - m)))
         pooled = self.design.pooled(data)
         observed = Observed(laws.tie_orders.possible_runs(*pooled.tallies), Case(pooled.sizes))
-        if data.alternative == TWO_SIDED and not data.flat:
+        if data.alternative == TWO_SIDED and not data.degenerate:
             return observed._replace(notes=(self._lower_tail_note(observed),))
         return observed
 

@@ -107,7 +107,7 @@ class RunsUpDown(Statistic):
         pooled = self.design.ranked(data)
         case, codes = Case(pooled.sizes), pooled.codes[0]
         runs = _runs(codes[None])
-        if data.flat:
+        if data.degenerate:
             return Observed(runs, case)
         null = _given_ties(pooled.counts) if pooled.tied else self.limited(case)
         null = null._replace(sampler=lambda: _sampler(np.sort(codes)), large=pooled.effective_size >= _MANY)

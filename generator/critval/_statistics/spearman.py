@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 
 _TABULATED = 100
 _ORDERS = range(0, 21, 2)
-# Below this the series is no better than the normal curve.
+# With fewer observations than this, the series is no better than the normal curve.
 _SERIES_FROM = 20
 # Tied ranks are near enough to the beta curve when each variable has this many observations outside its largest tie.
 _ENOUGH = 200
@@ -136,7 +136,7 @@ class Spearman(Statistic):
         )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        if data.flat:
+        if data.degenerate:
             return Finding()
         return findings.of_correlation("Spearman's rho", value, standardised(value, 0, Fraction(1, case.sizes[0] - 1)))
 

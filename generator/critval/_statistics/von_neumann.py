@@ -141,7 +141,7 @@ class VonNeumann(Statistic):
         )
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
-        if data.flat:
+        if data.degenerate:
             return Finding()
         pooled = self.design.ranked(data)
         z = standardised(value, 2, _variance(pooled.size, *pooled.power_sums()))
@@ -167,7 +167,7 @@ class VonNeumann(Statistic):
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.ranked(data)
         case, doubled = Case(pooled.sizes), pooled.doubled[pooled.codes[0]]
-        if data.flat:
+        if data.degenerate:
             return Observed([2], case)
         squares, steps = pooled.power_sums()[0], np.diff(doubled).astype(object)
         null = _given_ties(pooled) if pooled.tied else self.limited(case)

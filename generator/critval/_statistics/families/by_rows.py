@@ -21,7 +21,7 @@ from ..._samples.rows import PooledRows, Rows
 
 # Up to this many observations, comparing every pair of every row at once beats sorting each row.
 _ALL_PAIRS_TO = 400
-# Past this many, making a law costs little beside counting it.
+# With more observations than this, a row is counted by its own law, whose set-up then costs little beside the counting.
 _PAIRINGS_TO = 30
 
 
@@ -40,7 +40,7 @@ class ObservedRows(NamedTuple):
     patterns: NDArray[Any]
     #: Those that agree in this too have the same value.
     keys: NDArray[Any]
-    #: The value in a row that is not flat. Without it, each distinct value is observed, with any notes of its own.
+    #: The value in a row that is not degenerate. Without it, each distinct value is observed, with its own notes.
     value: Callable[[int], Number] | None = None
     counting: Counting | None = None
     #: Whether a simulation from one seed is the same for all the rows of a pattern.

@@ -20,7 +20,7 @@ from ..._errors import LimitError
 from ..._laws import tuning
 from ..._laws.base import Law, Scale
 from ..._laws.null import ENOUGH, Null
-from ..._laws.route import NO_ROUTE, Route, cheapest, check_room
+from ..._laws.route import NO_ROUTE, Route, cheapest, check_memory
 from ..._laws.size_lattice import Ranks, peak, points_up_to
 from ..._laws.sweeps import Cuts, GridCuts, Region, Tick
 from ..._laws.transforms import Root
@@ -28,6 +28,7 @@ from ..._samples.observations import Observations
 from ..base import Case, Grid, Observed, Statistic
 from ..mann_whitney import STATISTIC as MANN_WHITNEY
 from ..records import Extent
+from ..request import limit_near
 from ..tails import LARGE_ONLY
 
 if TYPE_CHECKING:
@@ -38,7 +39,8 @@ if TYPE_CHECKING:
 #: The limit of the exact methods.
 MOST_WORK = 1.05e12
 _MOST_CELLS, _MOST_OBSERVATIONS = 2.5e8, 20_000
-# Laying out a walk by ties takes time itself, so it is tried only past this cost, and up to this many observations.
+# Counting a whole tie at each step takes time to plan. It is tried only where counting one observation at a time costs
+# more than the first figure, and for no more observations than the second.
 _BY_TIES_FROM, _BY_TIES_UP_TO = 1e8, 500
 
 
@@ -84,7 +86,7 @@ def tied_walk(sizes: Sequence[int], doubled: Any, law: Callable[[Ranks], Law]) -
     if route.cost >= _BY_TIES_FROM and len(doubled) <= _BY_TIES_UP_TO:
         walk = laws.group_sums.quickest_walk(tuple(sorted(sizes)), ranks.scores)
         build = partial(law, Ranks(doubled, by_ties=True))
-        route = cheapest(route, Route("boxes by ties", walk.cost, walk.memory, build, tuning.TIED_GROUPS_PATIENCE))
+        route = cheapest(route, Route("boxes by ties", walk.cost, walk.memory, build, tuning.TIED_GROUPS_FACTOR))
     return route.capped()
 
 
@@ -123,7 +125,7 @@ class RankSumsOfGroups(Statistic):
 
 # The most blocks, by the number of treatments.
 _MOST_BLOCKS = {2: 100_000_000, 3: 750, 4: 200, 5: 50, 6: 20, 7: 10, 8: 6, 9: 4, 10: 3, 11: 2, 12: 2}
-LIMIT = "treatments × blocks up to " + ", ".join(f"{k} × {b:,}" for k, b in _MOST_BLOCKS.items())
+LIMIT = f"{_MOST_BLOCKS[3]} blocks of three treatments; with more treatments, far fewer blocks"
 
 
 def friedman_value(sums: BlockSums, doubled: NDArray[np.int64]) -> Fraction:
@@ -183,7 +185,7 @@ class RankSumsInBlocks(Statistic):
         doubled = self.design.ranked(data)
         case, sums = Case(doubled.shape[::-1]), block_sums(doubled)
         if not sums.b:
-            return Observed([0], case, flat="Every block is tied throughout")
+            return Observed([0], case, degenerate="Every block is tied throughout")
         observed = with_ties(Observed([self.value(sums, doubled)], case), doubled)
         return observed._replace(null=null_of_blocks(sums, self.measure).capped()) if observed.tied else observed
 
@@ -206,9 +208,10 @@ def with_ties(observed: Observed, doubled: NDArray[np.int64]) -> Observed:
 def counted_moments(statistic: Statistic, case: Case) -> tuple[Fraction, Fraction]:
     """A range's mean and variance have no formula, so they come from its counts."""
     if not statistic.within_limit(case):
-        raise LimitError(f"the moments of {statistic.name} come from its counts, whose limit is {statistic.text.limit}")
+        limit = limit_near(statistic, case)
+        raise LimitError(f"the moments of {statistic.name} come from its counts, which are past their limit ({limit})")
     route = statistic.null(case).tabulated()
-    check_room(route.memory, f"the exact distribution of {statistic.name}", "its moments come from it")
+    check_memory(route.memory, f"the exact distribution of {statistic.name}", "its moments come from it")
     return laws.enumerated.mean_and_variance(*route.build().counts())
 
 
@@ -218,7 +221,7 @@ def normal_range(k: int, variance: Fraction, most: int, lattice: Scale, continui
         curve=laws.approximate.normal_range(k),
         origin=0,
         unit=Root(variance).value,
-        span=(0, most),
+        support=(0, most),
         correction=lattice.spacing / 2 if continuity else 0,
         lattice=lattice,
     )

@@ -197,10 +197,14 @@ class _Scored(NamedTuple):
     #: The most that rounding the scores can move the statistic.
     error_bound: float | None
     #: Keys this near to each other are taken as tied.
-    blur: int = 0
+    tolerance: int = 0
 
     def law(self, counted: DiscreteLaw) -> Law:
-        return laws.transforms.of_rounded_values(counted, self.error_bound, self.blur) if self.error_bound else counted
+        return (
+            laws.transforms.of_rounded_values(counted, self.error_bound, self.tolerance)
+            if self.error_bound
+            else counted
+        )
 
 
 def _scored(scores: Scores, pooled: Pooled, sizes: tuple[int, ...]) -> _Scored:
@@ -220,8 +224,8 @@ def _scored(scores: Scores, pooled: Pooled, sizes: tuple[int, ...]) -> _Scored:
         whole = whole.astype(object) * unit.numerator if unit > 1 else whole
         scored = summed(whole, unit.denominator, m * (0.5 / 10**places + 1e-14) * float(size))
         # Sums that are equal before rounding, as log 2 + log 3 and log 1 + log 6 are, end within m units.
-        is_blurred = scores.given and places == _MOST_PLACES
-        return scored._replace(blur=int(m * unit / scored.sums.scale.spacing)) if is_blurred else scored
+        has_near_ties = scores.given and places == _MOST_PLACES
+        return scored._replace(tolerance=int(m * unit / scored.sums.scale.spacing)) if has_near_ties else scored
 
     if scores.denominator:
         return summed(scores.values, scores.denominator, None)

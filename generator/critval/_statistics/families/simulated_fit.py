@@ -121,7 +121,7 @@ class Simulated(Statistic):
     def check_sample(self, values: Any) -> None:
         """Refuse ascending values that the distribution cannot have."""
 
-    def is_flat(self, values: Any) -> bool:
+    def is_degenerate(self, values: Any) -> bool:
         """Whether the fitted distribution is a single point, which they then fit perfectly."""
         return bool(values[0] == values[-1])
 
@@ -130,7 +130,7 @@ class Simulated(Statistic):
         case = Case((len(values),))
         self.design.check(self.name, case.sizes)
         self.check_sample(values)
-        if self.is_flat(values):
-            return Observed([0], case, flat=ALL_EQUAL)
+        if self.is_degenerate(values):
+            return Observed([0], case, degenerate=ALL_EQUAL)
         # Scaling by a power of two is exact, and keeps the squares in range.
         return Observed([float(self.value(np.ldexp(values, -math.frexp(np.abs(values).max())[1])))], case)

@@ -59,7 +59,7 @@ def pearson(
 
     null = Null(
         route=lambda _: squares.route(),
-        approximation=lambda _: laws.approximate.chi_square_law(len(cells) - 1, scale.value(squares.span)),
+        approximation=lambda _: laws.approximate.chi_square_law(len(cells) - 1, scale.value(squares.radix)),
         sampler=sampler,
         large=min(expected) >= LARGE,
     )
@@ -132,12 +132,12 @@ class TableStatistic(OnDataOnly):
         """On a stack of tables that have the margins of this one."""
 
     @abstractmethod
-    def counted(self, table: Integers, wait: float) -> Route:
-        """The way to the exact tail of this table, if it is found within the wait."""
+    def counted(self, table: Integers, budget: float) -> Route:
+        """The way to the exact tail of this table, if it is found within the budget."""
 
     def finding(self, data: Observations, value: Number, case: Case) -> Finding:
         """V = √(X²/(N(k − 1))), where k is the shorter side (Cramér 1946)."""
-        if data.flat:
+        if data.degenerate:
             return Finding()
         table = counts_of(data)
         v = math.sqrt(pearson_of(table) / (sum(case.sizes) * (min(table.shape) - 1)))
@@ -146,7 +146,7 @@ class TableStatistic(OnDataOnly):
     def observe(self, data: Observations) -> Observed:
         table = counts_of(data)
         case = Case(tuple(table.sum(axis=1).tolist()))
-        if data.flat:
+        if data.degenerate:
             return Observed([0], case)
         expected = expected_counts(table)
         few = int((expected < _FEW).sum())
