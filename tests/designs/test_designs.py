@@ -53,7 +53,7 @@ def test_two_statistics_share_a_flag(command):
 def test_the_grid_is_stored_and_read_back(command, tmp_path, monkeypatch):
     assert command("build", "first-wins", "--alpha", 0.2, "--out", tmp_path).code == 0
     monkeypatch.setenv("CRITVAL_TABLES", str(tmp_path))
-    monkeypatch.delattr(FirstWins, "route")
+    monkeypatch.delattr(FirstWins, "null")
     table = critval.table("first-wins")
     assert sorted(set(zip(table.k, table.b, strict=True))) == [
         (k, b + 1) for k in (2, 4) for b in range({2: 9, 4: 5}[k])

@@ -61,7 +61,7 @@ def test_importing_the_kernels_does_not_import_numba():
 import importlib, pkgutil, sys
 from critval import _kernels
 for module in pkgutil.iter_modules(_kernels.__path__):
-    if module.name not in ("announcing", "disk_cache"):
+    if module.name != "numba_hooks":
         importlib.import_module(f"critval._kernels.{module.name}")
 sys.exit("numba" in sys.modules)
 """

@@ -68,7 +68,7 @@ def test_the_two_exact_methods_give_one_result(name, levels, monkeypatch):
     x, y = np.random.default_rng(levels).integers(levels, size=(2, 90))
     results = []
     for at_once, term in (math.inf, 45), (0, 1e-3):
-        monkeypatch.setattr("critval._statistics.families.conditional.AT_ONCE", at_once)
+        monkeypatch.setattr("critval._laws.tuning.AT_ONCE", at_once)
         monkeypatch.setattr("critval._laws.tuning.TILTED_FACTOR", term)
         results.append(critval.run_test(name, x + (np.arange(90) % 5 == 0), y))
     counted, summed = results

@@ -142,7 +142,7 @@ class Page(Statistic):
             LESS: "the values tend to fall across the treatments in the order given",
             GREATER: "the values tend to rise across the treatments in the order given",
         },
-        limit=f"{_MOST_BLOCKS:,} blocks of up to 12 treatments; with up to {spearman_counts.LARGEST} treatments, fewer blocks",
+        limit=f"{_MOST_BLOCKS:,} blocks of up to 12 treatments; fewer blocks of up to {spearman_counts.LARGEST}",
         large_sample="L is nearly normal, with mean bk(k + 1)²/4 and variance bk²(k + 1)²(k − 1)/144.",
     )
     extent = Extent(shipped=100, most=1000, splittable=False)

@@ -113,27 +113,26 @@ def past_limit_remedy(statistic: Statistic) -> str:
 
 
 def limit_near(statistic: Statistic, case: Case) -> str:
-    """The limit, in words, as the largest study of this shape that is within it. A single size has a plain limit."""
+    """The limit in words, as the largest study of this shape that is within it.
+
+    The stated limit serves for a single size, and for a caller's own scores or function, which may fit no other sizes.
+    """
     design, largest = statistic.design, max(case.sizes)
-    if not statistic.extent.tabulated or (len(case.sizes) == 1 and statistic.parameter is None):
+    if not statistic.extent.shipped or (len(case.sizes) == 1 and statistic.parameter is None):
         return statistic.text.limit
 
     def scaled(size: int) -> tuple[int, ...]:
         return design.scaled(case.sizes, Fraction(size, largest))
 
     def is_past(size: int) -> bool:
-        design.check(statistic.name, scaled(size))
         return not statistic.within_limit(case._replace(sizes=scaled(size)))
 
-    try:
-        if is_past(1):
-            return f"it does not reach even {design.describe(scaled(1))}"
-        within = 1
-        while 2 * within < largest and not is_past(2 * within):  # From below, where a trial is quick.
-            within *= 2
-        within = bisect_left(range(min(2 * within, largest)), True, within + 1, key=is_past) - 1
-    except CritvalError:  # Scores that are listed rank by rank fit no other sizes.
-        return statistic.text.limit
+    if is_past(1):
+        return f"it does not reach even {design.describe(scaled(1))}"
+    within = 1
+    while 2 * within < largest and not is_past(2 * within):  # From below, where a trial is quick.
+        within *= 2
+    within = bisect_left(range(min(2 * within, largest)), True, within + 1, key=is_past) - 1
     return f"for a study of this shape, it reaches {design.describe(scaled(within))}"
 
 
