@@ -11,7 +11,7 @@ import pytest
 
 import critval
 from critval._designs.blocks import Blocks
-from critval._designs.two_samples import TwoSamples
+from critval._designs.independent import TwoSamples
 from critval._reading.layout.spreads import Bulk
 from critval._reading.requests import Request
 from critval._reading.samples import LARGE, read_samples

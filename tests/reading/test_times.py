@@ -11,7 +11,7 @@ import pytest
 import xlwt
 
 import critval
-from critval._designs.two_samples import TwoSamples
+from critval._designs.independent import TwoSamples
 from critval._reading.formats.datasets import dataset
 from critval._reading.formats.stored_times import from_days, style_of
 from critval._reading.requests import Request

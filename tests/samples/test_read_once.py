@@ -7,7 +7,7 @@ import pytest
 
 from critval._inference.run_test import analyse_samples
 from critval._inference.steps import steps_of
-from critval._samples.reader import Reader
+from critval._samples.observations import Reader
 from critval._statistics.methods import Settings
 from oracles import ORACLES
 

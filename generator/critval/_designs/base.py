@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeAlias
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,13 +15,23 @@ from numpy.typing import NDArray
 from .._common.inputs import count
 from .._common.words import either
 from .._errors import CritvalError
-from .._samples.data import Data, Options
-from .._samples.observations import Observations
-from .._samples.reader import Reader
+from .._samples.observations import Data, Observations, Options, Reader
 from .working import Working
 
-if TYPE_CHECKING:
-    from .compared import Compared
+# ---- Several samples, made ready to be compared two at a time
+
+
+class Compared(NamedTuple):
+    #: What a test of two of them takes: just the observations that the test of them all used.
+    samples: Sequence[Any]
+    #: Each sample's size, and the sum of the ranks that the test of them all gave it.
+    sizes: Sequence[int]
+    rank_sums: Sequence[Fraction]
+    #: Given the ties, the difference of two mean ranks has this times 1/m + 1/n as its null variance.
+    rank_variance: Fraction
+
+
+# ---- What every design provides. The defaults are for a fixed number of sizes, each with a name
 
 Sizes: TypeAlias = tuple[int, ...]
 #: A row for each cell of a table, and a column for each size.

@@ -1,4 +1,4 @@
-"""k treatments, each measured once in each of b blocks."""
+"""k treatments, each tried once in each of b blocks."""
 
 from __future__ import annotations
 
@@ -13,12 +13,14 @@ from numpy.typing import NDArray
 from .._common.words import either
 from .._errors import CritvalError, LimitError
 from .._samples.numbers import Numbers, comparable
-from .._samples.observations import Observations
-from .._samples.reader import Reader
-from .base import DIGITS, Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
-from .compared import Compared
-from .groups import MOST_GROUPS
+from .._samples.observations import Observations, Options, Reader
+from .._samples.outcomes import MISSING, outcomes_of
+from .base import DIGITS, Compared, Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
+from .counts import SUCCESS
+from .independent import MOST_GROUPS
 from .working import Working, added, half, indexed
+
+# ---- k treatments, each measured once in each of b blocks
 
 
 def _within_blocks(samples: Sequence[Numbers]) -> NDArray[np.int64]:
@@ -107,4 +109,43 @@ class Blocks(Design):
             values = [start + 3 * place + int(3 * uniform()) for place in range(k)]
             blocks.append([values[place] for place in sorted(range(k), key=lambda place: place + k * uniform())])
         text = f"The blocks are {either((f'({listed(block)})' for block in blocks), 'and')}."
+        return Example(text, list(zip(*blocks, strict=True)))
+
+
+# ---- k treatments, each of which succeeds or fails once in each of b blocks
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutcomesInBlocks(Blocks):
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (SUCCESS,)
+
+    def takes_symbols(self, options: Options) -> bool:
+        return True
+
+    def _complete(self, data: Observations, doubled: NDArray[np.int64]) -> list[NDArray[Any]]:
+        """1 for a success and 0 for a failure. A block of successes alone gives zeros, which changes no paired test."""
+        return list((doubled.shape[1] + 1 < doubled.T).astype(np.int64))
+
+    def arrange(self, reader: Reader) -> NDArray[np.int64]:
+        """Twice the mid-ranks within each block, with the successes above the failures."""
+        k = len(reader.samples)
+        self.check(reader.name, (k, 1))
+        reader.refuse_tallies("which values form a block")
+        samples = reader.items()
+        reader.match([len(sample.present) for sample in samples], "block")
+        outcomes = np.column_stack(outcomes_of(reader, samples))
+        complete = (outcomes != MISSING).all(axis=1)
+        reader.drop(int((~complete).sum()), "block", " with a missing value")
+        if not complete.any():
+            raise CritvalError("there are no complete blocks")
+        outcomes = outcomes[complete]
+        reader.outcomes = [(successes, len(outcomes)) for successes in outcomes.sum(axis=0).tolist()]
+        return k * outcomes + (k + 1 - outcomes.sum(axis=1, keepdims=True))
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        k, b = sizes
+        blocks = [[int(uniform() < (place + 0.5) / k) for place in range(k)] for _ in range(b)]
+        text = f"With 1 for a success, the blocks are {either((f'({listed(block)})' for block in blocks), 'and')}."
         return Example(text, list(zip(*blocks, strict=True)))

@@ -1,8 +1,9 @@
-"""Counts of outcomes: successes in trials, and observations in cells."""
+"""Designs whose data are counts of outcomes."""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -13,15 +14,15 @@ from .._common.decimals import level
 from .._common.inputs import count
 from .._common.words import brief, first_few
 from .._errors import CritvalError, LimitError
-from .._samples.data import Options
+from .._samples.distributions import labelled, read_probabilities
 from .._samples.numbers import is_missing
-from .._samples.observations import Observations
-from .._samples.outcomes import are_successes, named_success
-from .._samples.probabilities import labelled, read_probabilities
-from .._samples.reader import Reader
+from .._samples.observations import Observations, Options, Reader
+from .._samples.outcomes import are_successes, named_success, read_independent, read_paired, read_table
 from .._samples.symbols import label_of, written
-from .base import Design, Example, Option, Sizes, Uniform, listed
+from .base import Design, Example, Option, Size, SizeRows, Sizes, Uniform, listed
 from .one_sample import DISTRIBUTION
+
+# ---- Counts of outcomes: successes in trials, and observations in cells
 
 _MOST_CELLS, _MOST_UNEQUAL = 1_000_000, 1000
 
@@ -186,3 +187,102 @@ class UnequalCells(Cells):
             raise CritvalError(f"counts must give each of the {len(shares)} cells, with a total from 1 to 10¹²")
         reader.table = [counts]
         return counts, shares
+
+
+# ---- Tables of two rows and two columns: two samples of outcomes, independent or paired
+
+
+@dataclass(frozen=True, kw_only=True)
+class _TwoByTwo(Design):
+    kind = "counts"
+    samples = (2, 2)
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return SUCCESS, Option("counts", "the data are the rows of a table", takes="nothing")
+
+    def takes_symbols(self, options: Options) -> bool:
+        return not options.counts
+
+    def takes_rows(self, options: Options) -> bool:
+        return bool(options.counts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoProportions(_TwoByTwo):
+    """Two independent samples of outcomes, given the successes in both together."""
+
+    crossable = True
+    sizes = (Size("m", "First size"), Size("n", "Second size"), Size("s", "Successes in all", may_be_zero=True))
+
+    def read(self, test: str, written: Sequence[Any]) -> Sizes:
+        if len(written) != 3:
+            raise CritvalError(f"{test} takes three sizes (m, n and s, the successes in all), not {len(written)}")
+        m, n, s = written
+        return count(m, "a sample size"), count(n, "a sample size"), count(s, "the number of successes", 0)
+
+    def check(self, test: str, sizes: Sizes) -> None:
+        m, n, s = sizes
+        if s > m + n:
+            raise CritvalError(f"samples of {m:,} and {n:,} cannot have {s:,} successes in all")
+
+    def grids(self, largest: int) -> list[SizeRows]:
+        m, n = np.indices((largest, largest)).reshape(2, -1) + 1
+        each = m + n + 1
+        s = np.arange(each.sum()) - np.repeat(np.cumsum(each) - each, each)
+        return [np.column_stack((m.repeat(each), n.repeat(each), s))]
+
+    def cells(self, largest: int) -> int:
+        return largest**2 * (largest + 2)
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (*super().options, TWO_SIDED_RULE)
+
+    def arrange(self, reader: Reader) -> None:
+        read_independent(reader)
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        m, n, s = sizes
+        first = max(min(m, s) - 1, s - n, 0)
+        text = f"In the first sample {first} of {m} succeed, and in the second {s - first} of {n}."
+        return Example(text, [[first, m - first], [s - first, n - s + first]], {"counts": True})
+
+
+@dataclass(frozen=True, kw_only=True)
+class PairedOutcomes(_TwoByTwo):
+    """Pairs of outcomes. The size is the number of pairs whose outcomes differ."""
+
+    kind = "pairs"
+    matched = True
+
+    def arrange(self, reader: Reader) -> None:
+        read_paired(reader)
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        (n,) = sizes
+        second = n // 5
+        text = f"Of {3 * n} pairs, {n - second} succeed only the first time and {second} only the second."
+        text += f" So n = {n} of them differ."
+        return Example(text, [[n, n - second], [second, n]], {"counts": True})
+
+
+# ---- Tables of counts of any size
+
+
+@dataclass(frozen=True, kw_only=True)
+class CrossTabulated(Design):
+    """Samples of categories, or two variables crossed, given both margins. The sizes are the row totals."""
+
+    kind = "counts"
+    sizes = ()
+    measured = False
+
+    def describe(self, sizes: Sizes) -> str:
+        return f"n = {sum(sizes):,}"
+
+    def arrange(self, reader: Reader) -> None:
+        read_table(reader)
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        raise NotImplementedError("only a statistic with a table has a worked example")

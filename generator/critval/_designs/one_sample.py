@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._samples.discrete import atoms_and_sample
-from .._samples.observations import Observations
+from .._samples.distributions import atoms_and_sample
+from .._samples.observations import Observations, Reader
 from .._samples.pooled import Pooled
-from .._samples.reader import Reader
 from .base import Design, Example, Option, SizeRows, Sizes, Uniform, listed
 from .working import Working
 

@@ -12,12 +12,9 @@ from numpy.typing import NDArray
 
 from .._common.inputs import choice
 from .._common.words import counted
-from .._samples.data import Options
-from .._samples.differences import differences, floats_will_do
-from .._samples.numbers import Numbers, comparable
-from .._samples.observations import Observations, Parsed
+from .._samples.numbers import Numbers, comparable, exact_differences, floats_will_do
+from .._samples.observations import Observations, Options, Parsed, Reader
 from .._samples.pooled import Pooled
-from .._samples.reader import Reader
 from .base import DIGITS, Design, Example, Option, Size, Sizes, Uniform, listed
 from .working import Working, half, term
 
@@ -61,7 +58,7 @@ class Differences(Design):
             as_given = len(samples) == 1 and not mu and samples[0].longer is None
             if as_given or floats_will_do(samples, mu, np.append(np.abs(floats), 0)):
                 return floats, floats
-        grid = differences(samples, mu, data.digits)
+        grid = exact_differences(samples, mu, data.digits)
         return grid.samples[0], grid.floats()
 
     def _drop_zeros(self, reader: Reader, zeros: int, others: int) -> None:
@@ -97,7 +94,7 @@ class Differences(Design):
     def laid_out(self, data: Observations, names: Sequence[str]) -> tuple[str, list[tuple[str, Any]], NDArray[Any]]:
         """How the differences are taken; the columns that show it; and values with their signs and order of size."""
         samples, mu = data.listed(), self._mu(data)
-        grid = differences(samples, mu, data.digits)
+        grid = exact_differences(samples, mu, data.digits)
         (values,) = grid.samples
         shown = (Fraction(int(d), grid.denominator) if abs(d) <= grid.reach else "∞" if d > 0 else "−∞" for d in values)
         formula = " − ".join([*names, term(mu)] if mu or len(names) == 1 else names)

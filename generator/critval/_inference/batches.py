@@ -16,8 +16,7 @@ from .._common.inputs import Number
 from .._errors import CritvalError
 from .._laws.base import LOW, Chance
 from .._laws.row_tails import ERROR
-from .._samples.data import Data
-from .._samples.observations import Observations
+from .._samples.observations import Data, Observations
 from .._samples.rows import Rows
 from .._samples.stacks import Matrix, Stack
 from .._statistics.base import Observed, Statistic

@@ -27,19 +27,17 @@ from .._common.inputs import (
 )
 from .._common.progress import doing
 from .._designs.base import Design
+from .._designs.independent import TwoSamples
 from .._designs.one_sample import OneSample
 from .._designs.pairs import Differences
-from .._designs.two_samples import TwoSamples
 from .._errors import CritvalError, LimitError
-from .._samples.data import Data, Options
-from .._samples.differences import Gridded, differences, shifted
 from .._samples.frames import Named, from_frame
-from .._samples.observations import Observations
-from .._samples.reader import Reader
-from .._samples.selection import kth_sum
+from .._samples.numbers import Gridded, exact_differences, shifted
+from .._samples.observations import Data, Observations, Options, Reader
 from .._samples.units import CATEGORIES, DATES, Unit
 from .critical_values import critical
 from .keywords import Alternative
+from .order_statistics import kth_sum
 from .question import Answer, value_text
 from .rule import Rule
 
@@ -247,7 +245,7 @@ def _centre(kind: str, data: Observations, alpha: Fraction, share: Fraction, fin
     paired = len(data.kept) == 2
     if paired or kind == "walsh":
         data.need_distances()
-    grid = differences(data.listed(), Fraction(0), data.digits)
+    grid = exact_differences(data.listed(), Fraction(0), data.digits)
     x, of = np.sort(grid.samples[0]), " of first minus second" if paired else ""
     n, unit = len(x), data.unit.of_differences() if paired else data.unit
     if kind == "quantile":

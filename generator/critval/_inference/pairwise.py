@@ -15,12 +15,11 @@ from .. import _laws as laws
 from .._common.inputs import GREATER, TWO_SIDED, Number, Written, choice, simplest
 from .._common.progress import doing
 from .._common.words import brief, either, first_few
-from .._designs.compared import Compared
+from .._designs.base import Compared
 from .._errors import CritvalError, ExactReachError, LimitError
 from .._laws.base import HIGH, Law
-from .._samples.data import Data, Options
 from .._samples.frames import Named
-from .._samples.observations import Observations
+from .._samples.observations import Data, Observations, Options
 from .._samples.units import CATEGORIES
 from .._statistics import STATISTICS, Name
 from .._statistics.base import Statistic

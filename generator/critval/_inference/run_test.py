@@ -17,14 +17,13 @@ from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number, Written, simplest
 from .._common.progress import doing
 from .._designs.base import Design
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._errors import CritvalError, ExactReachError, LimitError
 from .._laws.base import HIGH, LOW, Law
 from .._laws.size_lattice import Ranks
 from .._laws.tuning import A_MINUTE
-from .._samples.data import Data, Options
 from .._samples.frames import Chosen, Named, from_frame
-from .._samples.observations import Observations
+from .._samples.observations import Data, Observations, Options
 from .._samples.pooled import Pooled
 from .._statistics import HUNT_INTEGER, STATISTICS, Name, find, is_hunt_integer
 from .._statistics.base import Observed, Statistic, as_degenerate

@@ -13,9 +13,9 @@ from .._common.progress import doing
 from .._common.words import brief, either
 from .._errors import CritvalError
 from .._samples.containers import items
-from .._samples.data import Data, Options
 from .._samples.frames import Chosen, Named
 from .._samples.numbers import is_missing
+from .._samples.observations import Data, Options
 from .._samples.stacks import Stack, stack_of
 from .._samples.study import Study, study_of
 from .._statistics import Name, is_hunt_integer

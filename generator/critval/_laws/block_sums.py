@@ -281,7 +281,7 @@ class BlockSums:
         return Route("sorted rank sums", cost, memory, lambda: law(measure))
 
     def listed_law(self, measure: Dispersion) -> DiscreteLaw:
-        """In Python's integers, for a small case."""
+        """In Python's integers, for a small case. The kernel counts the same, but uncompiled it is six times slower."""
         first, *others = self._blocks
         states = Counter({first: order_count(first)})
         for block in others:

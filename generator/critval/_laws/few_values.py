@@ -1,4 +1,8 @@
-"""Sums of scores that take few distinct values, or nearly all one value, however many scores there are."""
+"""Sums of scores that take few distinct values, or nearly all one value, however many scores there are.
+
+`weighted_squares` also lists two halves and joins them. It adds in another order, so its tails differ from those of
+`TallyLaw` in the last digit, and released p-values would move if one did the other's work.
+"""
 
 from __future__ import annotations
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from .._designs.base import Design
-from .._samples.data import Options
+from .._samples.observations import Options
 
 
 @dataclass(frozen=True, kw_only=True)

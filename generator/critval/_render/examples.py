@@ -19,7 +19,7 @@ from .._inference.result import Result
 from .._inference.rule import SIGNS, Rule, bounds_of, on_one_side
 from .._inference.run_test import run_test
 from .._laws.base import LOW
-from .._samples.data import Data, Options
+from .._samples.observations import Data, Options
 from .._statistics import STATISTICS
 from .._statistics.base import Case, Statistic
 from .figures import bare, figure

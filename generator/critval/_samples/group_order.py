@@ -3,13 +3,73 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from datetime import date, datetime
+from functools import partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from .._common.words import brief, first_few
 from .._errors import CritvalError
-from .written_dates import NO_DAY, date_readings, has_month
+
+# ---- Dates and times that are written as text, in each way that they could be read
+
+_YEAR_LAST = ("%d %m %Y", "%m %d %Y", "%d %b %Y", "%b %d %Y")
+_DAYS = ("%Y %m %d", "%Y %b %d", *_YEAR_LAST, "%y %m %d", *(form.replace("Y", "y") for form in _YEAR_LAST))
+_HOURS = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p", " %I %p")
+_FORMS = (*(day + hour for day in _DAYS for hour in _HOURS), "%Y %m", "%m %Y", "%Y %b", "%b %Y", *_HOURS[3:])
+_MONTH = re.compile(
+    r"(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(?:r?uary|ch|il|[eyt]|ust|(?:t?em|o)?ber)?\b"
+)
+_QUARTER = re.compile(r"(?P<year>\d{4}) ?q(?P<quarter>[1-4])|q(?P<first>[1-4]) (?P<last>\d{4})")
+# Years of two digits that lie farther apart than this may be in other centuries than they seem.
+_MOST_YEARS = 30
+#: The day of a time that is written without one.
+NO_DAY = date(1900, 1, 1)
+
+
+def has_month(text: str) -> bool:
+    return bool(_MONTH.search(text.lower()))
+
+
+def _iso(text: str) -> datetime:
+    if text[4:5] != "-":  # Without its hyphens, a date is a number.
+        raise ValueError
+    moment = datetime.fromisoformat(text)
+    if re.search(r"\.\d{7}", text):
+        from pandas import Timestamp  # It keeps nanoseconds.
+
+        moment = Timestamp(text)
+    return moment
+
+
+def _in_form(form: str, text: str) -> datetime:
+    plain = re.sub(r"[-/., ]+|(?<=\d)(?=[ap]m$)", " ", _MONTH.sub(r"\1", text.lower()))
+    if found := _QUARTER.fullmatch(plain):
+        plain = f"{found['year'] or found['last']} {3 * int(found['quarter'] or found['first']) - 2}"
+    elif re.fullmatch(r"\d+[., ]+\d+|-.*", text):  # Such as 2020.5.
+        raise ValueError
+    return datetime.strptime(plain, form.strip())
+
+
+def date_readings(texts: Collection[str]) -> list[dict[str, datetime]]:
+    """Each way to read all the texts as dates of one form. There are two if 03/04/2020 is all there is to go by."""
+    readers: dict[str, Callable[[str], datetime]] = {"": _iso} | {form: partial(_in_form, form) for form in _FORMS}
+    readings = []
+    for form, read in readers.items() if texts else ():
+        with suppress(ValueError):
+            dates = {text: read(text) for text in texts}
+            years = [each.year for each in dates.values()]
+            one_clock = len({each.tzinfo is None for each in dates.values()}) == 1
+            if one_clock and read is _iso:
+                return [dates]
+            if one_clock and ("%y" not in form or max(years) - min(years) <= _MOST_YEARS):
+                readings.append(dates)
+    return readings
+
+
+# ---- The order of groups for a test of trend, from labels such as 5 mg, Week 2 and 31/01/2020
 
 _FIGURES = r"[-+−]?(?:\d+(?:[.,]\d+| \d{3}\b)*|(?<!\w)[.,]\d+)(?:[eE][-+]?\d+)?"
 # Words, a number or the start of a range such as 18-25, and more words, which may end in a power, as mg/m2 does.
@@ -38,7 +98,7 @@ def singular(unit: str) -> str:
     return re.sub(r"(?<=\w{3})s$", "", unit.casefold().strip(" ._"))
 
 
-def _number(figures: str, mark: str) -> float | None:
+def _amount(figures: str, mark: str) -> float | None:
     """The other of the point and the comma groups thousands where it can, and otherwise marks decimals too."""
     other = "." if mark == "," else ","
     if re.match(rf"[-+−]?[1-9]\d{{0,2}}(?:[{other} ]\d{{3}})+(?:$|[{mark}])", figures):
@@ -55,7 +115,7 @@ def _amounts(labels: Sequence[str], mark: str) -> dict[str, _Amount]:
         mark = "." if mark == "," else ","
     amounts = {}
     for label in labels:
-        if len(label) < 100 and (found := _AMOUNT.fullmatch(label)) and (number := _number(found[2], mark)) is not None:
+        if len(label) < 100 and (found := _AMOUNT.fullmatch(label)) and (number := _amount(found[2], mark)) is not None:
             after = re.sub(r"^(?:st|nd|rd|th)\b", "", found[3])
             amounts[label] = _Amount(singular(found[1]), number, singular(after))
     return amounts

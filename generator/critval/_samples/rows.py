@@ -9,9 +9,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .data import Options
-from .numbers import Numbers
-from .rounding import read_digits, rounded
+from .numbers import Numbers, read_digits, rounded
+from .observations import Options
 
 Floats: TypeAlias = NDArray[np.float64]
 _POWERS = np.array([float(10**places) for places in range(23)])

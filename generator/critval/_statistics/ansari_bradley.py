@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._common.inputs import TWO_SIDED
+from .._designs.independent import TwoSamples
 from .._designs.made_up import same_centre
-from .._designs.two_samples import TwoSamples
 from .._samples.pooled import Pooled
 from .base import Case
 from .families.scores import Scores, ScoreSum

@@ -21,8 +21,7 @@ from .._laws.base import Law, Scale
 from .._laws.null import Null, no_route
 from .._laws.route import known
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
-from .._samples.data import Options
-from .._samples.observations import Observations, degenerate_note
+from .._samples.observations import Observations, Options, degenerate_note
 from .findings import Finding
 from .records import NO_TABLE, Extent, FollowUp, Layout, Text
 from .tails import LESS_IS_LOW, Tails

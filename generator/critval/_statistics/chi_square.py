@@ -19,9 +19,8 @@ from .._laws.base import Law, Scale
 from .._laws.null import Null
 from .._laws.route import NO_ROUTE, Route
 from .._laws.tuning import A_FEW_SECONDS, PEARSON_TABLE_FACTOR
-from .._samples.cross_tables import is_table
-from .._samples.data import Options
-from .._samples.observations import Observations
+from .._samples.observations import Observations, Options
+from .._samples.outcomes import is_table
 from . import findings
 from .base import Case, Observed, OnDataOnly, Parameter, Statistic
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, OccupancyStatistic, sweep_memory

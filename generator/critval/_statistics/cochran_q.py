@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
 from .._common.words import counted
-from .._designs.outcomes_in_blocks import OutcomesInBlocks
+from .._designs.blocks import OutcomesInBlocks
 from .._designs.working import Working, added
 from .._samples.observations import Observations
 from .base import Case, Observed, OnDataOnly

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _laws as laws
 from .._common.inputs import Number
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._designs.working import Working, added, outcome, term
 from .._laws.base import Law
 from .._laws.null import ENOUGH, Null

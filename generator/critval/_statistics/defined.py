@@ -20,8 +20,8 @@ from .._common.decimals import terminating
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Exact, Number
 from .._common.progress import doing
 from .._common.words import brief
+from .._designs.independent import TwoSamples
 from .._designs.pairs import Differences
-from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, added
 from .._errors import CritvalError, LimitError
 from .._laws import tuning

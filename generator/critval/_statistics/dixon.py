@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .. import _laws as laws
 from .._common.inputs import Number
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._laws.base import Law, Scale
 from .base import Case
 from .families.occupancy import MOST_ITEMS, MOST_STEPS, GapStatistic, sweep_memory

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number, choice
-from .._designs.two_by_two import TwoProportions
+from .._designs.counts import TwoProportions
 from .._designs.working import Working, outcome
 from .._errors import CritvalError
 from .._kernels.arithmetic import Floats, Integers

@@ -11,8 +11,8 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
+from .._designs.independent import TwoSamples
 from .._designs.made_up import same_centre
-from .._designs.two_samples import TwoSamples
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law
 from .._laws.null import Null

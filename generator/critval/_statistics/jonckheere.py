@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
-from .._designs.groups import Groups
+from .._designs.independent import Groups
 from .._designs.working import Working, added, half
 from .._laws.base import HIGH, IDENTITY, Scale
 from .._laws.null import Null

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
-from .._designs.equal_groups import EqualGroups
+from .._designs.independent import EqualGroups
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
 from .._laws.null import ENOUGH, Null

@@ -14,7 +14,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number, choice
-from .._designs.groups import Groups
+from .._designs.independent import Groups
 from .._designs.working import Working, added, figure, half, outcome, term, tie_sum
 from .._laws import tuning
 from .._laws.base import DiscreteLaw, Law, Scale

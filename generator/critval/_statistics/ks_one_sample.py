@@ -19,9 +19,8 @@ from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW
 from .._laws.null import Null, no_route
 from .._laws.sweeps import GridCuts, Region, Tick
-from .._samples.data import Options
 from .._samples.distributions import hypothesised
-from .._samples.observations import Observations
+from .._samples.observations import Observations, Options
 from .base import Case, Grid, Observed, OnDataOnly, Statistic
 from .records import STATED_FIT, Extent, Layout, Text
 from .tails import DISTANCES

@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._designs.working import Working, outcome
 from .._laws.null import Null
 from .._laws.sweeps import GridCuts, Region, Tick

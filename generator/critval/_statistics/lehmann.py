@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._designs.working import Working, added
 from .._laws.null import ENOUGH, Null
 from .._laws.route import cheapest

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._common.inputs import GREATER, LESS, TWO_SIDED
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._samples.pooled import Pooled
 from .base import Parameter
 from .families import scores as named

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED, Number
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._designs.working import Working, figure
 from .._laws.base import LOW, Scale
 from .._laws.null import ENOUGH, Null

@@ -12,7 +12,7 @@ import numpy as np
 from .. import _laws as laws
 from .._common.inputs import TWO_SIDED
 from .._designs.base import SizeRows
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._designs.working import Working, figure
 from .._laws import tuning
 from .._laws.base import log2_binomial

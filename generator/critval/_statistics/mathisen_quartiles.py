@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from .. import _laws as laws
 from .._common.inputs import Number
-from .._designs.two_samples import Quartered
+from .._designs.independent import Quartered
 from .._laws.base import Law, Scale, log2_binomial
 from .base import Case
 from .families.occupancy import MOST_ITEMS, GapStatistic, sweep_memory

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._common.words import counted
-from .._designs.two_by_two import PairedOutcomes
+from .._designs.counts import PairedOutcomes
 from .._laws.base import LOW
 from .._samples.observations import Observations
 from . import findings

@@ -11,11 +11,9 @@ from typing import TYPE_CHECKING, Any
 from .. import _laws as laws
 from .._common.decimals import plain
 from .._common.inputs import HALF, TWO_SIDED, Number, proportion
-from .._designs.groups import Groups
-from .._designs.two_samples import TwoOrMore
+from .._designs.independent import Groups, TwoOrMore
 from .._designs.working import Working
-from .._samples.data import Options
-from .._samples.observations import Observations
+from .._samples.observations import Observations, Options
 from . import findings
 from .base import Case, Observed, OnDataOnly, Parameter, Statistic
 from .families.ratio_series import LIMIT, SeriesStatistic

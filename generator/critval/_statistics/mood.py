@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._common.inputs import TWO_SIDED
+from .._designs.independent import TwoSamples
 from .._designs.made_up import same_centre
-from .._designs.two_samples import TwoSamples
 from .._samples.pooled import Pooled
 from .base import Case
 from .families.scores import Scores, ScoreSum

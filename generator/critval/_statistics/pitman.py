@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
-from .._designs.two_samples import TwoUnranked
+from .._designs.independent import TwoUnranked
 from .._designs.working import Working, figure, outcome
 from .._laws.base import Law, Scale
 from .._laws.null import Null

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .._common.inputs import TWO_SIDED
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._designs.working import Working, figure
 from .._samples.observations import Observations
 from .families.shifted import RANK_SUM

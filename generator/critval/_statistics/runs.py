@@ -12,7 +12,7 @@ from .. import _laws as laws
 from .._common.decimals import probability_text
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.made_up import two_kinds
-from .._designs.sequence import TwoKinds
+from .._designs.sequences import TwoKinds
 from .._designs.working import Working, added
 from .._laws.base import LOW, log2_binomial
 from .._samples.observations import Observations

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
+from .._designs.independent import TwoSamples
 from .._designs.made_up import same_centre
-from .._designs.two_samples import TwoSamples
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled
 from . import findings

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .._common.inputs import TWO_SIDED, Number
-from .._designs.two_samples import TwoSamples
+from .._designs.independent import TwoSamples
 from .._laws.base import HIGH
 from .._samples.observations import Observations
 from .._samples.pooled import Pooled

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .. import _laws as laws
 from .._common.inputs import GREATER, LESS, TWO_SIDED, Number
 from .._designs.made_up import slow_waves
-from .._designs.series import TimeSeries
+from .._designs.sequences import TimeSeries
 from .._designs.working import Working, added, figure, half, outcome
 from .._laws.base import Law, Scale
 from .._laws.null import Null

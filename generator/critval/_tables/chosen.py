@@ -13,7 +13,7 @@ import numpy as np
 from .._common.inputs import count, several
 from .._common.words import brief
 from .._designs.base import Design, SizeRows, Sizes
-from .._designs.groups import Groups
+from .._designs.independent import Groups
 from .._errors import CritvalError, LimitError
 from .._statistics.base import Statistic
 from .._statistics.request import read_sizes

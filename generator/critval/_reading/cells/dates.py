@@ -8,7 +8,7 @@ from typing import Any
 
 from ..._common.words import brief
 from ..._errors import CritvalError
-from ..._samples.written_dates import NO_DAY, date_readings
+from ..._samples.group_order import NO_DAY, date_readings
 from ..layout.table import Table
 from .quantities import is_absent, is_word
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ..._common.words import brief, first_few
 from ..._errors import CritvalError
-from ..._samples.probabilities import read_probabilities
+from ..._samples.distributions import read_probabilities
 from ..._samples.symbols import Label
 from ..cells.labels import spellings
 from ..cells.number_formats import as_decimal

@@ -11,7 +11,7 @@ import numpy as np
 
 from ... import _laws as laws
 from ..._common.inputs import Number
-from ..._designs.two_samples import TwoSamples
+from ..._designs.independent import TwoSamples
 from ..._designs.working import MOST_ROWS, Working, figure
 from ..._laws.base import Law, Scale
 from ..._laws.null import Null

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from ... import _laws as laws
 from ..._common.inputs import GREATER, Number, choice, exact, several
-from ..._designs.two_samples import TwoSamples
+from ..._designs.independent import TwoSamples
 from ..._designs.working import Working
 from ..._errors import CritvalError, LimitError
 from ..._laws.base import LOW, DiscreteLaw, Law, Scale

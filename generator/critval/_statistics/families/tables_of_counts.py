@@ -13,7 +13,7 @@ import numpy as np
 
 from ... import _laws as laws
 from ..._common.inputs import TWO_SIDED, Number
-from ..._designs.cross_tables import CrossTabulated
+from ..._designs.counts import CrossTabulated
 from ..._kernels.arithmetic import Floats, Integers
 from ..._laws.base import Scale
 from ..._laws.null import Null

@@ -11,12 +11,14 @@ from numpy.typing import NDArray
 
 from .._common.words import brief, first_few
 from .._errors import CritvalError
-from .._samples.data import Data, Options
 from .._samples.numbers import comparable
-from .._samples.observations import Observations
-from .._samples.reader import Reader
+from .._samples.observations import Data, Observations, Options, Reader
+from .._samples.pooled import Pooled
 from .._samples.symbols import Symbols
-from .two_samples import TwoSamples
+from .base import DIGITS, Design, Example, Option, Sizes, Uniform, listed
+from .independent import TwoSamples
+
+# ---- Observations in the order in which they came
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,3 +92,37 @@ def _ranks_of_symbols(symbols: Symbols) -> NDArray[np.int64]:
             f"a sequence must hold two symbols, or numbers; this one holds {first_few(symbols.distinct)}"
         )
     return np.argsort(np.argsort(np.array(symbols.distinct, object)))[symbols.codes]
+
+
+# ---- Measurements in the order in which they came
+
+
+@dataclass(frozen=True, kw_only=True)
+class TimeSeries(Design):
+    kind = "sequence"
+    sequential = True
+
+    #: What a note on ties says of them.
+    with_ties: str = "equal neighbours count as one value, and the null distribution is conditional on the ties"
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (DIGITS,)
+
+    def ranked(self, data: Observations) -> Pooled:
+        """The values keep their order. Those on either side of a missing one become neighbours."""
+        return data.arranged or Pooled(comparable(data.to_digits()))
+
+    def arrange(self, reader: Reader) -> Pooled:
+        reader.count_samples(1)
+        reader.refuse_tallies("in what order they came")
+        pooled = reader.pooled(comparable(reader.rounded(reader.numbers())))
+        self.check(reader.name, pooled.sizes)
+        reader.note_ties(pooled, self.with_ties)
+        return pooled
+
+    def example(self, sizes: Sizes, parameter: Any, uniform: Uniform) -> Example:
+        (n,) = sizes
+        values = [10 + 3 * place + int(3 * uniform()) for place in range(n)]
+        values = [values[place] for place in sorted(range(n), key=lambda place: place + n * uniform() / 8)]
+        return Example(f"The sequence is {listed(values)}.", [values])
