@@ -40,6 +40,10 @@ _SIZES: dict[str, list[Any]] = {
     "mathisen-quartiles": [(3, 4), (7, 8), (43, 32), (903, 800)],
     "fisher": [(4, 5, 3), (12, 9, 10), (300, 200, 150), (10**5, 10**5, 30_000)],
 }
+_OTHER_TABLES = (
+    "quantile-interval", "ks-sample-size", "tolerance-sample-size", "normal-points", "t-points", "chi-square-points",
+    "range-points",
+)  # fmt: skip
 _PARAMETERS: dict[str, list[dict[str, Any]]] = {
     "binomial": [{}, {"p": "0.3"}],
     "median": [{}, {"q": 0.25}],
@@ -196,4 +200,24 @@ def batches() -> Questions:
     yield "sample sizes", lambda: (critval.quantile_ranks(50, 0.3), critval.ks_sample_size(0.1))
 
 
-SECTIONS: dict[str, Callable[[], Questions]] = {"lookups": lookups, "tests": tests, "batches": batches}
+def _printed(name: str, **choices: Any) -> tuple[str, ...]:
+    """Three formats, and the model that a PDF is set from."""
+    table = critval.printable(name, **choices)
+    texts = (str(table.render(format)).replace(critval.__version__, "") for format in ("text", "html", "csv"))
+    return (*texts, repr(vars(table)["_sections"]))
+
+
+def tables() -> Questions:
+    for name in *_SIZES, *_OTHER_TABLES:
+        cases = {"largest": {"max_size": 7}, "cases": {"cases": _SIZES.get(name, [9, 30])[:2]}}
+        for (label, sizes), probabilities in product(cases.items(), (False, True)):
+            for side in None, ["greater"]:
+                choices = sizes | {"probabilities": probabilities, "alternatives": side}
+                yield f"table {name} {label} {probabilities} {side}", partial(critval.compute_table, name, **choices)
+                yield f"print {name} {label} {probabilities} {side}", partial(_printed, name, **choices)
+        yield f"print {name}", partial(_printed, name)
+        yield f"print {name} attained", partial(_printed, name, max_size=12, alphas=[0.05, 0.03], attained=True)
+        yield f"print {name} probabilities", partial(_printed, name, probabilities=True)
+
+
+SECTIONS: dict[str, Callable[[], Questions]] = {each.__name__: each for each in (lookups, tests, batches, tables)}

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 from pypdf import PdfWriter
 from scripts.check_tables import check, document_difference
-from scripts.publish import publish
+from scripts.publish.__main__ import publish
 from scripts.publish.downloads import CHECKSUMS, DOWNLOADS, checksums
 
 import critval
