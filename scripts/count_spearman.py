@@ -7,9 +7,8 @@ import json
 import shutil
 from pathlib import Path
 
-from tqdm import tqdm
-
 from critval._common.files import replace
+from critval._common.progress import doing
 from critval._laws import spearman_counts
 
 from . import permanents
@@ -17,13 +16,13 @@ from . import permanents
 
 def _count(n: int, kept: Path) -> list[int]:
     kept.mkdir(parents=True, exist_ok=True)
-    with tqdm(desc=f"n = {n}", total=permanents.usual_batches(n), unit=" batches") as bar:
+    with doing(f"counting n = {n}", permanents.usual_batches(n)) as counting:
 
         def resumed(batch: permanents.PermanentBatch) -> list[int]:
             path = kept / f"{batch.prime}-{batch.first}.json"
             if not path.exists():
                 replace(path, json.dumps(batch.permanents()).encode())
-            bar.update()
+            counting.advance()
             return json.loads(path.read_text())
 
         return permanents.counts(n, resumed)

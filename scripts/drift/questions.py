@@ -209,7 +209,7 @@ def _printed(name: str, **choices: Any) -> tuple[str, ...]:
 
 def tables() -> Questions:
     for name in *_SIZES, *_OTHER_TABLES:
-        cases = {"largest": {"max_size": 7}, "cases": {"cases": _SIZES.get(name, [9, 30])[:2]}}
+        cases: dict[str, Any] = {"largest": {"max_size": 7}, "cases": {"cases": _SIZES.get(name, [9, 30])[:2]}}
         for (label, sizes), probabilities in product(cases.items(), (False, True)):
             for side in None, ["greater"]:
                 choices = sizes | {"probabilities": probabilities, "alternatives": side}

@@ -12,7 +12,7 @@ pty = pytest.importorskip("pty")
 WAIT = """
 import sys, time
 from critval._common import progress, threads
-progress._PATIENCE, progress._REFRESH = 0, 0.01
+progress._DELAY, progress._REFRESH = 0, 0.01
 def until(words):
     for _ in range(2000 if sys.stderr.isatty() else 5):
         if words in progress._line._shown:

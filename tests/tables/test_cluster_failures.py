@@ -28,7 +28,7 @@ def build(command, tmp_path):
 
 
 def test_no_workers(build, monkeypatch):
-    monkeypatch.setattr(runners, "PATIENCE", 0.3)
+    monkeypatch.setattr(runners, "WORKER_WAIT", 0.3)
     with _cluster(0) as cluster:
         code, line = build(cluster)
     assert code == 2
@@ -36,7 +36,7 @@ def test_no_workers(build, monkeypatch):
 
 
 def test_a_worker_that_comes_late_is_used(build, monkeypatch):
-    monkeypatch.setattr(runners, "PATIENCE", 120)
+    monkeypatch.setattr(runners, "WORKER_WAIT", 120)
     with _cluster(0, processes=False, protocol="tcp") as cluster:
         threading.Timer(0.5, cluster.scale, [1]).start()
         assert build(cluster)[0] == 0

@@ -77,7 +77,7 @@ def test_short_memory_means_fewer_threads(monkeypatch):
     monkeypatch.setattr(threads, "start", no_thread)
     plan = Plan.read(STATISTICS["ks-one-sample"], 40, [0.05], ["less"])
     assert len(compute.whole_table(plan)) == 40
-    assert parts.compute_part(parts.parts_of(plan)[0]).startswith(b"PAR1")
+    assert parts.compute_part(parts.parts_of(plan, plan.statistic.name)[0]).startswith(b"PAR1")
     monkeypatch.setenv("CRITVAL_MEMORY_GB", "4")
     with pytest.raises(AssertionError, match="second thread"):
         critval.compute_table("ks-one-sample", 40, [0.05], ["less"])

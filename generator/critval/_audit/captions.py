@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from .._common.decimals import level
-from .._reading.sources import folded
+from .._samples.groups import folded
 from .._statistics.base import Statistic
 from . import spellings
 from .entries import Terms

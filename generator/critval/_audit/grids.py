@@ -8,7 +8,8 @@ from typing import Any
 from .._errors import CritvalError
 from .._reading.cells.number_formats import as_decimal, decimal_mark
 from .._reading.formats import text
-from .._reading.sources import Line, Sheet, folded
+from .._reading.sources import Line, Sheet
+from .._samples.groups import folded
 from .._statistics.base import Statistic
 from . import size_columns, spellings
 from .bound_pairs import commas_part_bounds, parted

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from .._common.words import brief
 from .._errors import CritvalError
-from .._reading.sources import folded
+from .._samples.groups import folded
 from .._statistics.base import Statistic
 from . import size_columns, spellings
 from .entries import Terms

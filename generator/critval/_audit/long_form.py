@@ -12,7 +12,8 @@ from .._common.words import brief, either
 from .._errors import CritvalError
 from .._reading.cells.columns import picked
 from .._reading.cells.number_formats import decimal_mark
-from .._reading.sources import Line, Sheet, folded
+from .._reading.sources import Line, Sheet
+from .._samples.groups import folded
 from .._statistics.base import Statistic
 from .._statistics.request import read_alternative
 from . import size_columns, spellings

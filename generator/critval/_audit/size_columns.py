@@ -9,7 +9,7 @@ from typing import Any
 from .._common.words import brief, either
 from .._designs.base import Design
 from .._errors import CritvalError
-from .._reading.sources import folded
+from .._samples.groups import folded
 from . import spellings
 
 #: Other headings for a size, by its label in the design.

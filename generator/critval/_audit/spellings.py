@@ -14,7 +14,7 @@ from .._common.words import brief
 from .._errors import CritvalError
 from .._laws.base import HIGH, LOW
 from .._reading.cells.number_formats import as_decimal
-from .._reading.sources import folded
+from .._samples.groups import folded
 from .._samples.numbers import is_missing
 from .._statistics.request import read_alpha
 from .entries import Terms

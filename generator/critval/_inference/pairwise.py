@@ -19,6 +19,7 @@ from .._designs.base import Compared
 from .._errors import CritvalError, ExactReachError, LimitError
 from .._laws.base import HIGH, Law
 from .._samples.frames import Named
+from .._samples.groups import folded_letters
 from .._samples.observations import Data, Observations, Options
 from .._samples.units import CATEGORIES
 from .._statistics import STATISTICS, Name
@@ -172,7 +173,7 @@ class ComparisonPlan(NamedTuple):
 
 
 def _place_of(control: Any, names: Sequence[Any]) -> int:
-    spellings = (lambda name: name, str, lambda name: str(name).strip().casefold())
+    spellings = (lambda name: name, str, lambda name: folded_letters(str(name)))
     for spelled in spellings:
         places = [place for place, name in enumerate(names) if spelled(name) == spelled(control)]
         if len(places) > 1:

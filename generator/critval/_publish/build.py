@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
-from tqdm import tqdm
 
 from .._common.files import replace
 from .._common.inputs import GREATER
-from .._common.progress import hide_progress, resume_progress
+from .._common.progress import doing
 from .._errors import CritvalError
 from .._render.formats import typeset
 from .._render.printers import printer
@@ -21,7 +20,7 @@ from .._tables.derived import DERIVED
 from .._tables.kinds import Choices, Kind
 from .._tables.parts import Part, read_part
 from .folder_lock import make_folder, sole_use_of
-from .runners import Task, runner
+from .runners import Cluster, Local, Task, runner
 
 PARTS_FOLDER = ".critval-parts"
 
@@ -31,7 +30,7 @@ def table_pdf(kind: Kind, choices: Choices, table: pa.Table) -> bytes:
 
 
 class _Job:
-    """One table's parts and its progress bar, which appears when the first cell is done."""
+    """One table's parts, and the files that hold them."""
 
     def __init__(self, kind: Kind, choices: Choices, parts: list[Part] | pa.Table, folder: Path) -> None:
         self.kind, self.choices = kind, choices
@@ -39,28 +38,10 @@ class _Job:
         if not isinstance(parts, list):
             self._whole, parts = parts, []
         self.paths = [(part, folder / part.file_name) for part in parts]
-        self.waiting: dict[Path, Part] = {path: part for part, path in self.paths if read_part(path) is None}
-        self._total = sum(part.cells for part, _ in self.paths)
-        self._resumed = self._total - sum(part.cells for part in self.waiting.values())
-        self._bar: Any = None
-
-    def tick(self, cells: int) -> None:
-        with tqdm.get_lock():
-            if self._bar is None:
-                name = self.kind.label + (" (resumed)" if self._resumed else "")
-                hide_progress()
-                self._bar = tqdm(
-                    desc=f"{name:24}", total=self._total, initial=self._resumed, unit=" sizes", disable=None
-                )
-            self._bar.update(cells)
-            if self._bar.n >= self._total and not self._bar.disable:
-                self._bar.close()
-                resume_progress()
 
     def _table(self) -> pa.Table:
         if self._whole is not None:
             return self._whole
-        self.tick(0)
         return pa.concat_tables([read_part(path) for _, path in self.paths])
 
     def write(self, out: Path, with_pdf: bool) -> None:
@@ -86,6 +67,26 @@ def _wanted(names: Sequence[str], choices: Choices, probabilities: bool) -> dict
     return {kind: own for kind, own in wanted.items() if kind.has_sizes(own)}
 
 
+def _compute(jobs: Sequence[_Job], place: Local | Cluster) -> None:
+    """Each part is saved as it is finished. Every table counts alike in the progress, whatever its cells."""
+    tasks: dict[Path, Task] = {}
+    with doing("computing the tables", sum(bool(job.paths) for job in jobs)) as computing:
+
+        def tick(all_cells: int, cells: int) -> None:
+            computing.advance(cells / all_cells)
+
+        for job in jobs:
+            own_tick = partial(tick, sum(part.cells for part, _ in job.paths))
+            for part, path in job.paths:
+                if read_part(path) is None:
+                    tasks[path] = Task(part, own_tick)
+                else:
+                    own_tick(part.cells)
+        paths = list(tasks)
+        for index, content in place.run(list(tasks.values())):
+            replace(paths[index], content)
+
+
 def build(
     names: Sequence[str], out: Path, choices: Choices, scheduler: str | None = None, probabilities: bool = False,
     with_pdfs: bool = True,
@@ -100,13 +101,12 @@ def build(
             for each in [folder, *(out / kind.folder for kind in wanted)]:
                 make_folder(each)
             jobs = [_Job(kind, own, parts[kind], folder) for kind, own in wanted.items()]
-            tasks = {path: Task(part, job.tick) for job in jobs for path, part in job.waiting.items()}
-            paths = list(tasks)
-            for index, content in place.run(list(tasks.values())):
-                replace(paths[index], content)
-        hide_progress()
-        for job in tqdm(jobs, desc=f"{'Parquet and PDF':24}", unit=" tables", disable=None if jobs else True):
-            job.write(out, with_pdfs)
+            _compute(jobs, place)
+        with doing("writing the tables", len(jobs)) as writing:
+            for job in jobs:
+                with doing(job.kind.label):
+                    job.write(out, with_pdfs)
+                writing.advance()
         _remove_parts(folder, [kind.label for kind in wanted])
     return list(wanted)
 

@@ -13,13 +13,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from .._common import machine
+from .._common.progress import doing
 from .._common.threads import interruptibly
 from .._errors import CritvalError
 from .._laws.sweeps import Tick
 from .._tables.parts import Part, compute_part
 
 #: Seconds for which a cluster may have no worker: enough for one to start, or to restart.
-PATIENCE = 20.0
+WORKER_WAIT = 20.0
 _RESUME = "the same command resumes from the finished parts"
 
 
@@ -37,7 +38,9 @@ class Local:
     def run(self, tasks: Sequence[Task]) -> Iterator[tuple[int, bytes]]:
         """Each task's place in the list, and its result."""
         for place, task in enumerate(tasks):
-            yield place, interruptibly(partial(compute_part, task.part, task.tick))
+            with doing(task.part.label):
+                content = interruptibly(partial(compute_part, task.part, task.tick))
+            yield place, content
 
 
 class Cluster:
@@ -48,7 +51,7 @@ class Cluster:
         self._last_staffed = time.monotonic()
         self._workers = self._present()
         if not self._workers:
-            print(f"Waiting up to {PATIENCE:g} s for a Dask worker", file=sys.stderr)
+            print(f"Waiting up to {WORKER_WAIT:g} s for a Dask worker", file=sys.stderr)
             wanted = client.submit(int, pure=False)  # A cluster that scales itself starts a worker only for a task.
             while not self._workers:
                 time.sleep(0.2)
@@ -68,9 +71,9 @@ class Cluster:
             raise self._lost()
         if workers:
             self._last_staffed = time.monotonic()
-        elif time.monotonic() - self._last_staffed > PATIENCE:
+        elif time.monotonic() - self._last_staffed > WORKER_WAIT:
             raise CritvalError(
-                f"the Dask scheduler at {self._address} has had no workers for {PATIENCE:g} s; "
+                f"the Dask scheduler at {self._address} has had no workers for {WORKER_WAIT:g} s; "
                 f"start one with `dask worker {self._address}`, and {_RESUME}"
             )
         return workers
@@ -97,9 +100,9 @@ class Cluster:
 
     def run(self, tasks: Sequence[Task]) -> Iterator[tuple[int, bytes]]:
         """Each task's place in the list, and its result, as they finish."""
-        room, threads = self.memory(), max(worker["nthreads"] for worker in self._workers)
-        heaviest = max((task.part.plan.memory(task.part.plan.size) for task in tasks), default=room)
-        each = max(1, min(threads, int(room // heaviest)))
+        memory, threads = self.memory(), max(worker["nthreads"] for worker in self._workers)
+        heaviest = max((task.part.plan.memory(task.part.plan.size) for task in tasks), default=memory)
+        each = max(1, min(threads, int(memory // heaviest)))
         executor = self._client.get_executor(pure=False)
         waiting = deque(enumerate(tasks))
         running: dict[Future[bytes], int] = {}
@@ -109,7 +112,7 @@ class Cluster:
                 most = len(tasks) if each == threads else each * max(1, len(self._client.nthreads()))
                 while waiting and len(running) < most:
                     place, task = waiting.popleft()
-                    running[executor.submit(compute_part, task.part, None, room / each)] = place
+                    running[executor.submit(compute_part, task.part, None, memory / each)] = place
             except Exception:
                 raise self._lost() from None
             for future in wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done:

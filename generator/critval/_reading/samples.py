@@ -9,6 +9,7 @@ from typing import Any
 from .._common.words import brief, counted, first_few
 from .._errors import CritvalError
 from .._samples.frames import Chosen
+from .._samples.groups import folded
 from .._samples.symbols import Label
 from .cells.categories import with_scores
 from .cells.columns import check_numbers, figures_of, scores_of
@@ -17,10 +18,10 @@ from .cells.labels import are_words, chosen_groups, outcomes_of
 from .cells.quantities import is_absent
 from .layout.arranging import (
     Arranged,
+    by_block,
+    by_group,
     frequencies,
     grouping_note,
-    in_blocks,
-    in_groups,
     note_infinite,
     side_by_side,
     size_of,
@@ -35,7 +36,7 @@ from .layout.obvious import check_remarks, not_obvious, obvious_columns
 from .layout.summaries import check_summaries
 from .layout.table import Table, has_row_names, read_table, replicates
 from .requests import Places, Request
-from .sources import Source, folded
+from .sources import Source
 
 #: From so many rows, reading in bulk repays the import of Arrow.
 LARGE = 10_000
@@ -139,7 +140,7 @@ def _long(table: Table, source: Source, request: Request, places: Places, group:
     def check(rows: Sequence[int]) -> None:
         _check(table, request, numbers, [row for row in rows if labels[row] in wanted])
 
-    return in_groups(table, names, labels, column), check
+    return by_group(table, names, labels, column), check
 
 
 def _check_groups(table: Table, groups: Arranged, request: Request, place: int) -> None:
@@ -224,7 +225,7 @@ def finished(table: Table, arranged: Arranged, source: Source, request: Request,
     """
     design = request.design
     if places.block is not None:
-        arranged = in_blocks(table, arranged, places.block)
+        arranged = by_block(table, arranged, places.block)
     if request.options.counts:
         check_order_of_counts(table, arranged, places, request)
     if places.group is not None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import gzip
 import io
 import sys
-import unicodedata
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +14,7 @@ from typing import Any, NamedTuple
 
 from .._common.words import brief, either
 from .._errors import CritvalError, LimitError
+from .._samples.groups import folded
 from .formats import text
 from .formats.datasets import dataset
 from .formats.grids import Details, Line, RawSheet, check_rows, trimmed
@@ -67,11 +67,6 @@ class Reading(NamedTuple):
         if place < len(self.top):
             check_rows(self.grid.last - self.top[place][0] + 1)
         return chain(self.top[place:], self.rest)
-
-
-def folded(cell: Any) -> str:
-    """A name or label, with letter case and stray spaces set aside."""
-    return " ".join(unicodedata.normalize("NFKC", str(cell)).casefold().split())
 
 
 def _is_comment(grid: RawSheet, cells: list[Any]) -> bool:

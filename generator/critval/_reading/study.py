@@ -8,9 +8,10 @@ from functools import cache, partial
 
 from .._common.words import brief
 from .._errors import CritvalError
-from .._samples.frames import Chosen, gathered, order_note
-from .._samples.study import Portion, Study, in_reading_order
-from .cells.labels import chosen_groups, filled_down, labels_of, spellings
+from .._samples.frames import Chosen, order_note
+from .._samples.groups import in_subgroups
+from .._samples.study import Portion, Study
+from .cells.labels import chosen_groups, labels_of
 from .layout.arranging import Arranged, grouping_note
 from .layout.table import Table
 from .requests import Places, Request
@@ -19,13 +20,9 @@ from .sources import Source
 
 
 def _subgroups(table: Table, place: int) -> dict[str, list[int]]:
-    labels = labels_of(table, filled_down(table, place, spellings(table, place)))
-    found = gathered({row: label for row, label in enumerate(labels) if label is not None}, range(len(labels)))
-    if not found:
-        raise CritvalError(f"column {brief(table.name(place))} has no labels")
-    lacking = [number for (number, _), label in zip(table.rows, labels, strict=True) if label is None]
-    table.note_left_out(lacking, "row", f" with no {brief(table.name(place))}")
-    return {label: found[label] for label in in_reading_order(found)}
+    found, unlabelled = in_subgroups(labels_of(table, place), table.name(place), table.notes)
+    table.note_left_out([table.rows[row][0] for row in unlabelled], "row", f" with no {brief(table.name(place))}")
+    return found
 
 
 def _outcome(

@@ -14,7 +14,7 @@ from .._designs.working import MOST_ROWS
 from .._tables.derived import Derived
 from . import curve_tables
 from .figures import bare
-from .model import DASH, Block, Mark, Row, Section, Worked, in_fives
+from .model import DASH, Block, Entry, Row, Section, Worked, pivot
 
 _RANK_HEADS = ("lower", "upper", "cover")
 
@@ -31,23 +31,22 @@ def _ranks(row: dict[str, Any]) -> Row:
     return str(row["lower"] or DASH), str(row["upper"] or DASH), _coverage(row)
 
 
-def _rank_labels(row: dict[str, Any]) -> tuple[Row, ...]:
-    return tuple(("confidence", level(row["confidence"]), head) for head in _RANK_HEADS)
+def _confidence(row: dict[str, Any]) -> Row:
+    return "confidence", level(row["confidence"])
 
 
 def _quantile_block(rows: list[dict[str, Any]], marked: dict[str, Any]) -> Block:
     """The rows of one quantile."""
     q, lines = rows[0]["q"], [list(line) for _, line in groupby(rows, key=lambda row: row["n"])]
     lines = [line for line in lines if any(row["lower"] or row["upper"] for row in line)] or lines
-    figures = ((str(line[0]["n"]), *(cell for row in line for cell in _ranks(row))) for line in lines)
-    return Block(
-        caption=f"Ranks that enclose the {'median' if q == 0.5 else level(q) + ' quantile'}, and their coverage",
-        columns=(("", "", "n"), *(labels for row in lines[0] for labels in _rank_labels(row))),
-        groups=in_fives(figures, counter=0),
+    return pivot(
+        f"Ranks that enclose the {'median' if q == 0.5 else level(q) + ' quantile'}, and their coverage",
+        ["n"],
+        (Entry((str(row["n"]),), _confidence(row), _ranks(row), row is marked) for line in lines for row in line),
+        heads=_RANK_HEADS,
+        counts_up=True,
         both_bounds=True,
-        unit=len(_RANK_HEADS),
         foldable=True,
-        mark=Mark((str(marked["n"]),), _rank_labels(marked)) if q == marked["q"] else None,
     )
 
 
@@ -66,27 +65,19 @@ def _quantile_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], Worked]:
 
 
 def _sample_size_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], Worked]:
-    lines = [list(line) for _, line in groupby(rows, key=lambda row: row["error"])]
-    columns = (("", "error"), *(("confidence", level(row["confidence"])) for row in lines[0]))
-    figures = ((bare(f"{line[0]['error']:.2f}"), *(str(row["n"]) for row in line)) for line in lines)
     row = min(rows, key=lambda row: (abs(row["error"] - 0.25), abs(row["confidence"] - 0.98)))
     entry = (
         f"For an error of {level(row['error'])} and confidence {level(row['confidence'])}, the table gives {row['n']}"
     )
     example = Worked("", (), "", entry, f"So take {row['n']} observations.")
-    mark = Mark((bare(f"{row['error']:.2f}"),), (("confidence", level(row["confidence"])),))
-    return [Block("Sample sizes", columns, in_fives(figures), mark=mark)], example
+    sizes = (Entry((bare(f"{each['error']:.2f}"),), _confidence(each), (str(each["n"]),), each is row) for each in rows)
+    return [pivot("Sample sizes", ["error"], sizes)], example
 
 
 def _tolerance_block(rows: list[dict[str, Any]], marked: dict[str, Any]) -> Block:
     """The rows for one limit, or for two."""
-    lines = [list(line) for _, line in groupby(rows, key=lambda row: row["p"])]
-    return Block(
-        caption="Sample sizes for " + ("two limits" if rows[0]["limits"] == 2 else "one limit"),
-        columns=(("", "p"), *(("confidence", level(row["confidence"])) for row in lines[0])),
-        groups=in_fives((level(line[0]["p"]), *(str(row["n"]) for row in line)) for line in lines),
-        mark=Mark((level(marked["p"]),), (("confidence", level(marked["confidence"])),)) if marked in rows else None,
-    )
+    sizes = (Entry((level(row["p"]),), _confidence(row), (str(row["n"]),), row is marked) for row in rows)
+    return pivot("Sample sizes for " + ("two limits" if rows[0]["limits"] == 2 else "one limit"), ["p"], sizes)
 
 
 def _tolerance_blocks(rows: list[dict[str, Any]]) -> tuple[list[Block], Worked]:
@@ -106,10 +97,10 @@ _LAYOUTS = {
     "quantile-interval": _quantile_blocks,
     "ks-sample-size": _sample_size_blocks,
     "tolerance-sample-size": _tolerance_blocks,
-    "normal-points": curve_tables.normal_blocks,
-    "t-points": curve_tables.t_blocks,
-    "chi-square-points": curve_tables.chi_square_blocks,
-    "range-points": curve_tables.range_blocks,
+    "normal-points": curve_tables._normal_blocks,
+    "t-points": curve_tables._t_blocks,
+    "chi-square-points": curve_tables._chi_square_blocks,
+    "range-points": curve_tables._range_blocks,
 }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import groupby
+from dataclasses import replace
 from typing import NamedTuple
 
 from .._common.decimals import level
@@ -13,7 +13,7 @@ from .._laws.base import HIGH, LOW
 from .._statistics.records import Form
 from .._tables.chosen import ChosenSizes
 from .figures import bare, figure, shared_places
-from .model import DASH, Block, Mark, Row, in_fives
+from .model import DASH, Block, Entry, Row, pivot
 
 SIDE_NAMES = {LOW: "lower", HIGH: "upper"}
 # The sizes each way in a matrix's commonest block.
@@ -124,30 +124,30 @@ def _matrix(rules: Sequence[Rule], view: _View, marked: Rule | None, chosen: Cho
     caption = f"{view.name(question)}: {level_name(question)} = {level(alpha)}"
     if len(question.sides) == 2:
         caption += f", one-tailed α = {level(alpha / 2)}"
-    depth, (first, second) = 2 if len(view.heads) == 1 else 3, design.names
-
-    def labels(n: int) -> tuple[Row, ...]:
-        return tuple((second, str(n), head)[:depth] for head in view.heads)
-
-    rows = ((str(m), *(cell for n in across for cell in view.cells(by_sizes.get((m, n)), places))) for m in down)
-    groups, common, mark = in_fives(rows, counter=0), across[:_COMMON], None
-    if example := _among(marked, rules):
-        m, n = example.sizes
-        mark = Mark((str(m),), labels(n))
-    return Block(
-        caption="; ".join([caption, *(f"{name} = {text}" for name, text in parameter_labels(question).items())]),
+    (first, second), example = design.names, _among(marked, rules)
+    marked_sizes = example and example.sizes
+    entries = (
+        Entry((str(m),), (second, str(n)), view.cells(by_sizes.get((m, n)), places), (m, n) == marked_sizes)
+        for m in down
+        for n in across
+    )
+    block = pivot(
+        "; ".join([caption, *(f"{name} = {text}" for name, text in parameter_labels(question).items())]),
+        [first],
+        entries,
+        heads=view.heads,
+        counts_up=True,
         worded_caption="; ".join([caption, *parameter_words(question)]),
-        columns=(("", "", first)[-depth:], *(column for n in across for column in labels(n))),
-        groups=groups,
-        unit=len(view.heads),
         matrix=True,
         axes=tuple(f"{size.label.lower()}, {size.name}" for size in design.sizes),
-        common=None if chosen else (sum(int(group[0][0]) <= common[-1] for group in groups), len(common)),
         both_bounds=len(view.sides) == 2,
         tails=level_name(question),
         levels=(level(alpha),),
-        mark=mark,
     )
+    if chosen:
+        return block
+    common = across[:_COMMON]
+    return replace(block, common=(sum(int(group[0][0]) <= common[-1] for group in block.groups), len(common)))
 
 
 def grouped(rules: Iterable[Rule], key: Callable[[Rule], object]) -> list[list[Rule]]:
@@ -177,39 +177,35 @@ def _list(rules: Sequence[Rule], view: _View, marked: Rule | None, chosen: Chose
     values = [text for line in lines for text in parameter_labels(question_of(line[0])).values()]
     width = max(map(len, values)) if values and all(text.startswith(".") for text in values) else 0
 
-    def labels(alpha: float, head: str) -> Row:
-        found = ["one-tailed α", level(alpha / 2)] if len(question.sides) == 2 else []
-        found += [level_name(question), level(alpha)]
-        return (*found, head) if len(view.heads) > 1 else tuple(found)
+    def column(alpha: float) -> Row:
+        one_tailed = ("one-tailed α", level(alpha / 2)) if len(question.sides) == 2 else ()
+        return (*one_tailed, level_name(question), level(alpha))
 
-    def row(line: Sequence[Rule]) -> Row:
-        own = question_of(line[0])
-        figures = (cell for rule in line for cell in view.cells(rule, places[rule.alpha]))
+    def row(rule: Rule) -> Row:
+        own = question_of(rule)
         named = (text.ljust(width, "0") for text in parameter_labels(own).values())
-        return (*named, *map(str, design.stub_values(own.case.sizes)), *figures)
+        return (*named, *map(str, design.stub_values(own.case.sizes)))
 
-    columns = [labels(rule.alpha, head) for rule in lines[0] for head in view.heads]
-    columns = [(*[""] * (len(columns[0]) - 1), stub) for stub in stubs] + columns
-    # With one or two sizes the last counts up, and its groups start afresh when anything before it changes.
-    counts = len(stubs) - len(parameters) <= 2 and not (chosen and not chosen.axes)
-    runs = groupby(map(row, lines), key=lambda cells: cells[: len(stubs) - 1 if counts else len(parameters)])
-    mark = None
-    if example := _among(marked, (rule for line in lines for rule in line)):
-        mark = Mark(row([example])[: len(stubs)], tuple(labels(example.alpha, head) for head in view.heads))
+    columns, example = {alpha: column(alpha) for alpha in places}, _among(marked, rules)
+    entries = (
+        Entry(labels, columns[rule.alpha], view.cells(rule, places[rule.alpha]), rule is example)
+        for labels, line in zip((row(line[0]) for line in lines), lines, strict=True)
+        for rule in line
+    )
     caption = ": ".join(filter(None, [view.name(question), _part(rules[0])]))
     shared = parameter_words(question) if len(set(values)) == 1 else []
-    return Block(
-        caption=caption,
+    return pivot(
+        caption,
+        stubs,
+        entries,
+        heads=view.heads,
+        counts_up=len(stubs) - len(parameters) <= 2 and not (chosen and not chosen.axes),
+        fixed_stubs=len(parameters),
         worded_caption=("; " if _part(rules[0]) else ": ").join([caption, *shared]),
-        columns=tuple(columns),
-        groups=tuple(group for _, run in runs for group in in_fives(run, len(stubs) - 1 if counts else None)),
-        stubs=len(stubs),
-        unit=len(view.heads),
         foldable=True,
         both_bounds=len(view.sides) == 2,
         tails=level_name(question),
         levels=tuple(level(rule.alpha) for rule in lines[0]),
-        mark=mark,
     )
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Row: TypeAlias = tuple[str, ...]
 
@@ -123,6 +123,48 @@ def in_fives(rows: Iterable[Row], counter: int | None = None) -> tuple[tuple[Row
     if counter is not None and int(rows[1][counter]) == int(rows[0][counter]) + 1:
         early = (int(rows[0][counter]) - 1) % _ROWS_A_GROUP
     return tuple(rows[max(0, start) : start + _ROWS_A_GROUP] for start in range(-early, len(rows), _ROWS_A_GROUP))
+
+
+class Entry(NamedTuple):
+    """What stands where a row of a table meets a column: a figure, or a few that belong together."""
+
+    #: The row's stubs, and the column's labels from the top of the heading.
+    row: Row
+    column: Row
+    figures: Row
+    #: Whether the worked example uses it.
+    is_marked: bool = False
+
+
+def pivot(
+    caption: str, stubs: Sequence[str], entries: Iterable[Entry], *, heads: Row = (), counts_up: bool = False,
+    fixed_stubs: int = 0, **settings: Any,
+) -> Block:  # fmt: skip
+    """A block from its entries, which come row by row, with one for each column.
+
+    `stubs` head the rows' labels, and `heads` the figures of an entry that has several. Rows go in fives, which start
+    afresh when one of the first `fixed_stubs` changes. If the last stub `counts_up`, all before it are fixed, and the
+    fives end at its multiples of five. `settings` are the block's own.
+    """
+
+    def labels(entry: Entry) -> tuple[Row, ...]:
+        return tuple((*entry.column, head) for head in heads) if len(heads) > 1 else (entry.column,)
+
+    lines = [list(line) for _, line in groupby(entries, key=lambda entry: entry.row)]
+    columns = [column for entry in lines[0] for column in labels(entry)]
+    rows = ((*line[0].row, *(figure for entry in line for figure in entry.figures)) for line in lines)
+    counter = len(stubs) - 1 if counts_up else None
+    runs = groupby(rows, key=lambda row: row[: counter or fixed_stubs])
+    marks = (Mark(entry.row, labels(entry)) for line in lines for entry in line if entry.is_marked)
+    return Block(
+        caption=caption,
+        columns=(*((*[""] * (len(columns[0]) - 1), stub) for stub in stubs), *columns),
+        groups=tuple(group for _, run in runs for group in in_fives(run, counter)),
+        stubs=len(stubs),
+        unit=max(1, len(heads)),
+        mark=next(marks, None),
+        **settings,
+    )
 
 
 def after_units(cell: str) -> str:

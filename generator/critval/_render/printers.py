@@ -58,6 +58,7 @@ def _distributions(kind: Distributions, choices: Choices, built: pa.Table | None
         choices = choices._replace(parameters={**choices.parameters, parameter.name: parameter.in_book})
     plan = kind.plan(choices, ranges_of(kind.statistic).printed)
     plan.check_fits(available())
+    plan.grids()  # It refuses sizes that have no distribution.
     return lambda: probability_section(plan, places)
 
 

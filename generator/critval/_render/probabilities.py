@@ -10,8 +10,9 @@ from .._inference.question import Question, parameter_text
 from .._laws.base import LOW
 from .._statistics.base import Statistic
 from .._statistics.records import Form
-from .._tables.distribution_plan import Counted, DistributionPlan, counted
+from .._tables.distribution_plan import Counted, counted
 from .._tables.distribution_ranges import LIST, ranges_of
+from .._tables.plan import Plan
 from .layouts import SIDE_NAMES
 from .model import Row, Section, Worked
 from .probability_layouts import Cell, PrintedTails, figure, grid_blocks, list_blocks, rounded, tails_of
@@ -36,7 +37,7 @@ def _side(statistic: Statistic, alternative: str) -> int:
     return mirror.side if mirror and len(sides) == 2 else sides[0]
 
 
-def _laws(plan: DistributionPlan, alternative: str) -> list[Counted]:
+def _laws(plan: Plan, alternative: str) -> list[Counted]:
     """Without the sizes that books leave out."""
     statistic, layout = plan.statistic, plan.statistic.layout
     grids = [grid._replace(one_sided=statistic.tails.is_one_sided(alternative)) for grid in plan.grids()]
@@ -49,11 +50,11 @@ def _laws(plan: DistributionPlan, alternative: str) -> list[Counted]:
     return [law for law in laws if not layout.abridged or layout.abridged.shows(law.case.sizes)]
 
 
-def _across(plan: DistributionPlan) -> str:
+def _across(plan: Plan) -> str:
     return LIST if plan.chosen and not plan.chosen.axes else ranges_of(plan.statistic).across
 
 
-def _rule(plan: DistributionPlan, law: PrintedTails, half: bool) -> str:
+def _rule(plan: Plan, law: PrintedTails, half: bool) -> str:
     """How to read the tables, of which this distribution is in the first."""
     statistic, symbol = law.question.statistic, law.symbol
     ranges, layout, other = ranges_of(statistic), statistic.layout, "≥" if law.side == LOW else "≤"
@@ -148,7 +149,7 @@ def _method(statistic: Statistic, places: int) -> str:
     return text + (" Irrational scores are rounded first." if statistic.bounded else "")
 
 
-def probability_section(plan: DistributionPlan, places: int = USUAL_PLACES) -> Section:
+def probability_section(plan: Plan, places: int = USUAL_PLACES) -> Section:
     statistic, text, across = plan.statistic, plan.statistic.text, _across(plan)
     # Alternatives that read the same tail of the same distribution share a table.
     views = {(statistic.tails.is_one_sided(name), _side(statistic, name)): name for name in plan.alternatives}

@@ -14,10 +14,11 @@ from .._inference.question import Question
 from .._laws.base import HIGH, LOW
 from .._statistics.base import Statistic
 from .._statistics.records import Form
-from .._tables.distribution_plan import Counted, DistributionPlan, counted
+from .._tables.distribution_plan import Counted, counted
 from .._tables.distribution_ranges import VALUES
+from .._tables.plan import Plan
 from .layouts import bare, parameter_labels
-from .model import Block, Mark, Row, in_fives
+from .model import Block, Entry, Mark, Row, in_fives, pivot
 
 
 class Tail(NamedTuple):
@@ -104,7 +105,7 @@ def _equations(labels: dict[str, str]) -> list[str]:
 
 def distribution_list(statistic: Statistic, largest: int, entry: Callable[[PrintedTails, Tail], Row]) -> Block:
     """The upper tails for 2 ≤ m ≤ n ≤ `largest`, as in Sukhatme and Deshpande's Table 1."""
-    (grid,) = DistributionPlan.read(statistic, None, None, {}, largest).grids()
+    (grid,) = Plan.read_probabilities(statistic, None, None, {}, largest).grids()
     laws = counted(statistic, grid._replace(sizes=grid.sizes[grid.sizes[:, 0] > 1]), lambda cells: None)
     return list_block([tails_of(Question(statistic, law.case, TWO_SIDED), law, HIGH) for law in laws], entry)
 
@@ -171,7 +172,7 @@ def grid_blocks(laws: Sequence[PrintedTails], across: str, places: int, marked: 
     top, side = ([first.letter], list(first.sizes)) if across == VALUES else ([across], [first.letter])
     fixed = [name for name in (*first.sizes, *parameters) if name not in top + side]
     figures: dict[_Labels, dict[_Labels, dict[_Labels, str]]] = {}
-    marks: dict[_Labels, Mark] = {}
+    mark = None
     for law in laws:
         known = {name: (int(text), text) for name, text in law.sizes.items()}
         known |= {name: (law.question.case.parameter, text) for name, text in parameter_labels(law.question).items()}
@@ -183,22 +184,15 @@ def grid_blocks(laws: Sequence[PrintedTails], across: str, places: int, marked: 
             )
             figures.setdefault(block, {}).setdefault(row, {})[column] = figure(tail.chance, places)
             if tail is marked[1]:
-                marks[block] = Mark(row.texts, ((*top, *column.texts),))
+                mark = block, row, column
     blocks, holds = [], f"P({first.symbol} {first.sign} {first.letter})"
     for block, rows in sorted(figures.items()):
         columns = sorted({column for cells in rows.values() for column in cells})
-        lines = [(*row.texts, *(rows[row].get(column, "") for column in columns)) for row in sorted(rows)]
-        runs = groupby(lines, key=lambda line: line[: len(side) - 1])
-        blocks.append(
-            Block(
-                caption=_caption(first, holds, *_equations(dict(zip(fixed, block.texts, strict=True)))),
-                columns=(*(("", name) for name in side), *((*top, *column.texts) for column in columns)),
-                groups=tuple(
-                    group for _, run in runs for group in in_fives(run, len(side) - 1 if across == VALUES else None)
-                ),
-                stubs=len(side),
-                foldable=len(columns) == 1,
-                mark=marks.get(block),
-            )
+        entries = (
+            Entry(row.texts, (*top, *column.texts), (cells.get(column, ""),), (block, row, column) == mark)
+            for row, cells in sorted(rows.items())
+            for column in columns
         )
+        caption = _caption(first, holds, *_equations(dict(zip(fixed, block.texts, strict=True))))
+        blocks.append(pivot(caption, side, entries, counts_up=across == VALUES, foldable=len(columns) == 1))
     return blocks

@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._common.inputs import several
-from .._common.words import brief, counted, either, first_few
+from .._common.words import brief, counted, either
 from .._errors import CritvalError
-from .containers import items
+from .containers import Items, items
 from .group_order import trend_order
+from .groups import (
+    composed,
+    distinct_labels,
+    in_blocks,
+    in_groups,
+    labels_named,
+    may_be_a_code,
+    note_near_duplicates,
+    note_other_groups,
+    read_labels,
+)
 from .numbers import is_missing
 from .units import NUMBERS, measured
 
@@ -68,46 +81,37 @@ def _written(label: Any) -> str:
     return " ".join(str(label).split())
 
 
-def rows_by_label(column: Any, name: Any, notes: list[str]) -> tuple[dict[str, list[int]], bool]:
-    """Each label's rows, without those that have none; and whether the column itself puts the labels in order."""
-    found = items(column, f"column {brief(name)}")
-    rows: dict[str, list[int]] = {_written(level): [] for level in found.levels or ()}
+def labels_in(
+    column: Any, name: Any, notes: list[str], named: Sequence[str] = ()
+) -> tuple[list[str | None], list[str] | None]:
+    """Each row's label; and the labels from the lowest, if the column itself puts them in order."""
+    found, texts = items(column, f"column {brief(name)}"), list[Any]([None] * len(column))
     for row, label in zip(np.flatnonzero(found.present).tolist(), found.values, strict=True):
         if label is not None:
-            rows.setdefault(_written(label), []).append(row)
-    if found.levels is not None:
-        return {label: each for label, each in rows.items() if each}, True
-    kept = [label for label in rows if not is_missing(label)]
-    if "NA" in rows and kept and all(len(label) == 2 and label.isalpha() and label.isupper() for label in kept):
+            texts[row] = _written(label)
+    if found.levels is not None:  # Each category is a label, whatever it looks like.
+        firsts: dict[str, str] = {}
+        meant = {level: firsts.setdefault(composed(level), level) for level in map(_written, found.levels)}
+        labels = list(map(meant.get, texts))
+        return labels, list(filter(set(labels).__contains__, firsts.values()))
+    labels = read_labels([text or "" for text in texts], notes, from_file=False, named=named)
+    if "NA" not in named and may_be_a_code(texts, set(filter(None, labels))):
         raise CritvalError(f"column {brief(name)} has 'NA', which could be a label or missing; rename it, or use None")
-    spellings: dict[str, list[str]] = {}
-    for label in kept:
-        spellings.setdefault(label.casefold(), []).append(label)
-    if len(spellings) == 1:  # Letter case is all that tells them apart, as with AA, Aa and aa.
-        return {label: rows[label] for label in kept}, False
-    mixed = [alike for alike in spellings.values() if len(alike) > 1]
-    notes.extend(f"Read {either(map(brief, alike), 'and')} as one label." for alike in mixed[:5])
-    return {alike[0]: sorted(row for label in alike for row in rows[label]) for alike in spellings.values()}, False
+    return labels, None
 
 
-def _by_text(groups: dict[str, list[int]], notes: list[str]) -> dict[str, list[int]]:
-    order, how = trend_order(list(groups), "make them ordered categories")
+def _ascending(names: list[str], firsts: Items, notes: list[str]) -> list[str]:
+    """The groups from the lowest. `firsts` are their labels as the frame has them: numbers, times or text."""
+    # A date such as 3/4 is no fraction.
+    if not any(isinstance(label, str) and ("/" in label or "_" in label) for label in firsts.values):
+        with suppress(CritvalError):
+            (numbers,), unit = measured([firsts], ["the groups"])
+            how = "in numeric order" if unit.kind == NUMBERS else "in ascending order"
+            notes.append(f"The groups are {unit.kind}, so they were taken {how}.")
+            return [name for _, name in sorted(zip(numbers.floats.tolist(), names, strict=True))]
+    order, how = trend_order(names, "make them ordered categories")
     notes.append(f"{how}; ordered categories give another order.")
-    return {label: groups[label] for label in order}
-
-
-def _ascending(groups: dict[str, list[int]], column: Any, notes: list[str]) -> dict[str, list[int]]:
-    """The groups from the lowest, if their labels are numbers, durations or dates, or hold them as text."""
-    firsts = items(taken(column, [rows[0] for rows in groups.values()]), "the groups")
-    if any(isinstance(label, str) and ("/" in label or "_" in label) for label in firsts.values):
-        return _by_text(groups, notes)  # Such as the date 3/4, which is no fraction.
-    try:
-        (numbers,), unit = measured([firsts], ["the groups"])
-    except CritvalError:
-        return _by_text(groups, notes)
-    order = "in numeric order" if unit.kind == NUMBERS else "in ascending order"
-    notes.append(f"The groups are {unit.kind}, so they were taken {order}.")
-    return {label: groups[label] for _, label in sorted(zip(numbers.floats.tolist(), groups, strict=True))}
+    return order
 
 
 def _left_out(column: Any, rows: list[int], lacking: str, notes: list[str]) -> int:
@@ -116,23 +120,6 @@ def _left_out(column: Any, rows: list[int], lacking: str, notes: list[str]) -> i
         return 0
     notes.append(f"Left out {counted(len(rows), 'row')} with no {lacking}.")
     return sum(not is_missing(value) for value in items(taken(column, rows), "the values").values)
-
-
-def _in_blocks(groups: dict[str, list[int]], blocks: dict[str, list[int]]) -> list[list[int]]:
-    """The blocks that have a row in every group, each as those rows."""
-    group_of = _labels(groups)
-    complete = []
-    for block, rows in blocks.items():
-        members: dict[str, int] = {}
-        for row in filter(group_of.__contains__, rows):
-            if (first := members.setdefault(group_of[row], row)) != row:
-                raise CritvalError(
-                    f"the rows at positions {first} and {row} both have {brief(block)} in group "
-                    f"{brief(group_of[row])}; each block needs just one row for each group"
-                )
-        if len(members) == len(groups):
-            complete.append([members[label] for label in groups])
-    return complete
 
 
 class Named(NamedTuple):
@@ -144,84 +131,61 @@ class Named(NamedTuple):
     groups: Any = None
 
 
-def _wanted(groups: dict[str, list[int]], named: Named) -> dict[str, list[int]]:
-    chosen: dict[str, list[int]] = {}
-    for name in map(_written, several(named.groups)):
-        matches = [name] if name in groups else [label for label in groups if label.casefold() == name.casefold()]
-        if len(matches) != 1:
-            raise CritvalError(
-                f"column {brief(named.group)} has no group {brief(name)}, only {first_few(list(groups))}"
-            )
-        if matches[0] in chosen:
-            raise CritvalError(f"groups names {brief(name)} twice")
-        chosen[matches[0]] = groups[matches[0]]
-    if not chosen or isinstance(named.groups, (set, frozenset)):
-        raise CritvalError("groups must be a list of the groups' labels, in order")
-    return chosen
-
-
-def _labels(rows: Mapping[str, list[int]]) -> dict[int, str]:
-    return {row: label for label, each in rows.items() for row in each}
-
-
-def gathered(labels: Mapping[int, str], rows: Iterable[int]) -> dict[str, list[int]]:
-    found: dict[str, list[int]] = {}
-    for row in filter(labels.__contains__, rows):
-        found.setdefault(labels[row], []).append(row)
-    return found
-
-
 class Grouping:
     """Each row's group and block. The groups' order is settled once, so that any part of the rows keeps to it."""
 
     def __init__(self, frame: Any, named: Named, matched: bool, trend: bool) -> None:
         self._named, self._matched, self.notes = named, matched, list[str]()
         column = _long_column(frame, named.group)
-        groups, ordered = rows_by_label(column, named.group, self.notes)
-        if not groups:
-            raise CritvalError(f"column {brief(named.group)} has no labels")
-        self._group_of = _labels(groups)
+        wanted = [] if named.groups is None else list(map(_written, several(named.groups)))
+        self._groups, order = labels_in(column, named.group, self.notes, wanted)
+        self.names = distinct_labels(self._groups, named.group)
+        if named.groups is None:
+            note_near_duplicates(self.names, self.notes)
         if named.groups is not None:
-            groups = _wanted(groups, named)
-        elif trend and not ordered:
-            groups = _ascending(groups, column, self.notes)
-        self.names, self._blocks = list(groups), None
+            self.names = labels_named(wanted, order or self.names, named.group)
+            if twice := [name for name, times in Counter(self.names).items() if times > 1]:
+                raise CritvalError(f"groups names {brief(twice[0])} twice")
+            if not wanted or isinstance(named.groups, (set, frozenset)):
+                raise CritvalError("groups must be a list of the groups' labels, in order")
+        elif order:
+            self.names = order
+        elif trend:
+            firsts = [rows[0] for rows in in_groups(self.names, self._groups, range(len(column))).rows]
+            self.names = _ascending(self.names, items(taken(column, firsts), "the groups"), self.notes)
         if named.block is not None:
-            self._blocks = rows_by_label(_long_column(frame, named.block), named.block, self.notes)[0]
-        self._block_of, self._place = _labels(self._blocks or {}), {b: k for k, b in enumerate(self._blocks or {})}
+            self._blocks, order = labels_in(_long_column(frame, named.block), named.block, self.notes)
+            self._block_places = {block: k for k, block in enumerate(order or dict.fromkeys(self._blocks))}
 
-    def _in_blocks(self, values: Any, groups: dict[str, list[int]], notes: list[str]) -> tuple[list[list[int]], int]:
+    def _in_blocks(self, values: Any, groups: list[list[int]], notes: list[str]) -> tuple[list[list[int]], int]:
         """Each group's rows, block by block, and the number of values and blocks that are dropped."""
-        grouped, block = sorted(_labels(groups)), self._named.block
-        found = gathered(self._block_of, grouped)
-        complete = _in_blocks(groups, {label: found[label] for label in sorted(found, key=self._place.__getitem__)})
+        heading = brief(self._named.block)
+        members, unplaced = in_blocks(self.names, groups, self._blocks, "the rows at positions {} and {}".format)
+        blocks = [members[block] for block in sorted(members, key=self._block_places.__getitem__)]
+        complete = [rows.values() for rows in blocks if len(rows) == len(groups)]
         if not complete:
-            raise CritvalError(f"too few blocks of {brief(block)} have a row in every group")
-        notes.append(f"Matched the rows by {brief(block)}, in {counted(len(found), 'block')}.")
-        dropped = _left_out(values, [row for row in grouped if row not in self._block_of], "block", notes)
-        if lacking := len(found) - len(complete):
+            raise CritvalError(f"too few blocks of {heading} have a row in every group")
+        notes.append(f"Matched the rows by {heading}, in {counted(len(blocks), 'block')}.")
+        dropped = _left_out(values, unplaced, "block", notes)
+        if lacking := len(blocks) - len(complete):
             notes.append(f"Dropped {counted(lacking, 'block')} without a row in every group.")
         return [list(rows) for rows in zip(*complete, strict=True)], dropped + lacking
 
     def chosen(self, values: Any, rows: Sequence[int]) -> Chosen:
         """The samples that these rows of a column give."""
-        others, notes = gathered(self._group_of, rows), list[str]()
-        groups = {name: others.pop(name, []) for name in self.names}
-        if empty := [name for name, each in groups.items() if not each]:
+        (groups, unlabelled, others), notes = in_groups(self.names, self._groups, rows), list[str]()
+        if empty := [name for name, each in zip(self.names, groups, strict=True) if not each]:
             raise CritvalError(f"{brief(empty[0])} has no observations")
-        dropped = _left_out(values, [row for row in rows if row not in self._group_of], "group", notes)
-        if others:
-            unused = counted(sum(map(len, others.values())), "row")
-            notes.append(f"Left out {unused} of other groups: {first_few(list(others))}.")
-        chosen = list(groups.values())
-        if self._blocks is not None:
-            chosen, unmatched = self._in_blocks(values, groups, notes)
+        dropped = _left_out(values, unlabelled, "group", notes)
+        note_other_groups(others, notes)
+        if self._named.block is not None:
+            groups, unmatched = self._in_blocks(values, groups, notes)
             dropped += unmatched
         elif self._matched and len(groups) > 1:
-            if len(set(map(len, chosen))) > 1:
+            if len(set(map(len, groups))) > 1:
                 raise CritvalError("the groups differ in size, so their order cannot match them; give block")
             notes.append("Rows were matched by their order in each group; give block to match by subject.")
-        return Chosen(self.names, [taken(values, each) for each in chosen], notes, dropped)
+        return Chosen(self.names, [taken(values, each) for each in groups], notes, dropped)
 
 
 def long_columns(frame: Any, names: Sequence[Any]) -> list[Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,7 +10,8 @@ from .._common.inputs import several
 from .._common.words import brief, counted
 from .._errors import CritvalError
 from .containers import items
-from .frames import Chosen, Grouping, Named, check_named, long_columns, order_note, rows_by_label, taken
+from .frames import Chosen, Grouping, Named, check_named, labels_in, long_columns, order_note, taken
+from .groups import in_subgroups
 
 
 class Portion(NamedTuple):
@@ -30,26 +31,14 @@ class Study(NamedTuple):
     notes: list[str]
 
 
-def in_reading_order(subgroups: Iterable[str]) -> list[str]:
-    """Numbers ascend, and any other labels stay as they first appear."""
-    labels = list(subgroups)
-    try:
-        return sorted(labels, key=float)
-    except ValueError:
-        return labels
-
-
 def _subgroups(column: Any, by: Any, notes: list[str]) -> list[tuple[Any, Sequence[int]]]:
     """Each subgroup's label, as the frame has it, and its rows."""
-    found, ordered = rows_by_label(column, by, notes)
-    if not found:
-        raise CritvalError(f"column {brief(by)} has no labels")
-    if lacking := len(column) - sum(map(len, found.values())):
-        notes.append(f"Left out {counted(lacking, 'row')} with no {brief(by)}.")
-    labels = list(found) if ordered else in_reading_order(found)
-    firsts = items(taken(column, [found[label][0] for label in labels]), "the subgroups")
-    own = labels if firsts.levels is not None else list(firsts.values)
-    return [(name, found[label]) for name, label in zip(own, labels, strict=True)]
+    labels, order = labels_in(column, by, notes)
+    found, unlabelled = in_subgroups(labels, by, notes, order)
+    if unlabelled:
+        notes.append(f"Left out {counted(len(unlabelled), 'row')} with no {brief(by)}.")
+    own = order or items(taken(column, [rows[0] for rows in found.values()]), "the subgroups").values
+    return list(zip(own, found.values(), strict=True))
 
 
 def _side_by_side(names: Sequence[Any], columns: Sequence[Any], rows: Sequence[int]) -> Chosen:

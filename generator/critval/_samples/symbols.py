@@ -14,6 +14,7 @@ from .._common.inputs import exact
 from .._common.words import first_few
 from .._errors import CritvalError
 from .containers import Items
+from .groups import composed, folded_letters, marks_for_missing
 from .numbers import is_missing
 
 #: The symbols that are a success or a failure without being named as one.
@@ -49,7 +50,7 @@ def label_of(item: Any, *, fold: bool = True) -> Hashable:
         # Only a fraction in its lowest terms is a number: the genotypes 1/1 and 2/2 differ, as do 1_12 and 11_2.
         if text == str(number) or not ("/" in text or "_" in text):
             return number
-    return text.casefold() if fold and not isinstance(item, Label) else text
+    return folded_letters(text) if fold and not isinstance(item, Label) else composed(text)
 
 
 def outcome_of(symbol: Hashable) -> bool | None:
@@ -97,13 +98,16 @@ def _notes(texts: list[str], reading: dict[str, Hashable]) -> list[str]:
     notes = []
     if left_out := [text for text in texts if text not in reading]:
         notes.append(f"Read {first_few(left_out)} as missing.")
-    if kept := [text for text in reading if _may_be_missing(text)]:
+    marks = marks_for_missing([text for text in reading if not isinstance(text, Label)])
+    if kept := [text for text in reading if _may_be_missing(text) or text in marks]:
         notes.append(f"Read {first_few(kept)} as a label, not as missing.")
     spellings: dict[Hashable, set[str]] = {}
     for text, symbol in reading.items():
         if isinstance(symbol, str):
             spellings.setdefault(symbol.casefold(), set()).add(text)
-    for alike in [sorted(alike) for alike in spellings.values() if len({text.strip() for text in alike}) > 1][:5]:
+    for alike in [sorted(alike) for alike in spellings.values() if len({composed(text.strip()) for text in alike}) > 1][
+        :5
+    ]:
         merged = len({reading[text] for text in alike}) == 1
         notes.append(f"Read {first_few(alike)} as {'one label' if merged else 'different labels'}.")
     return notes

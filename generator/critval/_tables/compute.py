@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from .._common.inputs import TWO_SIDED
 from .._common.machine import available
 from .._common.progress import doing
 from .._common.threads import at_most
@@ -17,7 +18,8 @@ from .._errors import LimitError
 from .._laws.base import HIGH, LOW
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._statistics.base import Case, Grid, Statistic
-from .distribution_plan import DistributionPlan
+from .distribution_plan import Counted, counted
+from .distribution_rows import distribution_columns
 from .meanings import stored_form
 from .plan import Plan
 
@@ -48,10 +50,6 @@ def _grid_cuts(plan: Plan, grid: Grid, regions: Sequence[Region], tick: Tick) ->
         case = Case(tuple(grid.sizes[index].tolist()), grid.parameter, grid.one_sided)
         cuts.put(index, Cuts.of(statistic.law(case), regions))
     return cuts
-
-
-def sweeps_needed(plan: Plan | DistributionPlan) -> list[bool]:
-    return list(dict.fromkeys(map(plan.statistic.tails.is_one_sided, plan.alternatives)))
 
 
 def _picked(values: NDArray[Any], places: list[int]) -> NDArray[Any]:
@@ -118,7 +116,7 @@ def _masked(values: NDArray[Any], missing: NDArray[np.bool_]) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [present, pa.py_buffer(values)])
 
 
-def size_column(values: NDArray[np.int64]) -> Any:
+def _size_column(values: NDArray[np.int64]) -> Any:
     if values.ndim == 1:
         return values
     return pa.ListArray.from_arrays(np.arange(len(values) + 1, dtype=np.int32) * values.shape[1], values.ravel())
@@ -131,17 +129,17 @@ def _quotients(numerators: NDArray[Any], denominators: NDArray[Any]) -> NDArray[
     return quotients
 
 
-def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Table:
+def _rules_table(plan: Plan, grid: Grid, tick: Tick) -> pa.Table:
     """No two columns share memory, and nothing else holds it, so a data frame may take them over."""
     statistic = plan.statistic
-    parts = [_rule_columns(plan, grid, one_sided, tick) for one_sided in sweeps_needed(plan)]
+    parts = [_rule_columns(plan, grid, one_sided, tick) for one_sided in plan.sweeps]
     found = {
         key: (np.hstack([part[key] for part in parts]) if parts[1:] else parts[0][key]).ravel() for key in parts[0]
     }
     cells, each = len(grid.sizes), len(plan.alphas) * len(plan.alternatives)
     rows = cells * each
     columns: dict[str, Any] = {
-        name: size_column(values.repeat(each, axis=0)) for name, values in statistic.design.columns(grid.sizes).items()
+        name: _size_column(values.repeat(each, axis=0)) for name, values in statistic.design.columns(grid.sizes).items()
     }
     if statistic.parameter:
         columns[statistic.parameter.name] = pa.repeat(stored_form(grid.parameter), rows)
@@ -171,10 +169,42 @@ def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Ta
     return pa.table(columns)
 
 
+def _law_table(plan: Plan, law: Counted, alternative: str) -> pa.Table:
+    statistic, rows = plan.statistic, len(law.values)
+    sizes = statistic.design.columns(np.tile(law.case.sizes, (rows, 1)))
+    columns = {name: _size_column(values) for name, values in sizes.items()}
+    if statistic.parameter:
+        columns[statistic.parameter.name] = pa.repeat(stored_form(law.case.parameter), rows)
+    if any(map(statistic.tails.is_one_sided, plan.alternatives)):
+        columns["alternative"] = pa.repeat(alternative, rows)
+    try:
+        return pa.table(columns | distribution_columns(law.values, law.counts, not statistic.integer))
+    except OverflowError:
+        raise LimitError(f"the values of {statistic.name} are too long for a table's 64-bit columns here") from None
+
+
+def _probabilities_table(plan: Plan, grid: Grid, tick: Tick) -> pa.Table:
+    """A cell's distributions stand together, so that the rows do not depend on how the grid was cut into parts."""
+    tails = plan.statistic.tails
+    alternatives = plan.alternatives if tails.other_statistics else [TWO_SIDED]
+    sidedness = dict.fromkeys(map(tails.is_one_sided, alternatives))
+    laws = {one_sided: counted(plan.statistic, grid._replace(one_sided=one_sided), tick) for one_sided in sidedness}
+    tables = (
+        _law_table(plan, laws[tails.is_one_sided(name)][cell], name)
+        for cell in range(len(grid.sizes))
+        for name in alternatives
+    )
+    return pa.concat_tables(tables).combine_chunks()
+
+
+def grid_table(plan: Plan, grid: Grid, tick: Tick = lambda cells: None) -> pa.Table:
+    return (_probabilities_table if plan.is_of_probabilities else _rules_table)(plan, grid, tick)
+
+
 def whole_table(plan: Plan) -> pa.Table:
     free = available()
     plan.check_fits(free)
     grids = plan.grids()
-    cells = sum(len(grid.sizes) for grid in grids) * len(sweeps_needed(plan))
+    cells = sum(len(grid.sizes) for grid in grids) * len(plan.sweeps)
     with at_most(plan.threads_within(free)), doing(f"computing the table of {plan.statistic.name}", cells) as sweeping:
         return pa.concat_tables(grid_table(plan, grid, sweeping.advance) for grid in grids)

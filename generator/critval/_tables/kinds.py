@@ -107,17 +107,20 @@ class OfStatistic(Kind):
         if self.statistic.layout.form and choices.parameters.get(FORM) is not None:
             raise CritvalError(f"form is for print; a stored table of {self.name} holds {self.statistic.text.symbol}")
 
-
-class Rules(OfStatistic):
-    def plan(self, choices: Choices) -> Plan:
-        largest, alphas, alternatives, parameters, *_ = choices
-        return Plan.read(self.statistic, largest, alphas, alternatives, parameters, choices.cases)
+    @abstractmethod
+    def plan(self, choices: Choices) -> Plan: ...
 
     def parts(self, choices: Choices, available: float) -> list[Part]:
         plan = self.plan(choices)
         check_distinct(plan.alphas)
         plan.check_fits(available)
-        return parts_of(plan)
+        return parts_of(plan, self.label)
+
+
+class Rules(OfStatistic):
+    def plan(self, choices: Choices) -> Plan:
+        largest, alphas, alternatives, parameters, *_ = choices
+        return Plan.read(self.statistic, largest, alphas, alternatives, parameters, choices.cases)
 
     def compute(self, choices: Choices) -> pa.Table:
         return whole_table(self.plan(choices))

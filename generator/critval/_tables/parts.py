@@ -5,10 +5,9 @@ from __future__ import annotations
 import hashlib
 import io
 import math
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -19,8 +18,7 @@ from .._common.threads import at_most
 from .._errors import CritvalError
 from .._laws.sweeps import Tick
 from .._statistics.base import Grid
-from .compute import grid_table, sweeps_needed
-from .distribution_plan import DistributionPlan
+from .compute import grid_table
 from .plan import Plan
 
 # A grid is cut into about this many parts: enough to share out and to resume from.
@@ -37,17 +35,15 @@ def fingerprint() -> str:
 
 
 class Part(NamedTuple):
-    plan: Plan | DistributionPlan
+    plan: Plan
     grid: Grid
     source: str
-    #: From the plan, the grid and a `Tick` to the rows.
-    lay_out: Callable[[Any, Grid, Tick], pa.Table]
     #: Its table's name, which starts its file's.
     label: str
 
     @property
     def cells(self) -> int:
-        return len(self.grid.sizes) * len(sweeps_needed(self.plan))
+        return len(self.grid.sizes) * len(self.plan.sweeps)
 
     @property
     def file_name(self) -> str:
@@ -56,24 +52,22 @@ class Part(NamedTuple):
         return f"{self.label}.{digest[:24]}.part"
 
 
-def parts_of(
-    plan: Plan | DistributionPlan, lay_out: Callable[..., pa.Table] = grid_table, label: str = ""
-) -> list[Part]:
+def parts_of(plan: Plan, label: str) -> list[Part]:
     grids = plan.grids()
     pieces = max(1, _PARTS // len(grids))
     return [
-        Part(plan, grid._replace(sizes=sizes), fingerprint(), lay_out, label or plan.statistic.name)
+        Part(plan, grid._replace(sizes=sizes), fingerprint(), label)
         for grid in grids
         for sizes in np.array_split(grid.sizes, min(pieces, -(-len(grid.sizes) // 2)) if plan.splits(grid) else 1)
     ]
 
 
-def compute_part(part: Part, tick: Tick | None = None, room: float = math.inf) -> bytes:
-    """On as many threads as fit in the free memory, and in `room` bytes."""
+def compute_part(part: Part, tick: Tick | None = None, memory: float = math.inf) -> bytes:
+    """On as many threads as fit in the free memory, and in `memory` bytes."""
     if part.source != fingerprint():
         raise CritvalError("a worker has another version of critval; install the same one everywhere")
-    with at_most(part.plan.threads_within(min(room, available()))):
-        table = part.lay_out(part.plan, part.grid, tick or (lambda cells: None))
+    with at_most(part.plan.threads_within(min(memory, available()))):
+        table = grid_table(part.plan, part.grid, tick or (lambda cells: None))
     sink = io.BytesIO()
     pq.write_table(table, sink, write_page_checksum=True)
     return sink.getvalue()

@@ -8,10 +8,11 @@ from typing import Any
 
 from ..._common.words import brief, either
 from ..._errors import CritvalError
+from ..._samples.groups import folded
 from ..formats import text
 from ..formats.grids import Line
 from ..layout.table import Table, too_wide
-from ..sources import Sheet, folded
+from ..sources import Sheet
 from .number_formats import as_decimal, decimal_mark, telling_marks
 from .quantities import PERCENT, SECONDS, infinity, is_absent, without_unit
 

@@ -11,14 +11,21 @@ from typing import Any
 from ..._common.words import brief, counted, either
 from ..._errors import CritvalError
 from ..._samples.group_order import trend_order
+from ..._samples.groups import (
+    distinct_labels,
+    folded,
+    labels_named,
+    may_be_a_code,
+    near_duplicates,
+    note_near_duplicates,
+    read_labels,
+)
 from ..formats.grids import NULL
 from ..layout.table import KEEP, Table
-from ..sources import folded
 from .number_formats import as_decimal, decimal_mark
-from .quantities import infinity, is_absent, is_mark, is_number, without_unit
+from .quantities import infinity, is_absent, is_number, without_unit
 
 _WHOLE = re.compile(r"[-+]?\d+[.,]0{1,2}")
-_STOPS = re.compile(r"[ .,;:*_]")
 
 
 def written(cell: Any) -> str:
@@ -56,39 +63,13 @@ def filled_down(table: Table, place: int, column: list[str]) -> list[str]:
     return filled
 
 
-def _missing(distinct: Sequence[str], named: Sequence[str]) -> set[str]:
-    absent = {label for label in distinct if is_absent(label) and folded(label) not in map(folded, named)}
-    present = [label for label in distinct if label not in absent]
-    # Among signs, such as + and − or x and a dot, a mark is one more sign.
-    if "+" in present or (len(present) < 2 and all(len(label) == 1 and not label.isdigit() for label in present)):
-        marks = [label for label in distinct if label in absent and is_mark(label)]
-        dashes = {label for label in marks if label[0] not in ".?…"}
-        return absent - (dashes or (set(marks) if len(present) < 2 else set()))
-    return absent
-
-
-def labels_of(table: Table, column: Sequence[str], named: Sequence[str] = (), remedy: str = "") -> list[str | None]:
-    """Each cell as the first spelling of its label, or None where it is missing.
-
-    Letter case is set aside, unless it is all that tells the labels apart, or the user has `named` two that differ so.
-    """
-    distinct = list(dict.fromkeys(column))
-    missing = _missing(distinct, named)
-    kinds: dict[str, list[str]] = {}
-    for label in distinct:
-        if label not in missing:
-            kinds.setdefault(folded(label), []).append(label)
-    asked = Counter(map(folded, set(named)))
-    first: dict[str, str | None] = dict.fromkeys(missing)
-    merged = []
-    for key, labels in kinds.items():
-        # With one word in all, "Yes" and "yes" are a slip, but "AA", "Aa" and "aa" are genotypes.
-        apart = asked[key] > 1 or (len(kinds) == 1 and (bool(remedy) or len(set(key)) == 1))
-        first |= {label: label if apart else labels[0] for label in labels}
-        if len(labels) > 1 and not apart:
-            merged.append(either(map(brief, labels), "and"))
-    table.notes += [f"Read {labels} as one label{remedy}." for labels in merged[:5]]
-    return [first[label] for label in column]
+def labels_of(table: Table, place: int) -> list[str | None]:
+    """Each row's block or subgroup."""
+    column = filled_down(table, place, spellings(table, place))
+    labels = read_labels(column, table.notes, from_file=True)
+    if may_be_a_code(column, set(filter(None, labels))):
+        table.notes.append(f"Read 'NA' in {brief(table.name(place))} as missing; rename it if it is a label.")
+    return labels
 
 
 def _ascending(table: Table, found: list[str], labels: list[str | None], decimal: str | None) -> list[str] | None:
@@ -128,14 +109,14 @@ def _in_order(table: Table, place: int, found: list[str], labels: list[str | Non
 def _check_slips(table: Table, labels: list[str | None]) -> None:
     """Refuse a group of one row that differs from a larger group only in its spaces or stops."""
     counts = Counter(label for label in labels if label is not None)
-    bare = {label: _STOPS.sub("", folded(label)) for label in counts if not is_number(label)}
-    usual = {letters: label for label, letters in bare.items() if counts[label] > 1}
-    for label, letters in bare.items():
-        if counts[label] == 1 and letters in usual and folded(label) != folded(usual[letters]):
-            raise CritvalError(
-                f"row {table.rows[labels.index(label)][0]} has {brief(label)} where others have "
-                f"{brief(usual[letters])}; write them alike, or name each in --groups"
-            )
+    for alike in near_duplicates(label for label in counts if not is_number(label)):
+        usual = max(alike, key=counts.__getitem__)
+        for label in alike:
+            if counts[label] == 1 < counts[usual] and folded(label) != folded(usual):
+                raise CritvalError(
+                    f"row {table.rows[labels.index(label)][0]} has {brief(label)} where others have {brief(usual)}; "
+                    "write them alike, or name each in --groups"
+                )
 
 
 def chosen_groups(
@@ -144,25 +125,17 @@ def chosen_groups(
     """The groups to use, in order, and each row's group. A `trend` needs them from the lowest."""
     named = [written(name) for name in order or []]
     column = filled_down(table, place, spellings(table, place, named))
-    labels = labels_of(table, column, named, "; name each in --groups to keep them apart")
-    found = [label for label in dict.fromkeys(labels) if label is not None]
-    if not found:
-        raise CritvalError(f"column {brief(table.name(place))} has no labels")
-    if not named and "NA" in column and all(re.fullmatch("[A-Z]{2}", label) for label in found):
+    remedy = "; name each in --groups to keep them apart"
+    labels = read_labels(column, table.notes, from_file=True, named=named, remedy=remedy)
+    found = distinct_labels(labels, table.name(place))
+    if named:
+        return labels_named(named, found, table.name(place)), labels
+    if may_be_a_code(column, found):
         row = table.rows[column.index("NA")][0]
         raise CritvalError(f"row {row} has 'NA', which could be a group or a missing value; name the --groups")
-    if not named:
-        _check_slips(table, labels)
-    if trend and not named:
-        return _in_order(table, place, found, labels, decimal), labels
-    chosen = []
-    for name in named:
-        matches = [name] if name in found else [label for label in found if folded(label) == folded(name)]
-        if len(matches) != 1:
-            only = ", ".join(map(brief, found[:12]))
-            raise CritvalError(f"column {brief(table.name(place))} has no group {brief(name)}, only {only}")
-        chosen += matches
-    return chosen or found, labels
+    _check_slips(table, labels)
+    note_near_duplicates(found, table.notes)
+    return _in_order(table, place, found, labels, decimal) if trend else found, labels
 
 
 def are_words(columns: Sequence[Sequence[Any]]) -> bool:
@@ -179,7 +152,7 @@ def outcomes_of(table: Table, places: Sequence[int], named: Sequence[str], all_r
     for index, label in enumerate(cells):
         if re.fullmatch(r"#[A-Z/0]+[!?]|Err:\d+|=[A-Z]+[(\d].*", label):
             raise CritvalError(f"row {table.rows[index % size][0]} has {brief(label)}, which is not an outcome")
-    labels = labels_of(table, cells, named)
+    labels = read_labels(cells, table.notes, from_file=True, named=named)
     counts = Counter(label for label in labels if label is not None)
     top = labels[0]
     is_question = top is not None and (top.endswith(("?", "？")) or len(top.split()) > 3)

@@ -10,6 +10,7 @@ from decimal import Decimal
 from typing import Any
 
 from ..._samples.group_order import UNITS, singular
+from ..._samples.groups import is_mark
 from ..._samples.numbers import MISSING
 from .number_formats import as_decimal
 
@@ -26,12 +27,6 @@ _INFINITY = re.compile(r"(?:\+|([-−–]))?(?:inf|infinity|∞)", re.IGNORECASE
 _OTHER_UNITS = re.compile(
     rf"{_CURRENCY}|(?i:[%‰]|°[cf]?|mmhg|bpm|pp[mb]|i?u|lbs?|oz|in|ft|ha|mph|points?|score|counts?)"
 )
-_MARK = re.compile(r"[-.–—−…?]{1,3}")
-
-
-def is_mark(cell: Any) -> bool:
-    """A dot, a dash or a question mark, which may stand for a missing value."""
-    return isinstance(cell, str) and bool(_MARK.fullmatch(cell))
 
 
 def is_absent(cell: Any) -> bool:

@@ -5,16 +5,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._common.words import brief, counted, either, first_few
+from ..._common.words import brief, counted, either
 from ..._errors import CritvalError, LimitError
 from ..._samples.containers import MOST_OBSERVATIONS
+from ..._samples.groups import Labels, in_blocks, in_groups, note_other_groups
 from ..._samples.symbols import Label
 from ..cells.columns import figures_of
-from ..cells.labels import filled_down, labels_of, spellings
+from ..cells.labels import labels_of
 from ..cells.quantities import is_absent
 from ..formats.grids import NULL
 from .table import Table
@@ -63,59 +65,36 @@ def note_unused_groups(table: Table, ungrouped: list[int], empty: list[int], oth
     """The rows with a value but no group, those with neither, and the size of each group that was not chosen."""
     table.note_left_out(ungrouped, "row", " with no group")
     table.note_left_out(empty, "row", " with no value or group")
-    if others:
-        table.notes.append(
-            f"Left out {counted(sum(others.values()), 'row')} of other groups: {first_few(list(others))}."
-        )
+    note_other_groups(others, table.notes)
 
 
-def in_groups(table: Table, names: list[str], labels: Sequence[str | None], column: Sequence[Any]) -> Arranged:
-    rows: dict[str | None, list[int]] = {}
-    for row, label in enumerate(labels):
-        rows.setdefault(label, []).append(row)
-    without = rows.pop(None, [])
-    ungrouped = [table.rows[row][0] for row in without if column[row] is not None]
-    empty, wanted = [table.rows[row][0] for row in without if column[row] is None], set(names)
-    note_unused_groups(table, ungrouped, empty, {str(g): len(each) for g, each in rows.items() if g not in wanted})
-    chosen = [rows[name] for name in names]
+def by_group(table: Table, names: list[str], labels: Labels, column: Sequence[Any]) -> Arranged:
+    chosen, unlabelled, others = in_groups(names, labels, range(len(labels)))
+    ungrouped = [table.rows[row][0] for row in unlabelled if column[row] is not None]
+    note_unused_groups(table, ungrouped, [table.rows[row][0] for row in unlabelled if column[row] is None], others)
     return Arranged(names, [[column[row] for row in group] for group in chosen], chosen, len(ungrouped))
 
 
-def in_blocks(table: Table, groups: Arranged, place: int) -> Arranged:
+def by_block(table: Table, groups: Arranged, place: int) -> Arranged:
     """The groups lined up by the column at `place`, with a missing value where a block lacks a member."""
-    column = filled_down(table, place, spellings(table, place))
-    blocks = labels_of(table, column)
-    members: list[dict[str, tuple[int, Any]]] = []
-    unplaced = []
-    for name, rows, sample in zip(groups.names, groups.rows, groups.samples, strict=True):
-        members.append({})
-        for row, value in zip(rows, sample, strict=True):
-            assert row is not None
-            if (block := blocks[row]) is None:
-                unplaced += [] if value is None else [table.rows[row][0]]
-            elif block in members[-1]:
-                first, second = table.rows[members[-1][block][0]][0], table.rows[row][0]
-                raise CritvalError(
-                    f"rows {first} and {second} both have {brief(block)} in group {brief(name)}; "
-                    "each block needs just one row for each group"
-                )
-            else:
-                members[-1][block] = row, value
-    every = list(dict.fromkeys(block for group in members for block in group))
-    if len(every) * len(members) > 4 * MOST_OBSERVATIONS or not any(all(b in g for g in members) for b in every):
-        size, name = min(zip(map(len, members), groups.names, strict=True))
-        raise CritvalError(
-            f"too few blocks of {brief(table.name(place))} have a row in every group; {brief(name)} is in {size:,}"
-        )
-    table.notes.append(f"Matched the rows by {brief(table.name(place))}, in {counted(len(every), 'block')}.")
-    table.note_left_out(sorted(unplaced), "row", " with no block")
-    lined_up = [[group.get(block, (None, None)) for block in every] for group in members]
-    return Arranged(
-        names=groups.names,
-        samples=[[value for _, value in group] for group in lined_up],
-        rows=[[row for row, _ in group] for group in lined_up],
-        ungrouped=groups.ungrouped + len(unplaced),
-    )
+
+    def two_rows(first: int, second: int) -> str:
+        return f"rows {table.rows[first][0]} and {table.rows[second][0]}"
+
+    rows = [[row for row in each if row is not None] for each in groups.rows]
+    values: dict[int | None, Any] = dict(zip(chain(*rows), chain(*groups.samples), strict=True))
+    blocks, unplaced = in_blocks(groups.names, rows, labels_of(table, place), two_rows)
+    heading, places = brief(table.name(place)), range(len(rows))
+    if len(blocks) * len(rows) > 4 * MOST_OBSERVATIONS or len(rows) not in map(len, blocks.values()):
+        sizes = Counter(chain(*blocks.values()))
+        size, name = min((sizes[k], groups.names[k]) for k in places)
+        raise CritvalError(f"too few blocks of {heading} have a row in every group; {brief(name)} is in {size:,}")
+    table.notes.append(f"Matched the rows by {heading}, in {counted(len(blocks), 'block')}.")
+    unplaced = [table.rows[row][0] for row in unplaced if values[row] is not None]
+    table.note_left_out(unplaced, "row", " with no block")
+    lined_up = [[members.get(k) for members in blocks.values()] for k in places]
+    samples = [list(map(values.get, each)) for each in lined_up]
+    return Arranged(groups.names, samples, lined_up, groups.ungrouped + len(unplaced))
 
 
 def frequencies(table: Table, place: int, decimal: str | None) -> list[int | None]:

@@ -8,12 +8,12 @@ from itertools import pairwise
 from ..._common.words import brief, first_few
 from ..._errors import CritvalError
 from ..._samples.distributions import read_probabilities
+from ..._samples.groups import folded
 from ..._samples.symbols import Label
 from ..cells.labels import spellings
 from ..cells.number_formats import as_decimal
 from ..cells.quantities import is_absent, is_number, rise
 from ..requests import Places, Request
-from ..sources import folded
 from .arranging import Arranged
 from .headers import Located, cell_at
 from .table import KEEP, Table

@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from ..._common.words import brief, either
 from ..._errors import CritvalError
+from ..._samples.groups import folded
 from ..cells.quantities import counts_up, is_absent, is_number, is_word, rise
 from ..formats.grids import Line
-from ..sources import Reading, Source, find_header, folded, no_header, readings
+from ..sources import Reading, Source, find_header, no_header, readings
 from .rivals import likeliest, usual_width
 
 

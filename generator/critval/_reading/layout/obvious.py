@@ -8,12 +8,12 @@ from typing import Any
 
 from ..._common.words import brief
 from ..._errors import CritvalError
+from ..._samples.groups import folded
 from ..._samples.symbols import OUTCOMES
 from ..cells.dates import are_dates
 from ..cells.number_formats import as_decimal
 from ..cells.quantities import counts_up, is_absent, is_number, rise, whole_numbers
 from ..requests import Request
-from ..sources import folded
 from .headers import cell_at
 from .table import Table
 
