@@ -21,7 +21,7 @@ import pandas as pd
 from pypdf import PdfReader
 
 import critval
-from critval._publish.build import build, table_pdf
+from critval._building.build import build, table_pdf
 from critval._tables import store
 from critval._tables.catalogue import find_kind, shipped_kinds
 from critval._tables.frames import frame

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from critval._designs.base import KINDS
 from critval._statistics import STATISTICS, tabulated
-from critval._tables.distribution_ranges import Largest, ranges_of
+from critval._tables.probabilities import Largest, ranges_of
 
 PAGE = Path(__file__).parent.parent / "docs/statistics.md"
 PROBABILITIES = PAGE.with_name("probabilities.md")

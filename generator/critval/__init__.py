@@ -27,12 +27,13 @@ _LATER = {
     "._inference.run_test": ("run_test",),
     "._inference.sample_sizes": ("QuantileRanks", "ks_sample_size", "quantile_ranks"),
     "._inference.planning": ("Power", "StudyPlan", "plan_study", "power"),
-    "._publish.defining": ("Defined", "define"),
+    "._inference.defining": ("Defined", "define"),
     "._render.printable": ("Printable", "printable"),
     "._tables.catalogue": ("compute_table", "table"),
 }
 
 if TYPE_CHECKING:
+    from ._inference.defining import Defined, define
     from ._inference.distributions import Distribution, Moments, moments, null
     from ._inference.intervals import Band, Interval, interval
     from ._inference.pairwise import pairwise
@@ -42,7 +43,6 @@ if TYPE_CHECKING:
     from ._inference.run_test import run_test
     from ._inference.run_tests import run_tests
     from ._inference.sample_sizes import QuantileRanks, ks_sample_size, quantile_ranks
-    from ._publish.defining import Defined, define
     from ._render.printable import Printable, printable
     from ._tables.catalogue import compute_table, table
 else:

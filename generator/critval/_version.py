@@ -1,3 +1,3 @@
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 #: The date in the book's imprint and metadata. No build reads the clock.
-RELEASED = "2026-12-24"
+RELEASED = "2026-12-25"

@@ -81,9 +81,9 @@ def main(parts: list[str]) -> int:
             _row(name, shown, _seconds(found.first), _megabytes(found.peak_bytes), found.answer)
     if "start" in parts:
         lookup = [str(Path(sys.executable).with_name("critval")), "lookup", "mann-whitney", "150", "200"]
-        ours, floor = commands(lookup, [sys.executable, "-c", "import pyarrow.parquet"])
+        ours, baseline = commands(lookup, [sys.executable, "-c", "import pyarrow.parquet"])
         _heading("a shipped look-up", "import pyarrow.parquet", "ratio")
-        _row(_seconds(ours), _seconds(floor), f"{ours / floor:.2f}")
+        _row(_seconds(ours), _seconds(baseline), f"{ours / baseline:.2f}")
     for name, module in ("limit", limit), ("routes", routes), ("survey", survey), ("sizes", exact_sizes):
         if name in parts:
             print()

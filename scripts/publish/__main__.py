@@ -10,10 +10,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from critval import CritvalError
+from critval._building.build import PARTS_FOLDER, make_folder, sole_use_of
 from critval._common.files import replace
-from critval._publish.build import PARTS_FOLDER
-from critval._publish.folder_lock import make_folder, sole_use_of
-from critval._tables import footers
+from critval._tables import store
 
 from ..check_tables import compared
 from .downloads import CHECKSUMS, checksums
@@ -29,7 +28,7 @@ def publish(folder: Path, names: list[str]) -> None:
                 replace(folder / name, (fresh / name).read_bytes())
                 print(f"{name:44}written, as {fault}")
         replace(folder / CHECKSUMS, checksums(folder))
-        replace(folder / footers.FOOTERS, footers.listing(folder))
+        replace(folder / store.FOOTERS, store.listing(folder))
         shutil.rmtree(fresh)
         with suppress(OSError):
             fresh.parent.rmdir()

@@ -11,9 +11,8 @@ from typing import NamedTuple
 from critval._render.derived import derived_section
 from critval._render.formats import typeset
 from critval._render.model import Section
-from critval._render.printers import printer
-from critval._render.sections import section, section_without_table
-from critval._render.selection import printed_plan, with_equal_groups
+from critval._render.printable import printer
+from critval._render.sections import printed_plan, section, section_without_table, with_equal_groups
 from critval._statistics import STATISTICS
 from critval._statistics.base import Statistic
 from critval._statistics.records import BookPart

@@ -21,9 +21,8 @@ from critval._inference.question import parameter_text, question_of
 from critval._inference.rule import Rule, accepted_by, bounds_of, printed_bound, printed_bounds
 from critval._laws import spearman_counts
 from critval._laws.base import HIGH, LOW
-from critval._render.layouts import grouped
-from critval._render.sections import assumes_no_ties
-from critval._render.selection import rules_of, with_equal_groups
+from critval._render.rule_tables import grouped
+from critval._render.sections import assumes_no_ties, rules_of, with_equal_groups
 from critval._render.templates import from_template
 from critval._statistics import tabulated
 from critval._statistics.base import Statistic

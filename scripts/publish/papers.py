@@ -13,11 +13,11 @@ from critval._inference.critical_values import critical
 from critval._inference.distributions import moments
 from critval._inference.planning import power
 from critval._inference.pvalues import pvalue
-from critval._render.figures import bare
 from critval._render.formats import typeset
 from critval._render.model import DASH, Block, Row, Section, in_fives
 from critval._render.printable import printable
-from critval._render.probability_layouts import PrintedTails, Tail, distribution_list
+from critval._render.probability_tables import PrintedTails, Tail, distribution_list
+from critval._render.rule_tables import bare
 from critval._statistics import STATISTICS
 
 from . import printed_values as printed

@@ -13,7 +13,7 @@ from scripts.publish.__main__ import publish
 from scripts.publish.downloads import CHECKSUMS, DOWNLOADS, checksums
 
 import critval
-from critval._tables import footers
+from critval._tables import store
 from readback import TABLES
 
 
@@ -60,7 +60,7 @@ def test_regenerating_leaves_alone_the_files_whose_content_is_the_same(tmp_path,
     PdfWriter(clone_from=TABLES / "sign.pdf").write(tmp_path / "sign.pdf")
     command("build", "sign", "--probabilities", "--out", tmp_path)
     (tmp_path / CHECKSUMS).write_bytes(checksums(tmp_path))
-    (tmp_path / footers.FOOTERS).write_bytes(footers.listing(tmp_path))
+    (tmp_path / store.FOOTERS).write_bytes(store.listing(tmp_path))
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     publish(tmp_path, ["sign"])
     assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before

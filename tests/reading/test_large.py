@@ -12,10 +12,10 @@ import pytest
 import critval
 from critval._designs.blocks import Blocks
 from critval._designs.independent import TwoSamples
-from critval._reading.layout.spreads import Bulk
 from critval._reading.requests import Request
 from critval._reading.samples import LARGE, read_samples
 from critval._reading.sources import Source
+from critval._reading.summaries import Bulk
 
 ODD_CELLS = [
     "", "NA", "nan", ".", "-", " ", "\u00a0", "inf", "-Inf", "∞", "1e999", "1e-999", "1e5", "+3", "5.", ".5", " 7 ",

@@ -13,7 +13,7 @@ import xlwt
 import critval
 from critval._designs.independent import TwoSamples
 from critval._reading.formats.datasets import dataset
-from critval._reading.formats.stored_times import from_days, style_of
+from critval._reading.formats.grids import from_days, style_of
 from critval._reading.requests import Request
 from critval._reading.samples import read_samples
 from critval._reading.sources import Source

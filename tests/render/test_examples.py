@@ -10,10 +10,9 @@ from scipy import stats
 
 import readback
 from critval._inference.question import question_of
-from critval._render import examples, layouts
-from critval._render.inline import unbroken
-from critval._render.sections import section
-from critval._render.selection import printed_plan, rules_of
+from critval._render import examples, rule_tables
+from critval._render.sections import printed_plan, rules_of, section
+from critval._render.templates import unbroken
 from critval._statistics import STATISTICS
 from critval._statistics.base import Case
 from listing import NAMES, SHIPPED, TABULATED, sizes_in
@@ -85,7 +84,7 @@ def oracle_value(name, made, parameters):
 @pytest.mark.parametrize("name", SHIPPED)
 def test_an_examples_entry_is_marked_in_a_table(name):
     rules, rule = chosen(name)
-    assert any(block.mark for block in layouts.blocks(rules, attained=False, brief=True, marked=rule))
+    assert any(block.mark for block in rule_tables.blocks(rules, attained=False, brief=True, marked=rule))
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name not in TABULATED])

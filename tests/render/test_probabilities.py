@@ -8,7 +8,7 @@ from fractions import Fraction as F
 import pytest
 
 import critval
-from critval._render.probability_layouts import figure
+from critval._render.probability_tables import figure
 from critval._statistics import STATISTICS
 from listing import DISCRETE, ENUMERATED
 from oracles import ORACLES

@@ -14,7 +14,7 @@ import pytest
 from pypdf import PdfReader
 
 import critval
-from critval._render.json_files import _value
+from critval._render.data_files import _value
 from critval._statistics import tabulated
 from readback import pdf_pages, words
 

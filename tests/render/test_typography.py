@@ -10,12 +10,10 @@ from pypdf import PdfReader
 
 import critval
 import readback
-from critval._render import layouts
+from critval._render import rule_tables
 from critval._render.derived import derived_section
-from critval._render.inline import typst_prose
-from critval._render.sections import section
-from critval._render.selection import printed_plan, rules_of
-from critval._render.table_data import table_data
+from critval._render.sections import printed_plan, rules_of, section
+from critval._render.templates import table_data, typst_prose
 from critval._statistics import STATISTICS
 from critval._tables.derived import DERIVED
 
@@ -61,7 +59,7 @@ def test_the_block_to_20_of_a_larger_square_stands_on_one_page(paper):
 def test_the_mark_is_in_the_row_of_the_first_size_at_its_own_level():
     rules = _rules("mann-whitney", 10, [0.05, 0.01])
     (marked,) = (rule for rule in rules if (rule.sizes, rule.alpha) == ((8, 10), 0.01))
-    tables = map(json.loads, table_data(layouts.blocks(rules, False, True, marked)))
+    tables = map(json.loads, table_data(rule_tables.blocks(rules, False, True, marked)))
     rows = [(table["levels"], row) for table in tables for group in table["groups"] for row in group]
     found = [(*level, row["cells"][0], k, row["cells"][k]) for level, row in rows for k in row["marked"]]
     assert found == [(".01", "8", 10, "11")]
@@ -93,13 +91,13 @@ def test_a_table_of_mnd_is_not_headed_with_d():
 
 @pytest.mark.parametrize("name", ["spearman", "kruskal-wallis", "mood", "lehmann", "lilliefors"])
 def test_a_column_has_one_number_of_places(name):
-    for block in layouts.blocks(_rules(name, 10, [0.1, 0.01]), False, True):
+    for block in rule_tables.blocks(_rules(name, 10, [0.1, 0.01]), False, True):
         for column in list(zip(*block.rows, strict=True))[block.stubs :]:
             assert len({len(cell.partition(".")[2]) for cell in column if cell not in ("", "–")}) <= 1
 
 
 def test_a_row_of_dashes_is_left_out():
-    (block,) = layouts.blocks(_rules("sign", 8, [0.05]), False, True)
+    (block,) = rule_tables.blocks(_rules("sign", 8, [0.05]), False, True)
     assert [row[0] for row in block.rows] == ["6", "7", "8"]
     # A first size of 1 has no bound until the second is 39, which is in another piece of the square.
     assert not re.search(r" 1( —){20}", " ".join(_pages("mann-whitney", 40, [0.05])))
@@ -119,7 +117,7 @@ def test_a_handout_puts_no_table_on_a_page_without_its_rule_or_over_anothers(pap
 
 
 def test_groups_end_at_multiples_of_five():
-    (block,) = layouts.blocks(_rules("kendall", 17, [0.05]), False, True)
+    (block,) = rule_tables.blocks(_rules("kendall", 17, [0.05]), False, True)
     assert [group[-1][0] for group in block.groups] == ["5", "10", "15", "17"]
 
 
@@ -142,7 +140,7 @@ def test_running_heads_name_the_table_and_its_levels():
 
 def test_the_minus_is_a_true_one():
     rules = _rules("linear-rank", 5, [0.1], scores="van-der-waerden")
-    (table,) = map(json.loads, table_data(layouts.blocks(rules, False, True)))
+    (table,) = map(json.loads, table_data(rule_tables.blocks(rules, False, True)))
     cells = " ".join(cell for group in table["groups"] for row in group for cell in row["cells"])
     assert "−" in cells
     assert "-" not in cells
@@ -162,7 +160,7 @@ def test_every_piece_of_a_table_but_the_first_says_continued():
 
 
 def test_a_sixth_row_is_not_left_alone():
-    (block,) = layouts.blocks(_rules("sign", 11, [0.05]), False, True)
+    (block,) = rule_tables.blocks(_rules("sign", 11, [0.05]), False, True)
     assert [len(group) for group in block.groups] == [6]
 
 

@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 
 import critval
-from critval._publish import build, runners
+from critval._building import build, runners
 
 
 def _files(folder):

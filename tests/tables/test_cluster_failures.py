@@ -7,7 +7,7 @@ import time
 import pytest
 from distributed import LocalCluster
 
-from critval._publish import runners
+from critval._building import runners
 
 
 def _cluster(workers, **settings):

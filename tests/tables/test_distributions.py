@@ -12,9 +12,8 @@ import pytest
 
 import critval
 from critval._tables.catalogue import shipped_kinds
-from critval._tables.distribution_ranges import highest, ranges_of
-from critval._tables.distribution_rows import distribution_columns
 from critval._tables.kinds import Choices
+from critval._tables.probabilities import distribution_columns, highest, ranges_of
 from listing import DISCRETE, ENUMERATED
 from oracles import ORACLES
 from oracles.record import HIGH, LOW, tail
@@ -104,7 +103,7 @@ def test_a_file_of_probabilities_is_never_read_as_rules(command, tmp_path, monke
 
 @pytest.mark.parametrize("name", DISCRETE)
 def test_a_size_past_the_limit_is_refused_before_any_counting(name, refused, tmp_path, monkeypatch):
-    monkeypatch.setattr("critval._tables.distribution_plan.checked_law", None)
+    monkeypatch.setattr("critval._tables.probabilities.checked_law", None)
     most = highest(ranges_of(KINDS[name].statistic).most)
     assert KINDS[name].plan(Choices(most)).size == most
     for size in most + 1, 10**30:

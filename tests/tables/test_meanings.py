@@ -30,7 +30,7 @@ def test_a_built_table_remembers_its_level(command, tmp_path, monkeypatch):
     assert command("build", "mann-whitney", "--max", 3, "--alpha", UNDER, "--out", tmp_path).code == 0
     monkeypatch.setenv("CRITVAL_TABLES", str(tmp_path))
     assert _mann_whitney("0.05") == (0, "0")
-    monkeypatch.setattr("critval._render.selection.whole_table", None)
+    monkeypatch.setattr("critval._render.sections.whole_table", None)
     assert _mann_whitney(UNDER) == (None, "")
 
 

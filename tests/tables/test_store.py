@@ -9,7 +9,7 @@ import pytest
 from scripts.check_tables import difference
 
 import critval
-from critval._tables import footers, store
+from critval._tables import store
 from critval._tables.shipped import stored_path
 from listing import DISCRETE, SHIPPED, parameters_in, sizes_in
 from oracles import ORACLES
@@ -80,7 +80,7 @@ def test_damage_is_an_error_and_never_a_wrong_answer(damage, own, refused):
 
 
 def test_the_shipped_footers_are_known(root):
-    assert (root / "tables" / footers.FOOTERS).read_bytes() == footers.listing(root / "tables"), "run `make tables`"
+    assert (root / "tables" / store.FOOTERS).read_bytes() == store.listing(root / "tables"), "run `make tables`"
     with store.opened(stored_path("runs"), "runs") as file:
         assert file.is_sound
 

@@ -1,12 +1,13 @@
-"""Checking a table of critical values against the exact rules."""
+"""Checking a table of critical values against the exact rules, and against other conventions."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._common.decimals import level, probability_text
 from .._common.inputs import TWO_SIDED, Number, exact, simplest
@@ -14,17 +15,145 @@ from .._common.words import counted
 from .._errors import CritvalError, LimitError
 from .._inference.critical_values import exact_rule
 from .._inference.question import Question, question_of
-from .._inference.rule import Rule, printed_bound, worded_bound
+from .._inference.rule import Rule, bounds_of, printed_bound, worded_bound
 from .._inference.typed import Typed
+from .._laws.base import HIGH, LOW, DiscreteLaw, Law
 from .._statistics.base import Case, Statistic
 from .._statistics.methods import checked_law
 from .._statistics.records import Form
-from .cells import Cell
-from .conventions import CONVENTIONS, convention
-from .each_entry import each_entry, refuse_approximate
-from .entries import PrintedEntry, PrintedTable, precision, whole_unit
-from .readings import TAIL_NAMES, Interpretation, Units, readings, symbol_in
-from .report import Audit, Difference, in_order
+from .entries import PrintedEntry, PrintedTable, Terms, precision, whole_unit
+from .readings import TAIL_NAMES, Interpretation, Units, is_other_form, readings, symbol_in
+from .report import Audit, Difference, each_entry, in_order, refuse_approximate
+from .spellings import TAILS
+
+# ---- One printed bound, read one way, beside our rule
+
+#: A simulated figure is matched to within this many of its standard errors, beside the printed precision.
+STANDARD_ERRORS = 5
+_PLACEHOLDER = re.compile(r"(0|-1|-?9{2,})(\.0*)?")
+
+
+class Cell(NamedTuple):
+    entry: PrintedEntry
+    rule: Rule
+    law: Callable[[], Law]
+    units: Units
+    #: The side of the statistic that it bounds, and that side's part of α.
+    side: int
+    share: Fraction
+    #: The printed value and one unit in its last place, both as values of the statistic.
+    printed: Fraction | None
+    unit: Fraction
+
+    @property
+    def bound(self) -> Number | None:
+        return bounds_of(self.rule).get(self.side)
+
+    @property
+    def distance(self) -> Fraction | float:
+        """How far the print is from our bound, in the table's units."""
+        if self.printed is None or self.bound is None:
+            return math.inf
+        return abs((self.printed - Fraction(self.bound)) * self.units.factor)
+
+    @property
+    def in_support(self) -> bool:
+        lowest, highest = question_of(self.rule).statistic.null(question_of(self.rule).case).support
+        return self.printed is not None and lowest <= self.printed <= highest
+
+    def stands_for_dash(self) -> bool:
+        """Whether the statistic cannot reach the number, which either rejects nothing or is a placeholder like 999."""
+        if self.printed is None or self.entry.printed is None:
+            return False
+        placeholder = _PLACEHOLDER.fullmatch(self.entry.printed)
+        if not question_of(self.rule).statistic.discrete:
+            return bool(placeholder) and not self.in_support
+        rounding = self.unit / 2 if "." in self.entry.printed else 0
+        return any(
+            not self.law().tail(side, self.printed - side * rounding).mass
+            for side in ((LOW, HIGH) if placeholder else (self.side,))
+        )
+
+    def tail(self, value: Number | None) -> Fraction:
+        chance = None if value is None else self.law().tail(self.side, Fraction(value))
+        return Fraction(chance.mass, chance.total) if chance else Fraction(0)
+
+    def meant(self) -> Fraction | None:
+        """The attainable value that the print was rounded or cut short from, or else the print as it stands."""
+        law = self.law()
+        if self.printed is None or not self.entry.printed or not isinstance(law, DiscreteLaw):
+            return self.printed
+        written = Typed.read(self.entry.printed)
+        typed = Typed(self.printed, *sorted(map(self.units.statistic, (written.low, written.high))))
+        return typed.within(typed.meanings(law))
+
+    def shows(self, value: Number | None) -> bool:
+        """Whether the print is this value to its own precision: the nearest figure, or the next on the safe side."""
+        if value is None or self.printed is None:
+            return value is None and self.printed is None
+        gap = abs(self.printed - Fraction(value))
+        if gap <= self.unit / 2 + STANDARD_ERRORS * (self.rule.standard_error or 0) + (self.rule.error_bound or 0):
+            return True
+        return (
+            gap < self.unit
+            and question_of(self.rule).statistic.discrete
+            and self.tail(self.printed) == self.tail(value)
+        )
+
+    def bound_at(self, share: Fraction) -> Fraction | None:
+        law = self.law()
+        bound = law.cuts(self.side, [share])[0].bound
+        return None if bound is None else Fraction(bound) / law.scale.denominator
+
+    def accepted(self) -> Fraction:
+        """The most extreme attainable value that does not reject."""
+        law: Any = self.law()
+        side, end = self.side, law.highest if self.side == HIGH else law.lowest
+        start = end if self.bound is None else int(law.scale.key(Fraction(self.bound))) - side
+        return law.scale.value(law.attainable(-side, start))
+
+
+# ---- Other rules by which a table may have been made
+
+# A convention is recognised if it accounts for this share of the differences, and of the whole table.
+_EXPLAINED, _THROUGHOUT = 0.8, 0.95
+
+
+def _nearest(cell: Cell) -> bool:
+    distances = {value: abs(cell.tail(value) - cell.share) for value in (cell.bound, cell.accepted())}
+    # A table may or may not count a dash as level 0 in choosing the nearest.
+    return any(cell.shows(v) for v, d in distances.items() if d == min(distances.values()) or cell.bound is None)
+
+
+def _beyond(cell: Cell) -> bool:
+    one_less = (
+        cell.bound is not None and question_of(cell.rule).statistic.integer and cell.shows(cell.bound - cell.side)
+    )
+    return cell.shows(cell.accepted()) or one_less or (cell.bound is None and cell.printed is None)
+
+
+def _below(cell: Cell) -> bool:
+    return cell.shows(cell.bound_at(cell.share * (1 - Fraction(1, 10**30))))
+
+
+CONVENTIONS: dict[str, tuple[str, Callable[[Cell], bool]]] = {
+    "strict inequality (P < α)": ("a tail whose probability equals its share of α does not reject", _below),
+    "strict inequality (beyond the value)": ("the printed value itself does not reject", _beyond),
+    "nearest level": ("it takes the tail whose probability is nearest to its share of α, even above it", _nearest),
+}
+
+
+def convention(cells: Sequence[Cell], differing: Sequence[Cell]) -> tuple[str | None, int | None]:
+    """The name of the one that the table follows, if any, and how many cells agree with it."""
+    for name, (_, follows) in CONVENTIONS.items():
+        if differing and sum(map(follows, differing)) >= _EXPLAINED * len(differing):
+            agreeing = sum(map(follows, cells))
+            if agreeing >= _THROUGHOUT * len(cells) and len(cells) - agreeing <= (1 - _EXPLAINED) * len(differing):
+                return name, agreeing
+    return None, None
+
+
+# ---- The whole table
 
 
 class _Rules:
@@ -87,7 +216,7 @@ def _likeliest(rows: Sequence[Sequence[Cell | None]]) -> int:
             len(cells),
             sum(found[way] == min(found) for found in ballots),
             sum(cell.distance <= cell.unit * abs(cell.units.factor) for cell in cells),
-            sum(cell.in_span for cell in cells),
+            sum(cell.in_support for cell in cells),
         )
 
     return max(range(len(rows[0])), key=merit) if len(rows[0]) > 1 else 0
@@ -179,3 +308,44 @@ def audit_bounds(statistic: Statistic, table: PrintedTable, parameters: Mapping[
         units=units,
         notes=notes + _dash_note(dashes) + _convention_note(name, agreeing, len(cells)),
     )
+
+
+# ---- Noticing a one-sided table that was audited as two-sided, and the reverse
+
+# The other sidedness is tried if this share of the cells differ. It must then make this share agree, and leave at
+# most this share of the differences.
+_SUSPECT, _NEARLY_ALL, _LEFT = 0.1, 0.8, 0.34
+
+
+def _is_one_sided(terms: Terms) -> bool:
+    return terms.sides == 1 or (terms.sides is None and terms.alternative not in (None, TWO_SIDED))
+
+
+def _one_sided_remedy(statistic: Statistic, other: Audit, sizes: tuple[int, ...]) -> str:
+    side = TAILS.get(other.holds.split()[0])
+    if side is None:
+        return "write `one-sided` in its caption, since --alternative less or greater is for one bound alone"
+    form = statistic.layout.form if is_other_form(statistic, other.units) else None
+    return f"give --alternative {statistic.tails.towards(Units.of(form, sizes).turned(side))}"
+
+
+def sidedness_note(statistic: Statistic, table: PrintedTable, parameters: Mapping[str, Any], found: Audit) -> list[str]:
+    differing, taken = len(found.differences), {_is_one_sided(entry.terms) for entry in table.entries}
+    if not statistic.tails.directed or len(taken) > 1 or differing < max(2, _SUSPECT * found.checked):
+        return []
+    sides = 2 if taken == {True} else 1
+    entries = [entry._replace(terms=entry.terms._replace(sides=sides, alternative=None)) for entry in table.entries]
+    try:
+        other = audit_bounds(statistic, PrintedTable(entries, []), parameters)
+    except CritvalError:
+        return []
+    agreeing = other.checked - len(other.differences)
+    if agreeing < _NEARLY_ALL * found.checked or len(other.differences) > _LEFT * differing:
+        return []
+    if sides == 2:
+        name, remedy = "two-sided", "give --alternative two-sided"
+    else:
+        name, remedy = "one-sided", _one_sided_remedy(statistic, other, found.differences[-1].sizes)
+    if any(entry.terms.sides or entry.terms.alternative for entry in table.entries):
+        remedy += ", and correct any heading or column that says otherwise"
+    return [f"Read as {name}, {agreeing:,} of the {other.checked:,} cells would agree: {remedy}."]

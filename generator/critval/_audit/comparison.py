@@ -7,11 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from .._statistics.base import Statistic
-from .bounds import audit_bounds
+from .bounds import audit_bounds, sidedness_note
 from .entries import PrintedEntry, PrintedTable
 from .probabilities import audit_probabilities
 from .report import Audit, in_order
-from .sidedness import sidedness_note
 
 
 def _audit_alike(statistic: Statistic, table: PrintedTable, parameters: Mapping[str, Any]) -> Audit:

@@ -6,18 +6,28 @@ from collections.abc import Iterator
 from typing import Any
 
 from .._errors import CritvalError
-from .._reading.cells.number_formats import as_decimal, decimal_mark
 from .._reading.formats import text
 from .._reading.sources import Line, Sheet
+from .._reading.values import as_decimal, decimal_mark
 from .._samples.groups import folded
 from .._statistics.base import Statistic
-from . import size_columns, spellings
-from .bound_pairs import commas_part_bounds, parted
-from .captions import caption_note, caption_terms, under_flags
+from . import long_form, spellings
 from .entries import PrintedEntry, PrintedTable, Terms
-from .headings import Heading, check_top, column_terms, heading_of, is_stub, named_from, size_across, spanning_numbers
+from .headings import (
+    Heading,
+    caption_note,
+    caption_terms,
+    check_top,
+    column_terms,
+    heading_of,
+    is_stub,
+    named_from,
+    size_across,
+    spanning_numbers,
+    under_flags,
+)
 from .long_form import role_of
-from .spellings import TAILS
+from .spellings import TAILS, commas_part_bounds, parted
 
 
 class _Part:
@@ -41,10 +51,10 @@ class _Part:
             if role_of(statistic, name) == "parameter":
                 self.terms = [terms._replace(parameter=n) for terms, n in zip(self.terms, numbers, strict=True)]
             elif all(map(spellings.size, numbers)) and (
-                one_short or (not self.design.sizes and size_columns.counts_groups(name))
+                one_short or (not self.design.sizes and long_form.counts_groups(name))
             ):
                 self.names, self.spanning = [*self.names, name], numbers
-        self.notes = size_columns.order_note(self.design, self.names)
+        self.notes = long_form.order_note(self.design, self.names)
         #: The columns that hold true levels, which are not checked.
         self.unread: set[int] = set()
 
@@ -76,7 +86,7 @@ class _Part:
     def _sizes_run_across(self, labels: list[Any]) -> bool:
         if self.heading.across != "numbers" or len(labels) != 1 or len(spellings.sizes(labels[0])) != 1:
             return False
-        return len(self.design.sizes) != 1 and not size_columns.says_equal(self.names[0])
+        return len(self.design.sizes) != 1 and not long_form.says_equal(self.names[0])
 
     def _values_run_down(self) -> bool:
         """Whether a table of probabilities has its one size along the top."""
@@ -89,14 +99,14 @@ class _Part:
     def _place(self, labels: list[Any], head: Any, mark: str) -> tuple[tuple[str, ...], str | None]:
         """The sizes of a cell and, if it is a probability, the value of the statistic."""
         if self._values_run_down():
-            return size_columns.sizes_in(self.design, [""], [head]), spellings.figure(labels[0], mark)
+            return long_form.sizes_in(self.design, [""], [head]), spellings.figure(labels[0], mark)
         if self._sizes_run_across(labels):
             names = ("", "") if self.design.matrix else size_across(self.heading, self.names[0])
             if not self.design.matrix:
-                self.notes = size_columns.order_note(self.design, names)
-            return size_columns.sizes_in(self.design, names, [labels[0], head]), None
+                self.notes = long_form.order_note(self.design, names)
+            return long_form.sizes_in(self.design, names, [labels[0], head]), None
         value = spellings.number(head) if self.heading.across == "numbers" else None
-        return size_columns.sizes_in(self.design, self.names, labels), value[1] if value else None
+        return long_form.sizes_in(self.design, self.names, labels), value[1] if value else None
 
     def _columns(self, labels: list[Any], count: int) -> range:
         """Spaces cannot mark an empty cell, but a short row of a triangle starts, or ends, at the diagonal."""

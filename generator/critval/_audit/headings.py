@@ -1,17 +1,66 @@
-"""The top of a grid: what its first columns hold, and what runs across."""
+"""The top of a grid: its caption, what its first columns hold, and what runs across."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any, Literal, NamedTuple
 
+from .._common.decimals import level
 from .._common.words import brief
 from .._errors import CritvalError
+from .._reading.formats import text
+from .._reading.sources import Reading
 from .._samples.groups import folded
 from .._statistics.base import Statistic
-from . import size_columns, spellings
+from . import long_form, spellings
 from .entries import Terms
 from .long_form import is_long, role_of
+from .readings import is_other_form
+
+# ---- What the words above a table say of its cells
+
+
+def _is_own_prose(statistic: Statistic, line: str) -> bool:
+    """Whether it is the title, the rule or the source, which `render` sets just before a caption."""
+    opening = re.match(r"\W*(Rule\.|Source\.|Two-tailed: reject when|Reject when|To show that)", line)
+    return bool(opening) or spellings.letters(line) == spellings.letters(statistic.text.title)
+
+
+def caption_terms(statistic: Statistic, rows: list[list[Any]], given: Terms) -> Terms:
+    """A caption's level and sidedness; and its tail, if it speaks of bounds and not of an upper triangle, say."""
+    lines = [" ".join(map(str, cells)) for cells in rows]
+    if len(lines) > 1 and lines[-1].startswith("Critical values of ") and _is_own_prose(statistic, lines[-2]):
+        lines = lines[-1:]
+    words = " ".join(lines)
+    # Our own captions end with the parameter, as in "; q = .5", which is no level.
+    own = statistic.parameter and re.search(rf"; {statistic.parameter.name} = (\S+)", words)
+    terms = spellings.terms_in(words.replace(own[0], "") if own else words)._replace(parameter=own[1] if own else None)
+    if named := re.search(r"Critical values of ([^:(]+)", words):
+        symbol = named[1].strip()
+        terms = terms._replace(other_form=is_other_form(statistic, symbol))
+        if statistic.parameter and statistic.parameter.is_symbol and symbol in ("H", "S"):
+            terms = terms._replace(parameter=symbol)
+    open_tail = not (given.tail or given.alternative or statistic.tails.large_only)
+    names_bounds = re.search(r"\b(lower|upper) (bounds|critical values)", folded(words))
+    return terms if open_tail and names_bounds else terms._replace(tail=None)
+
+
+def under_flags(caption: Terms, given: Terms) -> Terms:
+    """Flags outrank the caption. Its sidedness goes with its own level."""
+    overruled = given.alpha and caption.alpha not in (None, given.alpha)
+    return given.over(Terms(parameter=caption.parameter, other_form=caption.other_form) if overruled else caption)
+
+
+def caption_note(terms: Terms, given: Terms) -> list[str]:
+    taken = [f"α = {level(float(terms.alpha))}"] if terms.alpha and terms.alpha != given.alpha else []
+    if terms.sides == 1:
+        taken.append("one-sided")
+    return [f"Took from a caption: {', '.join(taken)}."] if taken else []
+
+
+# ---- The heading
 
 
 class Heading(NamedTuple):
@@ -23,7 +72,7 @@ class Heading(NamedTuple):
 
 
 def is_stub(statistic: Statistic, cell: Any) -> bool:
-    return cell == "" or size_columns.is_size_heading(statistic.design, cell) or role_of(statistic, cell) is not None
+    return cell == "" or long_form.is_size_heading(statistic.design, cell) or role_of(statistic, cell) is not None
 
 
 def heading_of(statistic: Statistic, cells: list[Any]) -> Heading | None:
@@ -140,3 +189,40 @@ def size_across(heading: Heading, stub: Any) -> tuple[str, str]:
     down, *across = re.split(r" ?[\\/]+ ?", folded(stub))
     names = [found[0] for found in map(spellings.number, heading.heads) if found and found[0]]
     return down, [*names, *across, ""][0]
+
+
+# ---- Heads of several words, such as `Number of pairs`, in a table whose columns are parted by spaces too
+
+
+def _partings(statistic: Statistic, line: str, width: int) -> Iterator[list[str]]:
+    """At the wide gaps; or before the numbers that end it; or not at all, where only a size and a bound are headed."""
+    yield re.split(r"\s{2,}", line.strip())
+    words = spellings.tidied(line.split())
+    figures = [bool(spellings.number(word) or spellings.terms_in(word).alpha) for word in words[-width:]]
+    if all(figures[1:]) and not figures[0]:
+        yield [" ".join(words[: 1 - width]), *words[1 - width :]]
+    if len(statistic.design.sizes) == 1:
+        yield [statistic.design.names[0], " ".join(words)]
+
+
+def with_words_joined(statistic: Statistic, reading: Reading) -> Reading:
+    """The row just above the entries, with as many heads as they have columns, unless there is a header already."""
+    if reading.grid.delimiter != text.SPACES:
+        return reading
+    top = [(n, row) for n, cells in reading.uncommented() if not spellings.is_rule(row := spellings.tidied(cells))]
+    start = next((place for place, (_, cells) in enumerate(top) if spellings.sizes(cells[0])), 0)
+    if not start:
+        return reading
+    (number, words), width = top[start - 1], len(top[start][1])
+    if not 1 < width < len(words) or any(len(cells) != width for _, cells in top[start : start + 2]):
+        return reading
+    heading = heading_of(statistic, words)
+    if words.count(words[0]) > 1 or (heading and (len(heading.heads) >= width or len(statistic.design.sizes) != 1)):
+        return reading
+    if any(len(cells) == width and is_header(statistic, cells) for _, cells in top[:start]):
+        return reading
+    line = next(islice(text.lines(str(reading.grid.whole)), number - 1, None))
+    for heads in _partings(statistic, line, width):
+        if len(heads) == width and is_header(statistic, heads):
+            return reading._replace(top=[(n, heads if n == number else cells) for n, cells in reading.top])
+    return reading

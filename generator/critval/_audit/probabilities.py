@@ -14,11 +14,10 @@ from .._laws.base import HIGH, LOW, Law
 from .._statistics.base import Statistic
 from .._statistics.methods import checked_law
 from .._statistics.request import check_limit
-from .cells import STANDARD_ERRORS
-from .each_entry import each_entry, refuse_approximate
+from .bounds import STANDARD_ERRORS
 from .entries import PrintedEntry, PrintedTable, last_place, precision, whole_unit
 from .readings import TAIL_NAMES, Units, forms, symbol_in
-from .report import Audit, Difference, in_order
+from .report import Audit, Difference, each_entry, in_order, refuse_approximate
 from .spellings import amount
 
 #: Whichever of P(≤) and P(≥) is smaller.

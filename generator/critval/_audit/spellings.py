@@ -1,9 +1,10 @@
-"""How tables spell one cell: a figure, a dash, a size, a level, a number of tails."""
+"""How tables spell one cell: a figure, a pair of bounds, a dash, a size, a level, a number of tails."""
 
 from __future__ import annotations
 
 import math
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -13,11 +14,14 @@ from .._common.spelling_out import HANDLER
 from .._common.words import brief
 from .._errors import CritvalError
 from .._laws.base import HIGH, LOW
-from .._reading.cells.number_formats import as_decimal
+from .._reading.values import as_decimal
 from .._samples.groups import folded
 from .._samples.numbers import is_missing
+from .._statistics.base import Statistic
 from .._statistics.request import read_alpha
 from .entries import Terms
+
+# ---- One cell
 
 TAILS = {"lower": LOW, "upper": HIGH}
 
@@ -160,3 +164,30 @@ def terms_in(cell: Any) -> Terms:
         sides=sides[0] if len(sides) == 1 else None,
         tail=tails[0] if len(tails) == 1 else None,
     )
+
+
+# ---- Telling both bounds in one cell, as `26,52`, from a number with a decimal comma
+
+_TWO_NUMBERS = re.compile(r"(\d{1,15}),([1-9]\d{0,14})")
+
+
+def commas_part_bounds(statistic: Statistic, cells: Iterable[Any], decimal: str | None) -> bool:
+    """They do if the statistic is a whole number, and most of its figures are a smaller one and then a larger."""
+    if not statistic.integer or statistic.tails.large_only:
+        return False
+    figures = [str(cell) for cell in cells if not is_dash(cell) and re.fullmatch(r"[\d,.]+", str(cell))]
+    pairs = [found for cell in figures if (found := _TWO_NUMBERS.fullmatch(cell)) and int(found[1]) < int(found[2])]
+    if 2 * len(pairs) <= len(figures):
+        return False
+    if any(len(found[2]) != 3 for found in pairs):
+        return True
+    if decimal is None:
+        raise CritvalError(
+            f"{brief(pairs[0][0])} could be two bounds or one number; "
+            "put a space after each comma between bounds, or give --decimal point if commas mark thousands"
+        )
+    return False
+
+
+def parted(cell: Any) -> Any:
+    return re.sub(r"^(\d+),(\d+)$", r"\1, \2", cell) if isinstance(cell, str) else cell

@@ -1,4 +1,4 @@
-"""The commands' arguments. Values stay text here; the library reads them and words the errors."""
+"""The commands' arguments and help. Values stay text here; the library reads them and words the errors."""
 
 from __future__ import annotations
 
@@ -10,7 +10,45 @@ from typing import Any, NoReturn
 
 from .._errors import CritvalError
 from .._version import __version__
-from . import commands, data_files, examples, keywords, pairwise, planning, steps, study
+from . import commands, inputs, output, pairwise, planning, study
+
+# ---- The examples that end each command's help. The tests run them
+
+EXAMPLES = {
+    "list": [""],
+    "lookup": ["mann-whitney 8 10", "signed-rank 12 --alpha 0.01 --alternative greater"],
+    "pvalue": ["mann-whitney 8 10 --statistic 17"],
+    "null": ["runs 4 5", "mann-whitney 8 10 --format csv"],
+    "moments": ["signed-rank 12"],
+    "test": [
+        'mann-whitney --data "3 4 4 6" --data "5 7 8 8 9" --steps',
+        "kruskal-wallis gains.csv --value gain --group diet",
+        'fisher --counts --data "8 2" --data "1 5"',
+        'chi-square --counts --data "2 3 1" --data "4 5 0"',
+    ],
+    "interval": ['shift --data "12 15 17 19 22" --data "8 9 11 14 16"', "median gains.csv --columns gain"],
+    "ranks": ["20 --confidence 0.9"],
+    "sample-size": ["--test sign --p 0.75 --power 0.8", "0.1"],
+    "power": ["12 --test signed-rank --shift 1", "8 8 --shift 1 --replications 2000"],
+    "render": [
+        "signed-rank --max 20",
+        "mann-whitney signed-rank sign --max 20 --alpha 0.05 --alpha 0.01 --bare -o exam.pdf",
+        "mann-whitney --max 12 --alpha 0.05 --grid -o table.csv",
+        "runs --probabilities --max 10",
+        "mathisen-median --case 101 100 --case 1001 1000",
+        "friedman --sizes 3 --sizes 5:30:5 --form W --fragment -o w.tex",
+    ],
+    "build": ["sign --max 30 --out my-tables"],
+    "audit": ["signed-rank printed.csv --alpha 0.05"],
+}
+
+
+def epilog(command: str) -> str:
+    lines = [f"  critval {command} {arguments}".rstrip() for arguments in EXAMPLES.get(command, [])]
+    return "\n".join(["examples:" if len(lines) > 1 else "example:", *lines]) if lines else ""
+
+
+# ---- The arguments
 
 
 class _KeepLast(argparse.Action):
@@ -90,7 +128,7 @@ def _grid(parser: _Parser) -> None:
     parser.add_argument(
         "--probabilities", action="store_true", help="the whole distributions, in place of the critical values"
     )
-    keywords.add_flags(parser, for_tables=True)
+    inputs.add_flags(parser, for_tables=True)
 
 
 def _simulation(parser: _Parser) -> None:
@@ -106,8 +144,8 @@ def _option(*names: str, **settings: Any) -> Callable[[_Parser], object]:
     return lambda parser: parser.add_argument(*names, **settings)
 
 
-_file, _samples = data_files.add_file_flags, data_files.add_sample_flags
-_file_or_data, _parameters = data_files.add_file_or_data_flags, keywords.add_flags
+_file, _samples = inputs.add_file_flags, inputs.add_sample_flags
+_file_or_data, _parameters = inputs.add_file_or_data_flags, inputs.add_flags
 _QUANTILE = _option("--q", help="the quantile (default 0.5)")
 _REPORT = _option(
     "--report", nargs="?", const="text", choices=("text", "markdown", "latex"), type=str.lower,
@@ -131,9 +169,9 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int | None], str, list
     ]),
     "moments": (commands.moments, "the exact mean and variance", [_name, _sizes, _alternative, _parameters, _json]),
     "test": (commands.test, "run a test on data, from a file or typed in", [
-        _name, _file_or_data, _samples, _alpha, _alternative, steps.add_flag,
+        _name, _file_or_data, _samples, _alpha, _alternative, output.add_steps_flag,
         _option("--method", help="auto (default), exact, approximate or simulated"), _approximate, _simulation,
-        lambda parser: keywords.add_flags(parser, on_data=True), pairwise.add_flags, study.add_flags,
+        lambda parser: inputs.add_flags(parser, on_data=True), pairwise.add_flags, study.add_flags,
         _plot, _REPORT, _json,
     ]),
     "interval": (commands.interval, "a confidence interval or band for data, from a file or typed in", [
@@ -197,7 +235,7 @@ def _parsed(name: str, words: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(
         prog=f"critval {name}",
         description=purpose[0].upper() + purpose[1:] + ".",
-        epilog=examples.epilog(name),
+        epilog=epilog(name),
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )

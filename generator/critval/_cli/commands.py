@@ -21,7 +21,7 @@ from .._inference.question import Question
 from .._statistics import HUNT_INTEGER, STATISTICS
 from .._statistics.methods import look_up
 from .._statistics.request import tabulated_statistic
-from . import data_files, keywords, pairwise, steps, study
+from . import inputs, output, pairwise, study
 from .output import show
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def list_statistics(options: Namespace) -> None:
 
 def lookup(options: Namespace) -> None:
     picture = _picture(options)
-    question = Question.read(options.name, options.sizes, options.alternative, keywords.given(options))
+    question = Question.read(options.name, options.sizes, options.alternative, inputs.given(options))
     rule = find_rule(question, options.alpha, **_method(options))
     decision = None
     if options.statistic is not None:
@@ -86,7 +86,7 @@ def lookup(options: Namespace) -> None:
 
 
 def pvalue(options: Namespace) -> None:
-    settings = _method(options) | keywords.given(options) | {"two_sided": options.two_sided}
+    settings = _method(options) | inputs.given(options) | {"two_sided": options.two_sided}
     show(options, critval.pvalue(options.name, options.sizes, options.statistic, options.alternative, **settings))
 
 
@@ -97,7 +97,7 @@ def null(options: Namespace) -> None:
 
 
 def moments(options: Namespace) -> None:
-    show(options, critval.moments(options.name, options.sizes, options.alternative, **keywords.given(options)))
+    show(options, critval.moments(options.name, options.sizes, options.alternative, **inputs.given(options)))
 
 
 def test(options: Namespace) -> None:
@@ -105,13 +105,13 @@ def test(options: Namespace) -> None:
     from .._inference.steps import steps_of
     from .._statistics.methods import Settings
 
-    statistic, given = statistic_of(options.name), keywords.given(options, on_data=True)
+    statistic, given = statistic_of(options.name), inputs.given(options, on_data=True)
     settings = Settings.read(options.alpha, replications=options.replications, seed=options.seed, **_method(options))
     if study.is_asked(options):
         study.run(options, statistic, settings, given)
         return
     picture, pairs = _picture(options), pairwise.plan(options)
-    samples = data_files.samples(options, statistic.design, given, trend=orders_groups(statistic))
+    samples = inputs.samples(options, statistic.design, given, trend=orders_groups(statistic))
     alternative = pairwise.overall_alternative(options, pairs)
     analysis = analyse_samples(options.name, samples.samples, alternative, settings, given, samples.names)
     pair_lines, pair_fields = pairwise.output(pairs, options, samples, settings, given, analysis.result.notes)
@@ -119,7 +119,7 @@ def test(options: Namespace) -> None:
         picture.test(analysis.result, analysis.judged, analysis.prepared[0].data, samples.names)
     result = analysis.result
     working = steps_of(analysis, samples.names) if options.steps else []
-    more_lines, more_fields = [*pair_lines, *steps.lines(working)], pair_fields | steps.fields(working)
+    more_lines, more_fields = [*pair_lines, *output.step_lines(working)], pair_fields | output.step_fields(working)
     result = with_reading(result, samples)
     if options.report is None:
         show(options, result, *more_lines, **more_fields)
@@ -136,7 +136,7 @@ def test(options: Namespace) -> None:
 def interval(options: Namespace) -> None:
     from .._inference.intervals import design_of
 
-    samples = data_files.samples(options, design_of(options.kind), {})
+    samples = inputs.samples(options, design_of(options.kind), {})
     settings = {name: getattr(options, name) for name in ("confidence", "q", "alternative", "digits")}
     found = critval.interval(options.kind, *samples.samples, **settings)
     lines = list(samples.notes)
@@ -168,7 +168,7 @@ def render(options: Namespace) -> None:
     table = critval.printable(
         options.names, options.max, options.alpha, options.alternative, attained=options.attained, title=options.title,
         bare=options.bare, grid=options.grid, probabilities=options.probabilities, places=options.places,
-        cases=_cases(options), **keywords.given_for_tables(options),
+        cases=_cases(options), **inputs.given_for_tables(options),
     )  # fmt: skip
     if path:
         table.save(path, format, **page)
@@ -182,13 +182,13 @@ def render(options: Namespace) -> None:
 
 
 def build(options: Namespace) -> None:
-    from .._publish.build import build as build_tables
+    from .._building.build import build as build_tables
     from .._tables.kinds import Choices
 
     if options.jobs is not None:
         os.environ[JOBS_VARIABLE] = str(count(options.jobs, "--jobs"))
     out = Path(options.out)
-    parameters = keywords.given_for_tables(options)
+    parameters = inputs.given_for_tables(options)
     choices = Choices(options.max, options.alpha, options.alternative, parameters, cases=_cases(options))
     kinds = build_tables(options.names, out, choices, options.scheduler, options.probabilities)
     hide_progress()
@@ -201,7 +201,7 @@ def audit(options: Namespace) -> int:
     from .._audit.files import read_printed
 
     statistic = tabulated_statistic(options.name)
-    table = read_printed(statistic, data_files.source(options), options.alpha, options.alternative, options.tail)
-    found = audit_table(statistic, table, keywords.given(options))
+    table = read_printed(statistic, inputs.source(options), options.alpha, options.alternative, options.tail)
+    found = audit_table(statistic, table, inputs.given(options))
     show(options, found)
     return int(bool(found.differences))

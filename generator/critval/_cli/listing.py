@@ -10,7 +10,7 @@ from typing import Any
 from .._common.progress import doing, hide_progress
 from .._inference.distributions import Distribution, columns_of, distribution_of
 from .._inference.question import Question, value_text
-from . import keywords
+from . import inputs
 from .output import aligned, show
 
 _CHANCES = ("probability", "at_most", "at_least")
@@ -34,7 +34,7 @@ def _aligned(law: Distribution, symbol: str, columns: dict[str, list[Any]]) -> l
 
 
 def print_null(options: Namespace) -> None:
-    question = Question.read(options.name, options.sizes, options.alternative, keywords.given(options))
+    question = Question.read(options.name, options.sizes, options.alternative, inputs.given(options))
     law = distribution_of(question)
     with doing("listing the distribution"):
         columns = columns_of(question, law)

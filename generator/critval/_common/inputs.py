@@ -37,7 +37,7 @@ def formattable(value: Any) -> Any:
     return Ratio(value) if isinstance(value, Fraction) else value
 
 
-# ---- Reading what a caller wrote: numbers as exact decimals, levels, counts and choices
+# ---- Numbers, levels, counts and choices
 
 Exact: TypeAlias = int | Fraction
 Number: TypeAlias = int | Fraction | float

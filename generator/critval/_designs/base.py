@@ -31,7 +31,7 @@ class Compared(NamedTuple):
     rank_variance: Fraction
 
 
-# ---- What every design provides. The defaults are for a fixed number of sizes, each with a name
+# ---- The design. Its defaults are for a fixed number of sizes, each with a name
 
 Sizes: TypeAlias = tuple[int, ...]
 #: A row for each cell of a table, and a column for each size.

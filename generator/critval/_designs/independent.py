@@ -229,7 +229,7 @@ class TwoUnranked(TwoSamples):
             reader.notes.append(f"The values are in {reader.unit.name}.")
         grid = shifted(samples, mu)
         if all((sample == grid.samples[0][0]).all() for sample in grid.samples):
-            reader.note_flat()
+            reader.note_degenerate()
         return grid
 
 

@@ -65,7 +65,7 @@ class Differences(Design):
         reader.drop(zeros, "zero difference")
         reader.zeros_dropped = zeros
         if not others:
-            reader.note_flat("Every difference is zero")
+            reader.note_degenerate("Every difference is zero")
 
     def differences(self, data: Observations) -> tuple[NDArray[Any], Pooled, int]:
         """The non-zero differences, their sizes ranked, and how many zeros rank below them."""
@@ -176,7 +176,7 @@ class Pairs(Design):
         reader.ties = [x.counts, y.counts]
         reader.tied = int(((x.counts[x.codes[0]] > 1) | (y.counts[y.codes[0]] > 1)).sum())
         if len(x.counts) == 1 or len(y.counts) == 1:
-            reader.note_flat("One variable has the same value throughout")
+            reader.note_degenerate("One variable has the same value throughout")
         elif reader.tied:
             reader.notes.append(
                 f"{reader.tied:,} observations are tied in x or in y; the null distribution is conditional on the ties."

@@ -18,7 +18,7 @@ from .._samples.symbols import Symbols
 from .base import DIGITS, Design, Example, Option, Sizes, Uniform, listed
 from .independent import TwoSamples
 
-# ---- Observations in the order in which they came
+# ---- A sequence of two kinds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +43,7 @@ class TwoKinds(TwoSamples):
             return super().arrange(reader)
         kinds = self._sequence(reader)
         if kinds.all() or not kinds.any():
-            reader.note_flat("The sequence has only one kind")
+            reader.note_degenerate("The sequence has only one kind")
         return kinds
 
     def _sequence(self, reader: Reader) -> NDArray[np.bool_]:

@@ -18,8 +18,8 @@ from .._common.words import brief
 from .._errors import CritvalError, LimitError
 from .._laws.base import HIGH, LOW, DiscreteLaw, Law, Scale
 from .._statistics import Name
-from .._tables.distribution_rows import digits, distribution_columns
-from .._tables.meanings import stored_form
+from .._tables.probabilities import digits, distribution_columns
+from .._tables.store import stored_form
 from . import recent
 from .critical_values import Sizes
 from .judging import judge_many

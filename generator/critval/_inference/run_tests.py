@@ -13,11 +13,10 @@ from .._common.progress import doing
 from .._common.words import brief, either
 from .._errors import CritvalError
 from .._samples.containers import items
-from .._samples.frames import Chosen, Named
+from .._samples.frames import Chosen, Named, Study, study_of
 from .._samples.numbers import is_missing
 from .._samples.observations import Data, Options
 from .._samples.stacks import Stack, stack_of
-from .._samples.study import Study, study_of
 from .._statistics import Name, is_hunt_integer
 from .._statistics.methods import Settings
 from .._statistics.request import given_parameter, read_alternative, with_default

@@ -198,7 +198,7 @@ class Inversion:
         return tails + (u + 1) / size, enclosed + (len(weights) + 34) * ROUNDING * (1 + sum(map(abs, weights)))
 
 
-# ---- The laws of Mann and Whitney's U, of the signed-rank sum and of the pairs in order among groups, case by case.
+# ---- One case at a time.
 #
 # Each has a generating function Π(1 − q^a)/(1 − q^b). Small cases and short tails are counted in integers;
 # large ones come from a Fourier sum with a proved error, and go to integers when that cannot decide.

@@ -369,7 +369,7 @@ class PlaneInversion:
         return Chance(_TOTAL - inside * self._unit // _TOTAL, _TOTAL, math.ceil(self.error * _TOTAL) + 2)
 
 
-# ---- The law of three groups' weighted sum of squared rank sums, at sizes too large to count
+# ---- The law
 
 
 class _Accuracy(NamedTuple):

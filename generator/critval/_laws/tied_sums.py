@@ -107,11 +107,11 @@ def kept_points(scores: Integers, weights: Floats, torus: Torus, fall: float, mo
     return _windows(np.concatenate(kept), np.concatenate(transforms), total * (1 - TRANSFORM_ROUNDING) - fall, torus)
 
 
-def _windows(j: Integers, transform: NDArray[np.complex128], floor: float, torus: Torus) -> Points:
-    """The k at which |transform|·cos(θ + its angle) is above the floor."""
+def _windows(j: Integers, transform: NDArray[np.complex128], threshold: float, torus: Torus) -> Points:
+    """The k at which |transform|·cos(θ + its angle) is above the threshold."""
     if torus.counts == 1:
         return Points(j, np.zeros_like(j), np.ones_like(j))
-    reach = np.arccos(np.clip(floor / np.maximum(np.abs(transform), 1e-300), -1, 1)) + 1e-7
+    reach = np.arccos(np.clip(threshold / np.maximum(np.abs(transform), 1e-300), -1, 1)) + 1e-7
     low, high = ((sign * reach - np.angle(transform)) * torus.counts / (2 * math.pi) for sign in (-1, 1))
     first = np.ceil(low).astype(np.int64)
     return Points(j, first, np.clip(np.floor(high).astype(np.int64) - first + 1, 1, torus.counts))
@@ -327,7 +327,7 @@ class SummedLaw(DiscreteLaw):
         return cuts
 
 
-# ---- The law of a sum of tied integer scores at sizes too large to count, from Fourier sums with a proved error
+# ---- The law
 
 # A test usually takes a tilt for each tail.
 _USUAL_TILTS = 2

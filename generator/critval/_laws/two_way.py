@@ -119,7 +119,7 @@ def by_pearson(table: Integers) -> Order:
     return _order(table, squares / products[:, :, None], codes, alike, len(columns) + len(rows), unit, tolerance=0)
 
 
-# ---- The tail of a statistic among all the tables that have the margins of the one seen.
+# ---- The tail.
 #
 # How much of the network is walked depends on the statistic's value, and no formula foretells it. So the count is
 # tried, within a budget of steps that is the same on every machine. Where the sums grow many, those of the later

@@ -11,15 +11,11 @@ from .._errors import CritvalError
 from .._samples.frames import Chosen
 from .._samples.groups import folded
 from .._samples.symbols import Label
-from .cells.categories import with_scores
-from .cells.columns import check_numbers, figures_of, scores_of
-from .cells.dates import are_dates, dates_of
-from .cells.labels import are_words, chosen_groups, outcomes_of
-from .cells.quantities import is_absent
-from .layout.arranging import (
+from .arranging import (
     Arranged,
     by_block,
     by_group,
+    by_rows,
     frequencies,
     grouping_note,
     note_infinite,
@@ -27,16 +23,26 @@ from .layout.arranging import (
     size_of,
     sizes_note,
     tallied,
+    under_headings,
     weighted,
 )
-from .layout.count_tables import by_rows, under_headings
-from .layout.doubts import check_crossed, check_layout, check_order_of_counts, layout_notes
-from .layout.headers import Located, locate, place_meant
-from .layout.obvious import check_remarks, not_obvious, obvious_columns
-from .layout.summaries import check_summaries
-from .layout.table import Table, has_row_names, read_table, replicates
+from .columns import are_dates, check_numbers, dates_of, figures_of, scores_of, with_scores
+from .guesses import (
+    check_crossed,
+    check_layout,
+    check_order_of_counts,
+    check_remarks,
+    layout_notes,
+    not_obvious,
+    obvious_columns,
+)
+from .headers import Located, locate, place_meant
+from .labels import are_words, chosen_groups, outcomes_of
 from .requests import Places, Request
 from .sources import Source
+from .summaries import check_summaries
+from .table import Table, has_row_names, read_table, replicates
+from .values import is_absent
 
 #: From so many rows, reading in bulk repays the import of Arrow.
 LARGE = 10_000
@@ -180,7 +186,7 @@ def _in_bulk(located: Located, source: Source, request: Request, places: Places)
         return None
     if design.takes_symbols(options) or options.counts or places.remarks:
         return None
-    from .bulk.arrays import read_in_bulk
+    from .bulk import read_in_bulk
 
     table = Table(_header(located), [], grid.delimiter, grid.details)
     table.notes += layout_notes(located, table, places, request, source.decimal)

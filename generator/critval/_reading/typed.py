@@ -11,13 +11,13 @@ from .._common.words import brief
 from .._errors import CritvalError
 from .._samples.frames import Chosen
 from .._samples.symbols import Label
-from .cells.columns import figures_of, scores_of
-from .cells.labels import are_words, outcomes_of
-from .cells.quantities import is_absent, is_number
+from .arranging import Arranged, note_infinite, sizes_note, tallied
+from .columns import figures_of, scores_of
 from .formats.grids import Details
-from .layout.arranging import Arranged, note_infinite, sizes_note, tallied
-from .layout.table import Table
+from .labels import are_words, outcomes_of
 from .requests import Request
+from .table import Table
+from .values import is_absent, is_number
 
 
 def _refuse_doubtful_commas(text: str, decimal: str | None) -> None:

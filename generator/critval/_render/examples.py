@@ -22,9 +22,8 @@ from .._laws.base import LOW
 from .._samples.observations import Data, Options
 from .._statistics import STATISTICS
 from .._statistics.base import Case, Statistic
-from .figures import bare, figure
-from .layouts import SIDE_NAMES, level_name, parameter_words, turn
 from .model import Row, Worked
+from .rule_tables import SIDE_NAMES, bare, figure, level_name, parameter_words, turn
 
 # The characters in a row of working that fit across a page, with two between its cells.
 _WIDEST = 115

@@ -1,19 +1,22 @@
-"""The renderers: from sections to the bytes of a file."""
+"""The renderers: from sections to the bytes of a file, whole or as a fragment."""
 
 from __future__ import annotations
 
 import re
 import textwrap
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
+from .._common.words import brief
 from .._errors import CritvalError, LimitError
-from . import csv_files, fitting
-from .fitting import TERMINAL, Panel
-from .json_files import as_json
+from . import data_files, fitting
+from .data_files import as_json
+from .fitting import A4, TERMINAL, Panel, Paper
 from .model import Section
-from .paper import A4, Paper
 from .templates import from_template
+
+# ---- Whole documents
 
 # The typesetter holds a whole document in memory, at about 10 kB a figure.
 _MOST_FIGURES = 300_000
@@ -46,8 +49,8 @@ def _text_panel(panel: Panel) -> list[str]:
     for heads in panel.block.heads:
         cells = []
         for text, start, span in heads:
-            room = sum(widths[start : start + span]) + sum(map(len, gaps[start + 1 : start + span]))
-            cells.append(gaps[start] + (text.center(room) if span > 1 else text.rjust(room)))
+            width = sum(widths[start : start + span]) + sum(map(len, gaps[start + 1 : start + span]))
+            cells.append(gaps[start] + (text.center(width) if span > 1 else text.rjust(width)))
         lines.append("".join(cells).rstrip())
     lines = [panel.block.caption, rule, *lines, rule]
     for group in panel.block.groups:
@@ -100,9 +103,42 @@ RENDERERS: dict[str, Callable[[Sequence[Section], Paper], str | bytes]] = {
     "html": _templated("table.html.j2"),
     "latex": _templated("table.tex.j2"),
     "markdown": _templated("table.md.j2"),
-    "csv": lambda sections, paper: csv_files.long_form(sections),
+    "csv": lambda sections, paper: data_files.long_form(sections),
     "json": lambda sections, paper: as_json(sections),
     "docx": _docx,
     "xlsx": _xlsx,
 }
 BINARY_FORMATS = ("pdf", "docx", "xlsx")
+
+
+# ---- Tables alone, for a page of someone else's
+
+_TEMPLATES = {"latex": "fragment.tex.j2", "html": "table.html.j2"}
+
+
+def _without_prose(section: Section) -> Section:
+    """Each caption names its test. The rule follows the tables, and so does the method, which may be no exact one."""
+    title = section.heading or section.title
+    blocks = tuple(replace(block, lead=title if title[-1] in ".:?!" else f"{title}.") for block in section.blocks)
+    method = (paragraph for paragraph in section.paragraphs if paragraph[0] == "Method")
+    return replace(section, paragraphs=(), blocks=blocks, notes=(("", section.rule), *section.notes, *method))
+
+
+def _labels(sections: Sequence[Section], label: Any) -> list[list[str]]:
+    """For each table of each section. All but the first of one name are numbered."""
+    if label is not None and not re.fullmatch(r"[A-Za-z][\w:.-]{0,99}", str(label), re.ASCII):
+        raise CritvalError(f"a label starts with a letter, and has only letters, digits and :.-_, not {brief(label)}")
+    counts: dict[str, int] = {}
+
+    def following(name: str) -> str:
+        counts[name] = counts.get(name, 0) + 1
+        return name if counts[name] == 1 else f"{name}-{counts[name]}"
+
+    return [[following(label or f"tab:{section.name}") for _ in section.blocks] for section in sections]
+
+
+def as_fragment(sections: Sequence[Section], format: str, label: Any) -> str:
+    if format not in _TEMPLATES:
+        raise CritvalError(f"a fragment is LaTeX or HTML, not {format}; name the format, or a file ending in .tex")
+    tables = list(map(_without_prose, sections))
+    return from_template(_TEMPLATES[format], sections=tables, labels=_labels(tables, label), whole_page=False)

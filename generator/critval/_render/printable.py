@@ -1,29 +1,132 @@
-"""A table laid out for people to read."""
+"""Tables laid out for people to read: from a caller's choices to the sections of one document."""
 
 from __future__ import annotations
 
 import dataclasses
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
+import pyarrow as pa
+
 from .._common.escaping import one_line
 from .._common.files import replace
-from .._common.inputs import Written, choice, several
+from .._common.inputs import Written, choice, count, several
+from .._common.machine import available
 from .._common.progress import doing
 from .._common.words import brief
-from .._errors import CritvalError
+from .._errors import CritvalError, LimitError
 from .._tables.catalogue import find_kinds
-from .._tables.kinds import Choices
-from . import csv_files
+from .._tables.chosen import MOST_CASES
+from .._tables.derived import Derived
+from .._tables.kinds import Choices, Distributions, Kind, Rules
+from .._tables.probabilities import ranges_of
+from . import data_files
 from .decimal_comma import with_commas
-from .formats import RENDERERS
-from .fragments import as_fragment
-from .handout import chosen_sections
+from .derived import derived_section
+from .fitting import Paper
+from .formats import RENDERERS, as_fragment
 from .model import Section
-from .paper import Paper
+from .probability_tables import MOST_PLACES, USUAL_PLACES, probability_section
+from .sections import printed_plan, section, with_equal_groups
 from .templates import from_template
+
+# ---- How each kind of table is printed
+
+# The chosen cases that a build's PDF shows.
+_MOST_BUILT_CASES = 900
+
+
+def _rules(kind: Rules, choices: Choices, built: pa.Table | None) -> Callable[[], Section]:
+    statistic, others = kind.statistic, (choices.alphas, choices.alternatives, choices.parameters)
+    if built is None:
+        plan = printed_plan(statistic, choices.max_size, *others, choices.cases)
+        return lambda: section(plan, attained=choices.attained)
+    whole = kind.plan(choices)
+    if whole.chosen:
+        plan = printed_plan(statistic, None, *others, whole.chosen.smallest(statistic.design, _MOST_BUILT_CASES))
+    else:
+        plan = printed_plan(statistic, min(whole.size, statistic.layout.printed), *others)
+        plan = with_equal_groups(plan, whole.size)
+    return lambda: section(plan, built.replace_schema_metadata(whole.exact_values()))
+
+
+def _derived(kind: Derived, choices: Choices, built: pa.Table | None) -> Callable[[], Section]:
+    if choices.cases is not None:
+        table = kind.compute(choices) if built is None else built
+        sizes = sorted(set(table["n"].to_pylist()))[: None if built is None else _MOST_BUILT_CASES]
+        return lambda: derived_section(kind, table, sizes[-1])
+    if built is not None:
+        return lambda: derived_section(kind, built, kind.printed_size)
+    largest = kind.printed_size if choices.max_size is None else count(choices.max_size, "the largest size")
+    return lambda: derived_section(kind, kind.compute(choices._replace(max_size=largest or None)), largest)
+
+
+def _distributions(kind: Distributions, choices: Choices, built: pa.Table | None) -> Callable[[], Section]:
+    places = USUAL_PLACES if choices.places is None else count(choices.places, "places")
+    if places > MOST_PLACES:
+        raise LimitError(f"the limit is {MOST_PLACES} places; `critval build --probabilities` gives the exact counts")
+    parameter = kind.statistic.parameter
+    if parameter and parameter.in_book and choices.parameters.get(parameter.name) is None:
+        choices = choices._replace(parameters={**choices.parameters, parameter.name: parameter.in_book})
+    plan = kind.plan(choices, ranges_of(kind.statistic).printed)
+    plan.check_fits(available())
+    plan.grids()  # It refuses sizes that have no distribution.
+    return lambda: probability_section(plan, places)
+
+
+_PRINTERS: dict[type[Kind], Callable[[Any, Choices, pa.Table | None], Callable[[], Section]]] = {
+    Rules: _rules,
+    Derived: _derived,
+    Distributions: _distributions,
+}
+
+
+def printer(kind: Kind, choices: Choices, built: pa.Table | None = None) -> Callable[[], Section]:
+    """Check the choices, and give a function that lays out the table. A `built` one stops at its printed range."""
+    return _PRINTERS[type(kind)](kind, choices, built)
+
+
+# ---- The sections of one document, from one set of choices that its tables share
+
+
+def _own_choices(kind: Kind, kinds: Sequence[Kind], shared: Choices) -> Choices:
+    """Those that it takes, and those that no table takes, which it will then refuse in its own words."""
+    others = {other.keyword for other in kinds} - {kind.keyword}
+    own = shared._replace(parameters={name: value for name, value in shared.parameters.items() if name not in others})
+    if not shared.alternatives:
+        return own
+    alternatives = [
+        name
+        for name in shared.alternatives
+        if kind.takes_alternative(name) or not any(other.takes_alternative(name) for other in kinds)
+    ]
+    return own._replace(alternatives=alternatives or None)  # If all are for other tables, it keeps its default.
+
+
+def _bare(full: Section) -> Section:
+    unmarked = tuple(dataclasses.replace(block, mark=None) for block in full.blocks)
+    return Section(
+        title=full.title, paragraphs=(("", full.rule),), rule=full.rule, blocks=unmarked, records=full.records,
+        name=full.name, runs_on=True,
+    )  # fmt: skip
+
+
+def chosen_sections(kinds: Sequence[Kind], choices: Choices, bare: bool) -> list[Section]:
+    """Every statistic's choices are checked before any table is computed."""
+    if not kinds:
+        raise CritvalError("name at least one table")
+    alphas, alternatives = (None if each is None else several(each) for each in (choices.alphas, choices.alternatives))
+    shared = choices._replace(alphas=alphas, alternatives=alternatives)
+    if isinstance(shared.cases, Iterator) and kinds[1:]:  # Each table reads them.
+        shared = shared._replace(cases=list(islice(shared.cases, MOST_CASES + 1)))
+    printers = [printer(kind, _own_choices(kind, kinds, shared)) for kind in kinds]
+    return [_bare(lay_out()) if bare else lay_out() for lay_out in printers]
+
+
+# ---- The public interface
 
 _SUFFIXES = {"txt": "text", "htm": "html", "tex": "latex", "md": "markdown"}
 _LONGEST_TITLE = 300
@@ -88,7 +191,7 @@ class Printable:
             return as_fragment(sections, format, label)
         if label is not None:
             raise CritvalError("a label is for a fragment")
-        return csv_files.grid(sections) if format == "csv" and self._grid else RENDERERS[format](sections, sheet)
+        return data_files.grid(sections) if format == "csv" and self._grid else RENDERERS[format](sections, sheet)
 
     def save(
         self, path: str | os.PathLike[str], format: str | None = None, paper: str = "a4", *, decimal: str = "point",

@@ -14,7 +14,7 @@ import pandas as pd
 from .._common import escaping
 from .._common.files import replace
 from .._common.inputs import choice
-from .sheets import is_number
+from .data_files import is_number
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:

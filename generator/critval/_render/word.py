@@ -14,8 +14,8 @@ from docx.shared import Mm, Pt, RGBColor
 
 from .._common.escaping import subscripted
 from . import fitting, office
+from .fitting import Paper
 from .model import Section
-from .paper import Paper
 from .templates import from_template
 
 _MARGIN, _FONT, _FIGURE_SIZE = Mm(17), "Times New Roman", 9

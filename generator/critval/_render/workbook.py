@@ -16,9 +16,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from . import office
+from .data_files import heading_rows, is_number
+from .fitting import Paper
 from .model import Block, Section
-from .paper import Paper
-from .sheets import heading_rows, is_number
 
 # Widths are in characters, and heights in points.
 _PROSE_WIDTH, _HEAD_WIDTH, _LINE_HEIGHT = 80, 22, 15

@@ -69,7 +69,7 @@ def date_readings(texts: Collection[str]) -> list[dict[str, datetime]]:
     return readings
 
 
-# ---- The order of groups for a test of trend, from labels such as 5 mg, Week 2 and 31/01/2020
+# ---- Amounts, and the order of the groups
 
 _FIGURES = r"[-+−]?(?:\d+(?:[.,]\d+| \d{3}\b)*|(?<!\w)[.,]\d+)(?:[eE][-+]?\d+)?"
 # Words, a number or the start of a range such as 18-25, and more words, which may end in a power, as mg/m2 does.

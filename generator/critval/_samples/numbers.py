@@ -15,7 +15,7 @@ from .._common.inputs import exact
 from .._common.words import brief
 from .._errors import CritvalError, LimitError
 
-# ---- A sample's values as the decimals that the user wrote
+# ---- Reading the values
 
 MISSING = frozenset(["", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null"])
 # Magnitudes outside this range would overflow, or vanish, in the floats that report a result.
@@ -123,7 +123,7 @@ def on_short_grid(samples: Sequence[Numbers]) -> tuple[list[NDArray[Any]], int] 
 
 
 def on_one_grid(samples: Sequence[Numbers]) -> tuple[list[NDArray[Any]], int]:
-    """Finite samples as integers over one denominator: int64 with room to add a few, or else Python integers."""
+    """Finite samples as integers over one denominator: int64 if a few can be added, or else Python integers."""
     if short := on_short_grid(samples):
         return short
     ratios = [sample.ratios() for sample in samples]

@@ -302,7 +302,7 @@ class Reader(Parsed):
             self.notes.append(f"The values are in {self.unit.words}.")
         return numbers.floats + self.unit.origin
 
-    def note_flat(self, cause: str = ALL_EQUAL) -> None:
+    def note_degenerate(self, cause: str = ALL_EQUAL) -> None:
         self.degenerate = True
         self.notes.append(degenerate_note(cause))
 
@@ -316,7 +316,7 @@ class Reader(Parsed):
         """The samples ranked together, with a note if all their values are equal."""
         pooled = Pooled(samples)
         if len(pooled.counts) == 1:
-            self.note_flat()
+            self.note_degenerate()
         return pooled
 
     def symbols(self, enough: Callable[[int], bool], named: str | None = None) -> Symbols:

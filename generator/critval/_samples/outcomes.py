@@ -136,7 +136,7 @@ def keep_table(reader: Reader, table: CrossTable) -> None:
             reader.notes.append(f"Left out {either(map(repr, empty[:8]), 'and')}, with no observations.")
     reader.crossed = kept
     if len(rows) == 1 or len(columns) == 1:
-        reader.note_flat(f"Every observation is in one {'row' if len(rows) == 1 else 'column'}")
+        reader.note_degenerate(f"Every observation is in one {'row' if len(rows) == 1 else 'column'}")
 
 
 # ---- Samples of successes and failures
@@ -250,7 +250,7 @@ def read_independent(reader: Reader) -> None:
             raise CritvalError(f"sample {place} has no observations")
     reader.table, reader.outcomes = table, [(row[0], sum(row)) for row in table]
     if not all(map(any, zip(*table, strict=True))):
-        reader.note_flat("Every observation has the same outcome")
+        reader.note_degenerate("Every observation has the same outcome")
 
 
 def read_paired(reader: Reader) -> None:
@@ -272,4 +272,4 @@ def read_paired(reader: Reader) -> None:
     (both, only_first), (only_second, _) = reader.table = table
     reader.outcomes = [(both + only, sum(map(sum, table))) for only in (only_first, only_second)]
     if not only_first + only_second:
-        reader.note_flat("No pair has two different outcomes")
+        reader.note_degenerate("No pair has two different outcomes")

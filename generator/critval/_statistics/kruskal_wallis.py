@@ -102,7 +102,7 @@ def _tied_three(case: Case, doubled: Any, counting: Route, law: Summed, budget: 
     return counting if cost == math.inf else Route(_NAME, cost, 0, lambda: summed, tuning.UNLIMITED)
 
 
-# ---- The Kruskal-Wallis statistic H, and the unweighted sum of squares S
+# ---- The statistic
 
 # Every three sizes are shipped up to the first, and equal ones up to the second.
 _ALL_SHIPPED, _EQUAL_SHIPPED = 40, 200

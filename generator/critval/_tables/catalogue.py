@@ -13,9 +13,8 @@ from .._statistics import shipped, tabulated
 from .._statistics.request import tabulated_statistic
 from . import store
 from .derived import DERIVED
-from .distributions import Distributions
 from .frames import frame
-from .kinds import Choices, Kind, Rules
+from .kinds import Choices, Distributions, Kind, Rules
 from .shipped import stored_path
 
 

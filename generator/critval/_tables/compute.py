@@ -18,10 +18,9 @@ from .._errors import LimitError
 from .._laws.base import HIGH, LOW
 from .._laws.sweeps import Cuts, GridCuts, Region, Tick
 from .._statistics.base import Case, Grid, Statistic
-from .distribution_plan import Counted, counted
-from .distribution_rows import distribution_columns
-from .meanings import stored_form
 from .plan import Plan
+from .probabilities import Counted, counted, distribution_columns
+from .store import stored_form
 
 SIDES = {LOW: "lower", HIGH: "upper"}
 

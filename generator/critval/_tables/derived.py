@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,18 +13,109 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._common.decimals import plain
 from .._common.inputs import TWO_SIDED, count, several
 from .._common.threads import parallel_map
-from .._errors import CritvalError
+from .._errors import CritvalError, LimitError
+from .._laws.base import HIGH, Chance
 from .._statistics import STATISTICS
 from .._statistics.ks_one_sample import smallest_size
 from .._statistics.records import BookPart
 from .._statistics.request import check_keywords
-from . import curve_points, store, tolerance
+from . import store
 from .chosen import ChosenSizes
 from .compute import whole_table
 from .kinds import Choices, Kind
 from .plan import Plan, read_levels, read_proportions
+
+# ---- The rows of the normal, t, χ² and range tables, which the rules for larger samples need
+
+_DEGREES = (*range(1, 41), 50, 60, 70, 80, 100)
+_T_DEGREES = (*range(1, 31), 35, 40, 50, 60, 80, 100, 120, 200, 500, 1000)
+_RANGE_SIZES = range(2, 21)
+# z goes by hundredths up to this many.
+_HUNDREDTHS = 350
+
+
+def _numerical(rows: list[dict[str, Any]]) -> pa.Table:
+    return pa.Table.from_pylist([row | {"method": "numerical"} for row in rows])
+
+
+def normal_rows(_: int, alphas: tuple[Fraction, ...], choices: object) -> pa.Table:
+    """The point z for each two-tailed level, and then, with no level, z in equal steps. `tail` is P(Z ≥ z)."""
+    from scipy.special import ndtr, ndtri
+
+    points = [{"alpha": alpha, "z": -ndtri(alpha / 2), "tail": alpha / 2} for alpha in map(float, alphas)]
+    return _numerical(points + [{"z": k / 100, "tail": ndtr(-k / 100)} for k in range(_HUNDREDTHS)])
+
+
+def t_rows(_: int, alphas: tuple[Fraction, ...], choices: object) -> pa.Table:
+    from scipy.special import stdtrit
+
+    cells = ((df, float(alpha)) for df in _T_DEGREES for alpha in alphas)
+    return _numerical([{"df": df, "alpha": alpha, "upper": -stdtrit(df, alpha / 2)} for df, alpha in cells])
+
+
+def chi_square_rows(_: int, alphas: tuple[Fraction, ...], choices: object) -> pa.Table:
+    from scipy.special import chdtri, gammaincinv
+
+    return _numerical([
+        {"df": df, "alpha": alpha, "lower": 2 * gammaincinv(df / 2, alpha), "upper": chdtri(df, alpha)}
+        for df in _DEGREES
+        for alpha in map(float, alphas)
+    ])  # fmt: skip
+
+
+def range_rows(_: int, alphas: tuple[Fraction, ...], choices: object) -> pa.Table:
+    from .._laws.approximate import normal_range
+
+    cells = ((k, float(alpha)) for k in _RANGE_SIZES for alpha in alphas)
+    return _numerical([{"k": k, "alpha": alpha, "upper": normal_range(k).tails[HIGH][1](alpha)} for k, alpha in cells])
+
+
+# ---- Wilks's sample sizes: the least n whose extremes cover a share of the population
+
+_SHARES = tuple(Fraction(k, 1000) for k in (500, 600, 700, 750, 800, 850, 900, 950, 960, 970, 975, 980, 990, 995, 999))
+# The most bits in the nth power of a share.
+_MOST_BITS = 4_000_000
+
+
+def _falling_short(n: int, p: Fraction, limits: int) -> Chance:
+    """The chance that one extreme, or the two, cover less than p: pⁿ, or pⁿ + npⁿ⁻¹(1 − p)."""
+    top, bottom = p.as_integer_ratio()
+    return Chance(top ** (n - 1) * (top + (limits - 1) * n * (bottom - top)), bottom**n)
+
+
+def _smallest_size(p: Fraction, alpha: Fraction, limits: int) -> int:
+    """Floats find the place, and integers decide."""
+    most, rest = _MOST_BITS // p.denominator.bit_length(), float(1 - p)
+
+    def seems_enough(n: int) -> bool:
+        return (n - 1) * math.log(p) + math.log(p + (limits - 1) * n * rest) <= math.log(alpha)
+
+    n = 1 + bisect_left(range(1, most + 1), True, key=seems_enough)
+    if n > most:
+        raise LimitError(f"a share of {plain(p)} needs more than {most:,} observations, which is the limit for it")
+    while n > limits and _falling_short(n - 1, p, limits).within(alpha):
+        n -= 1
+    while not _falling_short(n, p, limits).within(alpha):
+        n += 1
+    return n
+
+
+def rows(_: int, alphas: tuple[Fraction, ...], choices: Choices) -> pa.Table:
+    def row(limits: int, p: Fraction, alpha: Fraction) -> dict[str, Any]:
+        n = _smallest_size(p, alpha, limits)
+        attained = float(_falling_short(n, p, limits).complement())
+        asked = {"limits": limits, "p": float(p), "confidence": float(1 - alpha)}
+        return asked | {"n": n, "attained": attained, "method": "exact"}
+
+    given = choices.parameters.get("p")
+    shares = _SHARES if given is None else read_proportions(given, "p")
+    return pa.Table.from_pylist([row(limits, p, alpha) for limits in (2, 1) for p in shares for alpha in alphas])
+
+
+# ---- Each table, with its words
 
 LEVELS = tuple(map(Fraction, ("0.2", "0.1", "0.05", "0.02", "0.01")))
 _QUANTILES = tuple(map(Fraction, ("0.5", "0.25", "0.75", "0.1", "0.9")))
@@ -144,7 +237,7 @@ TOLERANCE_SAMPLE_SIZE = Derived(
     "For one limit, n is ln(1 − confidence)/ln p, rounded up. For two, n is near 1/2 + c(1 + p)/(4(1 − p)), where c is "
     "the upper point of χ² with 4 degrees of freedom at α = 1 − confidence.",
     "Wilks (1941)",
-    0, 0, 0, tolerance.rows,
+    0, 0, 0, rows,
     part=BookPart.ONE_SAMPLE,
     formulas=(
         '"two limits:" quad 1 - p^n - n p^(n - 1) (1 - p) >= "confidence"', '"one:" quad 1 - p^n >= "confidence"',
@@ -169,7 +262,7 @@ _POINTS = (
         "that it is z or more.",
         "Two-tailed: reject when |z| ≥ the critical value. One-tailed: z must also lie in the direction tested. "
         "The chance of |z| or more is then the p-value; double it for two tails.",
-        "", rows=curve_points.normal_rows, levels=_TWO_TAILED, known_as=("Gaussian distribution", "z table"),
+        "", rows=normal_rows, levels=_TWO_TAILED, known_as=("Gaussian distribution", "z table"),
     ),
     _points(
         "t-points", "Student's t distribution", "Is a t statistic significant?",
@@ -177,7 +270,7 @@ _POINTS = (
         "Two-tailed: reject when |t| ≥ the entry. One-tailed: t must also lie in the direction tested. If ν lies "
         "between two rows, the smaller errs on the safe side.",
         "As ν grows, t is nearly normal, with mean 0 and variance 1.",
-        rows=curve_points.t_rows, levels=_TWO_TAILED, known_as=("t distribution",),
+        rows=t_rows, levels=_TWO_TAILED, known_as=("t distribution",),
     ),
     _points(
         "chi-square-points", "Chi-square distribution", "Is a statistic that is nearly χ² significant?",
@@ -186,14 +279,14 @@ _POINTS = (
         "with two tails, look up α/2 in both tables. Interpolate if ν lies between two rows.",
         "The upper point is near ν(1 − 2/(9ν) + z√(2/(9ν)))³, where z is the one-tailed normal point. For the lower, "
         "take −z.",
-        rows=curve_points.chi_square_rows, levels=_ONE_TAILED, known_as=(),
+        rows=chi_square_rows, levels=_ONE_TAILED, known_as=(),
     ),
     _points(
         "range-points", "Range of normal values", "Is a standardised range of rank sums significant?",
         "The range is the largest of k independent standard normal values less the smallest. It is the studentized "
         "range with infinite degrees of freedom.",
         "Reject when the standardised range ≥ the entry.",
-        "", rows=curve_points.range_rows, levels=_ONE_TAILED, known_as=("Studentized range",),
+        "", rows=range_rows, levels=_ONE_TAILED, known_as=("Studentized range",),
     ),
 )  # fmt: skip
 DERIVED = {table.name: table for table in (QUANTILE_INTERVAL, KS_SAMPLE_SIZE, TOLERANCE_SAMPLE_SIZE, *_POINTS)}

@@ -18,7 +18,7 @@ from .._common.files import shipped
 from .._errors import CritvalError
 from .._statistics.base import OWN_PREFIX, Case, Statistic
 from . import store
-from .meanings import stands_for
+from .store import stands_for
 
 TABLES_VARIABLE = "CRITVAL_TABLES"
 
@@ -57,10 +57,10 @@ def _equal(column: pa.Array, wanted: Any) -> NDArray[np.bool_]:
 
 def _ruled_out(group: pq.RowGroupMetaData, keys: Mapping[str, Any]) -> bool:
     """The sizes are a table's first columns, and each group of rows records their range."""
-    spans = (group.column(place).statistics for place in range(len(keys)))
+    ranges = (group.column(place).statistics for place in range(len(keys)))
     return any(
-        span and span.has_min_max and not span.min <= wanted.min() <= wanted.max() <= span.max
-        for span, wanted in zip(spans, keys.values(), strict=True)
+        held and held.has_min_max and not held.min <= wanted.min() <= wanted.max() <= held.max
+        for held, wanted in zip(ranges, keys.values(), strict=True)
     )
 
 

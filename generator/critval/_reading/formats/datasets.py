@@ -12,8 +12,7 @@ from typing import Any
 
 from ..._errors import CritvalError
 from ..._samples.containers import MOST_OBSERVATIONS
-from .grids import NULL, Details, Line, RawSheet, check_rows, damage_refused
-from .stored_times import LONGEST_CLOCK, on_clock
+from .grids import LONGEST_CLOCK, NULL, Details, Line, RawSheet, check_rows, damage_refused, on_clock
 
 _BATCH = 4096
 _SPSS = re.compile(rb"\$FL[23]")

@@ -10,8 +10,7 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
-from .grids import Details, Line, SheetReader, check_sheet
-from .stored_times import from_iso
+from .grids import Details, Line, SheetReader, check_sheet, from_iso
 from .xlsx import ranged_columns
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"

@@ -12,7 +12,7 @@ from itertools import chain
 
 from ..._common.words import brief
 from ..._errors import CritvalError
-from ..cells.number_formats import as_decimal
+from ..values import as_decimal
 
 SPACES = " "
 #: In order of preference when the header has one column, where a comma in the figures is not a separator.

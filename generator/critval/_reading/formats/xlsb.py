@@ -7,9 +7,8 @@ from functools import partial
 from struct import unpack, unpack_from
 from typing import Any
 
-from .excel_parts import Book, Package
-from .grids import Details, Line, SheetCells, SheetReader
-from .stored_times import Style, styles_of
+from .grids import Details, Line, SheetCells, SheetReader, Style, styles_of
+from .xlsx import Book, Package
 
 _ROW, _STRING, _FORMAT, _STYLE, _END_OF_CELLS, _PROPERTIES, _SHEET, _MERGE = 0, 19, 44, 47, 146, 153, 156, 176
 _CELL_STYLES = 617

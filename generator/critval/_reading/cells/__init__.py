@@ -1,1 +1,0 @@
-"""What the cells of a column hold: numbers, dates, words, or nothing."""
