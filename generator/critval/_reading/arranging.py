@@ -10,14 +10,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._common.words import brief, counted, either
+from .._common.words import brief, counted, either, first_few
 from .._errors import CritvalError, LimitError
 from .._samples.containers import MOST_OBSERVATIONS
 from .._samples.groups import Labels, in_blocks, in_groups, note_other_groups
 from .._samples.symbols import Label
 from .columns import figures_of
 from .formats.grids import NULL
-from .guesses import unused_note
 from .headers import Located
 from .labels import labels_of, spellings
 from .requests import Places, Request
@@ -60,6 +59,10 @@ def side_by_side(
     table.note_left_out(unused, "row", " below the last value")
     samples = [[cell for place in span for cell in columns[place][: lengths[place]]] for span in spans]
     return Arranged(names, samples, [[row for place in span for row in range(lengths[place])] for span in spans])
+
+
+def unused_note(names: list[str]) -> str:
+    return f"Did not use the {'column' if len(names) == 1 else 'columns'} {first_few(names)}."
 
 
 def grouping_note(table: Table, values: int, group: int) -> str:

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from .._common.words import brief, first_few
+from .._common.words import brief
 from .._errors import CritvalError
 from .._samples.distributions import read_probabilities
 from .._samples.groups import folded
 from .._samples.symbols import OUTCOMES, Label
-from .arranging import Arranged
+from .arranging import Arranged, unused_note
 from .columns import are_dates
 from .headers import Located, cell_at
 from .labels import spellings
@@ -269,10 +269,6 @@ def check_crossed(table: Table, arranged: Arranged, places: Places, request: Req
         table.notes.append(
             f"The columns were read as independent samples; if each row is one subject, give {crossing}."
         )
-
-
-def unused_note(names: list[str]) -> str:
-    return f"Did not use the {'column' if len(names) == 1 else 'columns'} {first_few(names)}."
 
 
 def layout_notes(located: Located, table: Table, places: Places, request: Request, decimal: str | None) -> list[str]:
