@@ -1,5 +1,6 @@
 """The examples in the README and the manual run, and give what they show."""
 
+import dataclasses
 import doctest
 import inspect
 import re
@@ -9,9 +10,8 @@ from pathlib import Path
 
 import duckdb
 import pytest
-from scripts import write_reference
+from scripts import list_statistics, write_reference
 from scripts.benchmark import exact_sizes
-from scripts.list_statistics import with_current_list, with_current_ranges
 
 import critval
 import internals
@@ -53,7 +53,7 @@ def test_python(page):
 
 def _r_as_sql():
     """The R example's file and condition, so that it is checked without R."""
-    (code,) = _blocks("README.md", "r")
+    (code,) = _blocks("format.md", "r")
     file, condition = re.search(r'read_parquet\((".*")\)\nsubset\(rules, (.*)\)', code).groups()
     query = f"SELECT lower, upper FROM {file} WHERE {condition}"
     for r, sql in {"min(": "least(", "max(": "greatest(", "&": "AND", '"': "'"}.items():
@@ -65,7 +65,7 @@ def _r_as_sql():
 @pytest.mark.parametrize("sizes", [(10, 8), (8, 10), (9, 9)])
 def test_the_queries_find_the_rule_in_either_order_of_the_sizes(sizes, alternative):
     rule = critval.critical("mann-whitney", sizes, alternative=alternative)
-    for query in *_blocks("README.md", "sql"), _r_as_sql():
+    for query in *_blocks("format.md", "sql"), _r_as_sql():
         assert query.count("(10, 8)") == 2
         asked = query.replace("(10, 8)", str(sizes)).replace("two-sided", alternative)
         assert duckdb.sql(asked).fetchall() == [(rule.lower, rule.upper)]
@@ -78,15 +78,22 @@ def test_the_reference_is_current():
 
 
 @pytest.mark.parametrize("name", sorted(set(critval.__all__) - {"__version__"}))
-def test_the_reference_has_every_word_of_a_docstring(name):
+def test_the_reference_names_every_argument_field_and_method(name):
     found = getattr(critval, name)
-    methods = [member for label, member in inspect.getmembers(found, inspect.isfunction) if label[0] != "_"]
     entry = write_reference.page().split(f"\n### {name}\n")[1].split("\n### ")[0]
-    for each in found, *(method for method in methods if method.__name__ != "to_dict"):
-        for section in re.split(r"^(?=\w[\w ]*\n---)", inspect.getdoc(each) or "", flags=re.MULTILINE):
-            if not section.startswith("Examples\n"):
-                words = iter(re.findall(r"\w+", entry))
-                assert all(word in words for word in re.findall(r"\w+", section.split("---\n")[-1])), section
+    names = [label for label, _ in inspect.getmembers(found, inspect.isfunction) if label != "to_dict"]
+    if inspect.isfunction(found):
+        names += inspect.signature(found).parameters
+    elif dataclasses.is_dataclass(found):
+        names += [field.name for field in dataclasses.fields(found)]
+    assert {each for each in names if each[0] != "_"} <= set(re.findall(r"\w+", entry))
+
+
+@pytest.mark.parametrize("name", write_reference.IN_FULL)
+def test_the_reference_has_every_word_about_the_shared_arguments(name):
+    section = inspect.getdoc(getattr(critval, name)).split("Parameters\n---")[1].split("Returns\n---")[0]
+    words = iter(re.findall(r"\w+", write_reference.page().split(f"\n### {name}\n")[1].split("\n### ")[0]))
+    assert all(word in words for word in re.findall(r"\w+", re.sub(r" : .*", "", section)))
 
 
 def test_the_readme_counts_the_statistics_and_cites_this_version():
@@ -96,17 +103,29 @@ def test_the_readme_counts_the_statistics_and_cites_this_version():
     assert f"\nversion: {critval.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
 
 
-def test_the_list_of_statistics_is_current():
-    page = PAGES["statistics.md"].read_text(encoding="utf-8")
-    assert with_current_list(page.replace("| `sign` |", "| `stale` |")) == page
-    page = PAGES["probabilities.md"].read_text(encoding="utf-8")
-    assert with_current_ranges(page.replace("| `sign` |", "| `stale` |")) == page
+@pytest.mark.parametrize("name", ["statistics.md", "limits.md"])
+def test_the_generated_tables_are_current(name):
+    page = PAGES[name].read_text(encoding="utf-8")
+    stale = page.replace("| `lehmann` |", "| `stale` |", 1)
+    assert stale != page
+    assert list_statistics.current(name, stale) == page, "run scripts/list_statistics.py"
 
 
-def test_links_lead_to_files():
-    for path in PAGES.values():
-        for link in re.findall(r"\]\(([^)#]+)[^)]*\)", path.read_text(encoding="utf-8")):
-            assert (path.parent / link).exists(), (path.name, link)
+def test_the_refusal_is_as_shown(command):
+    (block,) = _blocks("limits.md", "text")
+    line, *shown = block.splitlines()
+    assert command(*shlex.split(line)[2:]).err.strip() == " ".join(shown)
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_to_files(page):
+    for link in re.findall(r"\]\(([^)#]+)[^)]*\)", PAGES[page].read_text(encoding="utf-8")):
+        assert (PAGES[page].parent / link).exists(), link
+
+
+def test_the_readme_lists_every_page():
+    linked = re.findall(r"\(docs/(\w+\.md)\)", PAGES["README.md"].read_text(encoding="utf-8").split("## Manual")[1])
+    assert sorted(linked) == sorted(set(PAGES) - {"README.md"})
 
 
 def test_links_lead_to_headings():
@@ -118,11 +137,10 @@ def test_links_lead_to_headings():
 
 
 def _stated(name):
-    """A statistic's row in the manual's list, by the heads of the columns."""
-    lines = PAGES["statistics.md"].read_text(encoding="utf-8").splitlines()
-    rows = [[cell.strip() for cell in re.split(r"(?<!\\)\|", line)[1:-1]] for line in lines]
-    heads = next(row for row in rows if "limit" in row)
-    return dict(zip(heads, next(row for row in rows if row[:1] == [f"`{name}`"]), strict=True))
+    """A statistic's row in the manual's first table of limits, by the heads of the columns."""
+    lines = PAGES["limits.md"].read_text(encoding="utf-8").splitlines()
+    heads, *rows = ([cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line.startswith("| "))
+    return dict(zip(heads, next(row for row in rows if f"`{name}`" in row[0]), strict=True))
 
 
 def _integer(figure):
@@ -155,22 +173,26 @@ def test_a_build_may_reach_the_stated_size_and_no_further(name, monkeypatch):
 
 @pytest.mark.parametrize("name", TABULATED)
 def test_a_look_up_is_refused_just_past_the_stated_limit(name):
-    oracle, limit = ORACLES[name], _stated(name)["limit"]
+    oracle, limit = ORACLES[name], _stated(name)["limit of a look-up"]
     within, past = [], [*oracle.past_limit, oracle.huge or [10**9 + 3, *[10**9] * (len(oracle.example) - 1)]]
     if simple := re.match(r"(?:each size|n) up to (\d+(?:,\d{3})*)(?:$|;|, and α)", limit):
         within.append([_integer(simple[1])] * len(oracle.example))
         past.append([_integer(simple[1]) + 1] * len(oracle.example))
-    within += [list(map(_integer, pair)) for pair in re.findall(r"(?:at|of|or) ([\d,]+) × ([\d,]*\d)", limit)]
+    if equal := re.match(r"(two|equal|three) (?:samples|groups) of (?:up to )?([\d,]*\d)", limit):
+        count = 3 if equal[1] == "three" else 2
+        within.append([_integer(equal[2])] * count)
+        past.append([_integer(equal[2]) + 1] * count)
+    for pattern in r"at ([\d,]+) × ([\d,]*\d)", r"a sample of (\d+), one of ([\d,]*\d)":
+        within += [list(map(_integer, pair)) for pair in re.findall(pattern, limit)]
     assert all(internals.within_limit(name, sizes, **oracle.parameters) for sizes in within)
     for sizes in past:
-        with pytest.raises(critval.LimitError, match=re.escape(limit)):
+        with pytest.raises(critval.LimitError, match=f"past the limit of {name}"):
             critval.critical(name, sizes, **oracle.parameters)
 
 
 def _reach_rows():
-    return re.findall(
-        r"^\| `([a-z-]+)` \| (\d+) \| (.*) \|$", PAGES["reach.md"].read_text(encoding="utf-8"), re.MULTILINE
-    )
+    section = PAGES["limits.md"].read_text(encoding="utf-8").split("\n## Tests on data\n")[1].split("\n#")[0]
+    return re.findall(r"^\| `([a-z-]+)` \| (\d+) \| (.*) \|$", section, re.MULTILINE)
 
 
 @pytest.mark.parametrize(("name", "samples", "sizes"), _reach_rows())

@@ -1,4 +1,4 @@
-"""Each row of docs/conventions.md, held to values frozen by the scripts/freeze_* that name it."""
+"""Each difference from R and SciPy in docs/statistics.md, held to values frozen by scripts/freeze_*."""
 
 import csv
 import math
@@ -65,7 +65,7 @@ def smirnov_bound():
     assert pvalue("ks-two-sample", (6, 8), max(d for d in differences if d < theirs)).pvalue > 0.05
 
 
-@row("two-sided p, asymmetric law")
+@row("two-sided p, asymmetric distribution")
 def two_sided():
     law = null("binomial", 20, p=0.3)
     assert pvalue("binomial", 20, 10, p=0.3).pvalue == approx(2 * chance(law, lambda value, _: value >= 10))
@@ -172,5 +172,6 @@ def test_a_row_is_true(subject):
 
 
 def test_every_row_is_checked(root):
-    lines = (root / "docs/conventions.md").read_text(encoding="utf-8").splitlines()
+    page = (root / "docs/statistics.md").read_text(encoding="utf-8")
+    lines = page.split("\n## Where R and SciPy differ\n")[1].split("\n## ")[0].splitlines()
     assert [line.split("|")[1].strip() for line in lines if line.startswith("| ")][1:] == list(CHECKS)
