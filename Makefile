@@ -18,7 +18,7 @@ check-tables: .venv/dev  ## Build every table, the book and the page, and compar
 test: .venv/dev
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
-quick: .venv/dev  ## A sample of the tests from every floor, in under a minute
+quick: .venv/dev  ## A sample of the tests from every layer, in under a minute
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal @tests/quick.txt $(ARGS)
 
 lint: .venv/dev

@@ -1,5 +1,5 @@
 # Rscript scripts/freeze_base_r.R > tests/frozen/conventions/r.csv
-# The current R's side of docs/conventions.md, so that the tests need no R.
+# The current R's side of the differences in docs/statistics.md, so that the tests need no R.
 stopifnot(getRversion() >= "4.6")
 samples <- read.csv("tests/frozen/conventions/samples.csv")
 s <- setNames(lapply(strsplit(samples$values, " "), as.numeric), samples$name)

@@ -1,6 +1,6 @@
 # Rscript scripts/freeze_r.R > tests/frozen/r.csv
 # Rscript scripts/freeze_r.R conventions > tests/frozen/conventions/coin.csv
-# Exact p-values from R's packages on seeded tied data, or coin's side of docs/conventions.md, so that the tests need no R.
+# Exact p-values from R's packages on seeded tied data, or coin's side of the differences in docs/statistics.md, so that the tests need no R.
 suppressPackageStartupMessages({library(coin); library(exactRankTests); library(kSamples)})
 
 conventions <- function() {

@@ -1,6 +1,6 @@
 """python scripts/freeze_scipy.py > tests/frozen/conventions/scipy.csv
 
-SciPy's side of each row of docs/conventions.md. Nothing here comes from critval.
+SciPy's side of each difference in docs/statistics.md. Nothing here comes from critval.
 """
 
 import csv

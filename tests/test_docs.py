@@ -201,3 +201,14 @@ def test_a_test_is_exact_as_far_as_the_manual_says(name, samples, sizes):
     assert (name, int(samples)) in exact_sizes.TESTS
     for ties, size in zip(exact_sizes.TIES, sizes.split(" | "), strict=True):
         assert exact_sizes.is_exact_at(name, int(samples), min(600, _integer(size.rstrip("+"))), ties, seeds=1), ties
+
+
+def test_each_job_is_where_the_developers_page_says():
+    page = PAGES["development.md"].read_text(encoding="utf-8")
+    for path in re.findall(r"`((?:_[a-z]+|scripts|tests|templates)/[\w/.]*)`", page):
+        assert (ROOT / "generator/critval" / path if path[0] == "_" else ROOT / path).exists(), path
+    jobs = re.findall(r"^\| [^|]+ \|[^`|]*`(_[\w/]+\.py)`[^|]*\| `(\w+)`", page, re.MULTILINE)
+    assert len(jobs) >= 5
+    for path, name in jobs:
+        source = (ROOT / "generator/critval" / path).read_text(encoding="utf-8")
+        assert re.search(rf"^(def |class )?{name}\b", source, re.MULTILINE), (path, name)

@@ -1,4 +1,4 @@
-"""How far `auto` is exact for each test, on seeded data with and without ties: the table of docs/reach.md."""
+"""How far `auto` is exact for each test, on seeded data with and without ties: a table of docs/limits.md."""
 
 from __future__ import annotations
 

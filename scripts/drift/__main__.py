@@ -59,6 +59,7 @@ def _compare(section: str, before: dict[str, Any], after: dict[str, Any]) -> int
 
 
 def main(commit: str, sections: list[str]) -> int:
+    commit = subprocess.check_output(["git", "rev-parse", "--short=7", commit], cwd=ROOT, text=True).strip()
     tree, changed = _checkout(commit), 0
     for section in sections or SECTIONS:
         before, after = _KEPT / f"{commit}-{section}.json", _KEPT / f"tree-{section}.json"

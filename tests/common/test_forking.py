@@ -11,10 +11,10 @@ pytestmark = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 PROGRAM = """
 import os, signal, sys, threading, time, numpy as np
 from critval._common import progress
-from critval._inference.run.evidence import Evidence
+from critval._inference.evidence import Evidence
 from critval._kernels import compiling
 from critval._kernels.subset_sums import signed_sums
-from critval._laws.fourier import product as fourier
+from critval._laws import partitions as fourier
 from numba.core.compiler_lock import global_compiler_lock
 import critval
 
@@ -32,7 +32,7 @@ def hold():
 
 def work():
     with fourier.precision(80):
-        progress.step_aside()
+        progress.hide_progress()
     assert critval.run_test("mann-whitney", [1, 2], [3, 4]).effect_size == -1
     assert signed_sums.compiled()(np.ones(2, np.int64), 1.0, 7.0).tolist() == [1, 2, 1]
 

@@ -132,7 +132,7 @@ def test_stata(version, tmp_path, answer, message, monkeypatch):
 
 def test_a_plain_file_is_read_without_heavy_imports(saved):
     script = (
-        "import sys; from critval._designs.two_samples import TwoSamples;"
+        "import sys; from critval._designs.independent import TwoSamples;"
         "from critval._reading import samples, sources;"
         "samples.read_samples(sources.Source(sys.argv[1]), samples.Request(design=TwoSamples())); print(*sys.modules)"
     )

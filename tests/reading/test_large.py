@@ -124,7 +124,7 @@ def test_a_long_decimal_among_many_rows(lines, saved):
 
 def test_a_large_file_needs_no_pandas(lines, saved):
     code = (
-        "import sys; from critval._designs.two_samples import TwoSamples;"
+        "import sys; from critval._designs.independent import TwoSamples;"
         "from critval._reading import samples, sources;"
         "samples.read_samples(sources.Source(sys.argv[1]), samples.Request(design=TwoSamples())); print(*sys.modules)"
     )

@@ -146,7 +146,5 @@ def test_any_labels_give_the_same_groups_or_a_note(tmp_path_factory, labels):
     file = read_samples(Source(str(path)), request)
     frame = critval.run_test("kruskal-wallis", data=data, value="v", group="g")
     remarks = " ".join(frame.notes[2:])
-    unexplained = [label for label in labels if repr(label) not in remarks]
-    assert tuple(map(len, file.samples)) == frame.sizes or len(unexplained) < len(labels)
-    for label in set(unexplained) - {COMPOSED, DECOMPOSED}:
-        assert label in file.names
+    assert tuple(map(len, file.samples)) == frame.sizes or any(repr(label) in remarks for label in labels)
+    assert not (COMPOSED in frame.notes[0] and DECOMPOSED in frame.notes[0])

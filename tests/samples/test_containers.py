@@ -178,8 +178,8 @@ def test_genotypes_are_three_cells():
 
 def test_lists_need_no_other_library():
     code = (
-        "import sys; from critval._samples import data, distributions, reader;"
-        "reader.Reader(data.Data('t', [[1, 2.5], {3: 2}])).numbers();"
+        "import sys; from critval._samples import distributions, observations;"
+        "observations.Reader(observations.Data('t', [[1, 2.5], {3: 2}])).numbers();"
         "distributions.hypothesised(abs, None); assert not {'pandas', 'polars', 'pyarrow', 'scipy'} & set(sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -93,7 +93,7 @@ class Distribution(Answer):
     total : int
         Their sum.
     method : str
-        ``"exact"``; ``"numerical"`` for a continuous law or rounded scores; ``"simulated"``; or ``"approximate"``.
+        ``"exact"``; ``"numerical"`` if continuous or of rounded scores; ``"simulated"``; or ``"approximate"``.
 
     Examples
     --------
@@ -144,7 +144,7 @@ class Distribution(Answer):
         return LawTails(law, True, (self.support[0], self.support[-1]))
 
     def pmf(self, x: Any) -> Any:
-        """Give the probability of each value: 0 for one that cannot occur, and for any value of a continuous law.
+        """Give the probability of each value: 0 for one that cannot occur, and for any value if it is continuous.
 
         Parameters
         ----------
