@@ -1,7 +1,7 @@
 """Record the answers and write the tables that are missing. Nothing that is there is changed.
 
 Run it on a checkout of the release that first had them, which is the commit that begins a file's name. For the others,
-but for the appendix, it is 1.0.0 (commit ca71df8):
+but for the appendix and the tables marked below, it is 1.0.0 (commit ca71df8):
 
     PYTHONPATH=RELEASE/generator:tests python -m compatibility.record
 """
@@ -34,6 +34,19 @@ _TABLES = {
     "spearman": ["--max", "33"],
     "friedman": ["--max", "4"],
     "fisher": ["--max", "3"],
+    # From 1.1.0 (commit db24851), as the distributions are.
+    "cramer-von-mises": ["--max", "5"],
+    "van-der-waerden": ["--max", "4"],
+    "von-neumann": ["--case", "6", "--case", "9", "--case", "20"],
+    "siegel-tukey": ["--case", "4", "30", "--case", "9", "7"],
+    "tolerance-sample-size": ["--p", "0.85"],
+    "t-points": [],
+}
+_DISTRIBUTIONS = {
+    "runs": ["--max", "4"],
+    "binomial": ["--max", "4", "--p", "0.3"],
+    "kruskal-wallis": ["--max", "2"],
+    "ks-two-sample": ["--max", "3", "--alternative", "greater"],
 }
 
 
@@ -58,16 +71,20 @@ def record_answers(path):
     path.write_text("\n".join(written) + "\n", encoding="utf-8")
 
 
-def write_table(name, flags):
-    path = HERE / "tables" / f"{name}.parquet"
+def write_table(name, flags, within=""):
+    file = Path(within, f"{name}.parquet")
+    path = HERE / "tables" / file
     if not path.exists():
         with tempfile.TemporaryDirectory() as folder:
-            run(["build", name, *flags, *_LEVELS, "--out", folder])
-            shutil.copyfile(Path(folder, path.name), path)
+            run(["build", name, *flags, "--out", folder])
+            path.parent.mkdir(exist_ok=True)
+            shutil.copyfile(folder / file, path)
 
 
 if __name__ == "__main__":
     for name, flags in _TABLES.items():
-        write_table(name, flags)
+        write_table(name, [*flags, *_LEVELS])
+    for name, flags in _DISTRIBUTIONS.items():
+        write_table(name, [*flags, "--probabilities"], "distributions")
     for path in sorted((HERE / "answers").glob("*.txt")):
         record_answers(path)

@@ -40,7 +40,7 @@ def read(name):
     """The answers of one file, by call."""
     lines = (HERE / "answers" / name).read_text(encoding="utf-8").splitlines()
     return {
-        call.split(" ", 1)[1]: eval(answer, {"Fraction": Fraction})
+        call.split(" ", 1)[1]: eval(answer, {"Fraction": Fraction, "inf": math.inf})
         for call, answer in zip(lines, [*lines[1:], ""], strict=True)
         if call.startswith((PYTHON, SHELL))
     }
@@ -161,6 +161,12 @@ def judged(name, *samples, **options):
     return found
 
 
+def first_pair(name, *samples, **options):
+    """The same for the first of the pairwise comparisons."""
+    row = critval.pairwise(name, *samples, **options).iloc[0]
+    return pick(row, "method pvalue standard_error" if row["method"] == "simulated" else "method pvalue")
+
+
 def most_draws(name, *samples, **options):
     """The most draws that a simulation allows. On large data the default number is a fixed share of it."""
     with pytest.raises(critval.LimitError) as refusal:
@@ -181,8 +187,9 @@ SAMPLES = {
 
 def python_answer(call):
     """Evaluate an expression in the public names, the samples and the helpers above."""
-    helpers = {f.__name__: f for f in (pick, columns, dtypes, signature, members, flags, drawn, judged, most_draws)}
-    libraries = {"Decimal": Decimal, "Fraction": Fraction, "np": np, "pd": pd, "stats": stats}
+    functions = pick, columns, dtypes, signature, members, flags, drawn, judged, first_pair, most_draws
+    helpers = {f.__name__: f for f in functions}
+    libraries = {"Decimal": Decimal, "Fraction": Fraction, "json": json, "np": np, "pd": pd, "stats": stats}
     public = {name: getattr(critval, name) for name in critval.__all__}
     return describe(eval(call, public | SAMPLES | helpers | libraries))
 

@@ -12,11 +12,15 @@ import critval
 from compatibility.recorded import HERE, describe, differences
 
 FOLDER = HERE / "tables"
-DERIVED = ["quantile-interval", "ks-sample-size"]
+DERIVED = ["quantile-interval", "ks-sample-size", "tolerance-sample-size", "t-points"]
 OF_RULES = [
     "signed-rank", "mann-whitney", "rank-sum", "kruskal-wallis", "binomial", "median", "chi-square", "ks-two-sample",
-    "lilliefors", "ks-one-sample", "linear-rank", "spearman", "friedman", "fisher",
+    "lilliefors", "ks-one-sample", "linear-rank", "spearman", "friedman", "fisher", "cramer-von-mises",
+    "van-der-waerden",
 ]  # fmt: skip
+AT_CHOSEN_SIZES = ["von-neumann", "siegel-tukey"]
+DISTRIBUTIONS = ["runs", "binomial", "kruskal-wallis", "ks-two-sample"]
+OF_1_1_0 = {"tolerance-sample-size", "t-points", "cramer-von-mises", "van-der-waerden", *AT_CHOSEN_SIZES}
 
 
 def _stored(name):
@@ -51,14 +55,22 @@ def marked(name, tmp_path, monkeypatch):
     return table.to_pylist()
 
 
-@pytest.mark.parametrize("name", OF_RULES + DERIVED)
-def test_a_table_opens_whole(released, name):
-    stored, frame = _stored(name), critval.table(name)
+def _check_whole(stored, frame, version):
     assert stored.schema.metadata[b"format_version"] == b"1"
-    assert stored.schema.metadata[b"generator"] == b"critval 1.0.0"
+    assert stored.schema.metadata[b"generator"] == f"critval {version}".encode()
     assert list(frame)[: stored.num_columns] == stored.column_names
     for column, values in stored.to_pydict().items():
         assert differences(describe(values), describe(frame[column]), column) == []
+
+
+@pytest.mark.parametrize("name", OF_RULES + AT_CHOSEN_SIZES + DERIVED)
+def test_a_table_opens_whole(released, name):
+    _check_whole(_stored(name), critval.table(name), "1.1.0" if name in OF_1_1_0 else "1.0.0")
+
+
+@pytest.mark.parametrize("name", DISTRIBUTIONS)
+def test_a_table_of_probabilities_opens_whole(released, name):
+    _check_whole(_stored(f"distributions/{name}"), critval.table(name, probabilities=True), "1.1.0")
 
 
 def _check_rule(name, row):
@@ -68,13 +80,13 @@ def _check_rule(name, row):
     assert (rule.standard_error, rule.error_bound) == (row.get("standard_error"), row.get("error_bound"))
 
 
-@pytest.mark.parametrize("name", OF_RULES)
+@pytest.mark.parametrize("name", OF_RULES + AT_CHOSEN_SIZES)
 def test_critical_gives_every_stored_rule(released, name):
     for row in _stored(name).to_pylist():
         _check_rule(name, row)
 
 
-@pytest.mark.parametrize("name", OF_RULES)
+@pytest.mark.parametrize("name", OF_RULES + AT_CHOSEN_SIZES)
 def test_critical_and_lookup_read_the_file(command, marked, name):
     row = max(marked, key=lambda row: row["attained"] or 0)
     assert row["attained"] > 0
@@ -96,6 +108,7 @@ def test_printable_reads_the_file(marked, name):
 
 def test_what_a_table_lacks_is_computed_and_other_tables_are_the_shipped_ones(released):
     assert critval.critical("mann-whitney", (8, 10)).lower == 17
+    assert critval.critical("siegel-tukey", (8, 10), 0.07).method == "exact"
     assert critval.table("sign")["n"].max() == 1000
 
 

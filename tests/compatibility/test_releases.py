@@ -1,4 +1,4 @@
-"""The release at commit 0a31fb0 keeps working: its surface, its seeded simulations and its choice of method."""
+"""Each release after the first keeps working: its surface, its seeded simulations and its choice of method."""
 
 import inspect
 import os
@@ -8,16 +8,23 @@ import pytest
 import critval
 from compatibility.recorded import HERE, cases, command_answer, differences, python_answer, read
 
-CALLS = [f"0a31fb0-{part}.txt" for part in ("surface", "functions", "simulations")]
-SURFACE = read("0a31fb0-surface.txt")
+# By commit. db24851 is version 1.1.0.
+RELEASES = ["0a31fb0", "db24851"]
 
 
-@pytest.mark.parametrize(("call", "answer"), cases(*CALLS))
+def _files(*parts):
+    return [f"{release}-{part}.txt" for release in RELEASES for part in parts]
+
+
+SIGNATURES = [case for case in cases(*_files("surface")) if case.values[0].startswith("signature(")]
+
+
+@pytest.mark.parametrize(("call", "answer"), cases(*_files("surface", "functions", "simulations")))
 def test_a_call_gives_the_released_answer(call, answer):
     assert differences(answer, python_answer(call)) == []
 
 
-@pytest.mark.parametrize(("call", "answer"), cases("0a31fb0-methods.txt"))
+@pytest.mark.parametrize(("call", "answer"), cases(*_files("methods")))
 def test_auto_gives_the_released_answer_or_has_become_exact(call, answer):
     """The method that it used to choose, when named, still gives the same figures."""
     now = python_answer(call)
@@ -28,19 +35,20 @@ def test_auto_gives_the_released_answer_or_has_become_exact(call, answer):
 
 
 @pytest.mark.skipif(not os.environ.get("SLOW_TESTS"), reason="takes minutes and 4 GB; set SLOW_TESTS=1")
-def test_the_largest_exact_counts_give_the_released_answers():
-    released = read("0a31fb0-slow-methods.txt")
+@pytest.mark.parametrize("name", _files("slow-methods"))
+def test_the_largest_exact_counts_give_the_released_answers(name):
+    released = read(name)
     assert differences(released, {call: python_answer(call) for call in released}) == []
 
 
-@pytest.mark.parametrize(("line", "answer"), cases("0a31fb0-commands.txt"))
+@pytest.mark.parametrize(("line", "answer"), cases(*_files("commands")))
 def test_a_command_gives_the_released_answer(command, monkeypatch, line, answer):
     monkeypatch.chdir(HERE / "files")
     assert differences(answer, command_answer(command, line)) == []
 
 
-@pytest.mark.parametrize("call", [call for call in SURFACE if call.startswith("signature(")])
-def test_no_argument_has_become_required(call):
+@pytest.mark.parametrize(("call", "answer"), SIGNATURES)
+def test_no_argument_has_become_required(call, answer):
     arguments = inspect.signature(eval(f"critval.{call.removeprefix('signature(')[:-1]}", {"critval": critval}))
     named = [a for a in arguments.parameters.values() if a.kind not in (a.VAR_KEYWORD, a.VAR_POSITIONAL)]
-    assert {a.name for a in named if a.default is a.empty and not a.name.startswith("_")} <= set(SURFACE[call])
+    assert {a.name for a in named if a.default is a.empty and not a.name.startswith("_")} <= set(answer)
