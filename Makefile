@@ -1,8 +1,9 @@
 # Each target sets up .venv for itself. Nothing is installed anywhere else.
 PYTHON ?= python3
 BIN := .venv/bin
+BASE ?= HEAD
 
-.PHONY: tables spearman check-tables test quick lint bench clean
+.PHONY: tables spearman check-tables test quick lint bench drift clean
 
 tables: .venv/installed  ## Regenerate tables/, or with ONLY=runs one table
 	$(BIN)/python -m scripts.publish tables $(ONLY)
@@ -26,10 +27,15 @@ lint: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	PATH="$$PATH:.tools/bin" biome lint --error-on-warnings
+	@PATH="$$PATH:.tools/bin"; \
+	if command -v biome >/dev/null || [ -n "$$REQUIRE_BIOME" ]; then set -x; biome lint --error-on-warnings; \
+	else echo "Skipping the page's lint: no Biome. To get it: micromamba create -p ./.tools -c conda-forge biome=2.4"; fi
 
 bench: .venv/installed  ## Time critval beside R and SciPy, or with ONLY=reach one part
 	$(BIN)/python -m scripts.benchmark $(ONLY)
+
+drift: .venv/installed  ## Compare the working tree's answers and times with BASE=HEAD, or with ONLY=lookups one part
+	$(BIN)/python -m scripts.drift $(BASE) $(ONLY)
 
 clean:
 	rm -rf .venv .tools tables/.critval-parts
