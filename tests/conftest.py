@@ -50,7 +50,7 @@ def _nothing_kept():
 @pytest.fixture
 def computed(monkeypatch):
     """Make look-ups compute, as if no table were shipped."""
-    for module in "_tables.catalogue", "_render.selection":  # Or they would import the stand-in, and keep it.
+    for module in "_tables.catalogue", "_render.sections":  # Or they would import the stand-in, and keep it.
         import_module(f"critval.{module}")
     monkeypatch.setattr("critval._tables.shipped.stored_path", lambda name: None)
 

@@ -139,3 +139,8 @@ def test_quantiles_undo_the_tails_of_a_large_distribution(name, sizes):
 def test_a_quantile_that_was_once_a_step_too_high():
     law = critval.null("mann-whitney", (250, 300))
     assert law.ppf(law.cdf(30568)) == 30568
+
+
+def test_a_share_near_1_has_the_quantile_of_its_complement():
+    law = critval.null("mann-whitney", (70, 80))
+    assert law.isf(1 - 1e-12) == law.ppf(1e-12) == 1024

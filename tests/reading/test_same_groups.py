@@ -4,7 +4,9 @@ import csv
 import json
 import unicodedata
 
+import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -91,14 +93,14 @@ def test_a_frame_keeps_a_mark_that_a_file_drops_and_both_say_so(as_groups, as_su
         assert f"Read '{mark}' as a label, not as missing." in frame[1]
 
 
-@pytest.mark.parametrize("pair", [("north", "north."), ("1", "01"), ("site 1", "site1")])
+@pytest.mark.parametrize("pair", [("north", "north."), ("1", "01"), ("site 1", "site1"), ("Rep. 1", "Rep 1")])
 def test_near_duplicates_stay_apart_and_are_named(as_groups, as_subgroups, pair):
     for found, said in *as_groups(*pair, "s"), *as_subgroups(*pair, "s"):
         assert len(found) == 3
         assert "Kept {!r} and {!r} apart".format(*pair) in said
 
 
-@pytest.mark.parametrize("pair", [("1", "1.0"), ("m²", "m2")])
+@pytest.mark.parametrize("pair", [("1", "1.0"), ("m²", "m2"), ("Tₐ", "Ta")])
 def test_a_frame_names_what_it_keeps_and_a_file_joins(as_groups, pair):
     file, frame = as_groups(*pair, "s")
     assert (file[0], frame[0]) == ([8, 4], [4, 4, 4])
@@ -117,6 +119,36 @@ def test_a_subgroup_called_na_is_named_as_it_is_dropped(command, tmp_path):
     path = written(tmp_path / "d.csv", columns(["NA", "EU", "US"]))
     out = command("test", "mann-whitney", path, "--value", "v", "--group", "arm", "--by", "g").out
     assert "Read 'NA' in 'g' as missing" in out
+
+
+@pytest.mark.parametrize("slip", ["Rep 1", "Rep.1", "Rep: 1", "Rep1"])
+def test_one_row_with_a_slip_is_refused(message, slip):
+    rows = f"v,g / 1,Rep. 1 / 4,Rep. 1 / 9,{slip} / 2,b / 6,b / 8,b"
+    assert f"row 4 has '{slip}' where others have 'Rep. 1'" in message(rows, "--value v --group g", "kruskal-wallis")
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        np.float32([0, 0.1, 1]),
+        pd.to_datetime(["2020", "2021", "2022"]),
+        pd.to_datetime(["2020", "2021", "2022"], utc=True),
+        pd.to_timedelta([1, 2, 3], "h"),
+    ],
+)
+@pytest.mark.parametrize("container", [pd.DataFrame, lambda data: pa.table(pd.DataFrame(data))])
+def test_ordered_categories_of_any_type_give_their_order(levels, container):
+    groups = pd.Categorical.from_codes([2, 0, 1] * 3, levels, ordered=True)
+    data = container({"v": [7, 1, 4, 8, 2, 5, 9, 3, 6], "g": groups})
+    result = critval.run_test("jonckheere", data=data, value="v", group="g")
+    assert (result.sizes, result.statistic) == ((3, 3, 3), 27)
+
+
+@pytest.mark.parametrize("missing", [np.nan, pd.NA, pd.NaT])
+def test_naming_a_missing_value_does_not_make_it_a_group(missing):
+    data = {"v": list(range(9)), "g": [1, missing, 2] * 3}
+    with pytest.raises(critval.CritvalError, match="has no group"):
+        critval.run_test("kruskal-wallis", data=data, value="v", group="g", groups=[1, missing, 2])
 
 
 SPELLINGS = [

@@ -84,7 +84,7 @@ def test_a_stored_sparse_table_answers_only_for_its_cases(command, tmp_path, mon
     lower = max(u for u in law if tail(law, LOW, u) <= F(3, 200))
     assert critval.critical("mann-whitney", (7, 9), 0.03).lower == lower
     assert _csv(command, "mann-whitney --sizes 6,7 --sizes 9 --alpha 0.03")["lower"].tolist()[-1] == lower
-    monkeypatch.setattr(type(STATISTICS["mann-whitney"]), "route", None)
+    monkeypatch.setattr(type(STATISTICS["mann-whitney"]), "null", None)
     assert critval.critical("mann-whitney", (9, 6), 0.03).method == "exact"
 
 

@@ -85,7 +85,7 @@ def prepare(statistic: Statistic, read: Observations, settings: Settings) -> Pre
 
 
 def _least_favourable(prepared: Prepared) -> Number:
-    """Of the values that the ties allow, the one with the largest p-value."""
+    """The statistic. Where it depends on how ties are broken, as the runs do, the value with the largest p-value."""
     values, sides, law = prepared.observed.values, prepared.question.sides, prepared.choice.law
     if len(values) == 1 or len(sides) == 1:
         return prepared.observed.value(-1 if sides == (LOW,) else 0)

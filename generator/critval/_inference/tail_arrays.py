@@ -123,14 +123,14 @@ class LawTails:
         return float(below), _figure(self._tail(side, below, strict=side == HIGH))
 
     def inverting(self, side: int, shares: Floats, quantiles: Floats) -> Floats:
-        """The quantiles, each a step lower if `tails`, whose last digits may be out, gives its share there."""
+        """The quantiles, each a step lower if `tails`, whose last digits may be out, gives just its share there."""
         if listed := self._list_for(0):
             below, tails = listed.step_down(side, quantiles)
         else:
             below, tails = np.reshape([self._step_down(side, value) for value in quantiles.tolist()], (-1, 2)).T
         near = (np.abs(tails - shares) <= 2 * shares / ACCURACY) & (shares > 0) & (shares < 1)
         if near.any():
-            near[near] = side * self.tails(side, below[near], strict=side == HIGH) <= side * shares[near]
+            near[near] = self.tails(side, below[near], strict=side == HIGH) == shares[near]
         return np.where(near, below, quantiles)
 
     def _mass(self, value: Fraction) -> float:

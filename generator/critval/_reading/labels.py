@@ -124,8 +124,7 @@ def chosen_groups(
     """The groups to use, in order, and each row's group. A `trend` needs them from the lowest."""
     named = [written(name) for name in order or []]
     column = filled_down(table, place, spellings(table, place, named))
-    remedy = "; name each in --groups to keep them apart"
-    labels = read_labels(column, table.notes, from_file=True, named=named, remedy=remedy)
+    labels = read_labels(column, table.notes, from_file=True, named=named, as_groups=True)
     found = distinct_labels(labels, table.name(place))
     if named:
         return labels_named(named, found, table.name(place)), labels

@@ -154,7 +154,8 @@ def pivot(
     columns = [column for entry in lines[0] for column in labels(entry)]
     rows = ((*line[0].row, *(figure for entry in line for figure in entry.figures)) for line in lines)
     counter = len(stubs) - 1 if counts_up else None
-    runs = groupby(rows, key=lambda row: row[: counter or fixed_stubs])
+    fixed = len(stubs) - 1 if counts_up else fixed_stubs
+    runs = groupby(rows, key=lambda row: row[:fixed])
     marks = (Mark(entry.row, labels(entry)) for line in lines for entry in line if entry.is_marked)
     return Block(
         caption=caption,

@@ -31,6 +31,8 @@ class Items(NamedTuple):
     levels: tuple[Any, ...] | None = None
     #: For tallies, how often each place occurs.
     counts: NDArray[np.int64] | None = None
+    #: With `levels`, the place of each value among them. A level may be of another type than its values.
+    codes: NDArray[Any] | None = None
 
 
 def check_size(size: int, what: str) -> None:
@@ -101,26 +103,31 @@ def _from_pandas(sample: Any) -> Items:
     present = ~np.asarray(array.isna())
     levels = tuple(array.categories) if getattr(array.dtype, "ordered", False) else None
     in_utc = f"datetime64[{array.unit}]" if getattr(array.dtype, "tz", None) else None
-    return Items(np.asarray(array[present], getattr(array.dtype, "numpy_dtype", in_utc)), present, levels)
+    values = np.asarray(array[present], getattr(array.dtype, "numpy_dtype", in_utc))
+    return Items(values, present, levels, codes=None if levels is None else array.codes[present])
 
 
 def _from_polars(sample: Any) -> Items:
     column = sample.to_series() if len(sample.shape) == 2 else sample
     kept, kind = column.drop_nulls(), type(column.dtype).__name__
     values = _from_list(kept.to_list()).values if kind.endswith("128") or kept.dtype.is_nested() else kept.to_numpy()
-    return Items(values, column.is_not_null().to_numpy(), tuple(column.dtype.categories) if kind == "Enum" else None)
+    found = Items(values, column.is_not_null().to_numpy())
+    if kind == "Enum":
+        return found._replace(levels=tuple(column.dtype.categories), codes=kept.to_physical().to_numpy())
+    return found
 
 
 def _from_arrow(sample: Any) -> Items:
     column = sample.column(0) if hasattr(sample, "num_columns") else sample
     array = column.combine_chunks() if hasattr(column, "chunks") else column
     levels = tuple(array.dictionary.to_pylist()) if getattr(array.type, "ordered", False) else None
+    codes = None if levels is None else array.indices.filter(array.dictionary_decode().is_valid()).to_numpy()
     if hasattr(array, "dictionary"):
         array = array.dictionary_decode()
     if getattr(array.type, "extension_name", "") == "pandas.period":
         return _from_pandas(array.to_pandas())
     values, present = (part.to_numpy(zero_copy_only=False) for part in (array.drop_null(), array.is_valid()))
-    return Items(values, present, levels)
+    return Items(values, present, levels, codes=codes)
 
 
 _READERS = {"numpy": _from_numpy, "pandas": _from_pandas, "polars": _from_polars, "pyarrow": _from_arrow}

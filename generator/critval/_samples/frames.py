@@ -90,15 +90,18 @@ def labels_in(
 ) -> tuple[list[str | None], list[str] | None]:
     """Each row's label; and the labels from the lowest, if the column itself puts them in order."""
     found, texts = items(column, f"column {brief(name)}"), list[Any]([None] * len(column))
-    for row, label in zip(np.flatnonzero(found.present).tolist(), found.values, strict=True):
-        if label is not None:
+    rows = np.flatnonzero(found.present).tolist()
+    for row, label in zip(rows, found.values, strict=True):
+        # Naming a group makes a label of the text "nan", but not of the number.
+        if label is not None and not (named and not isinstance(label, str) and is_missing(label)):
             texts[row] = _written(label)
-    if found.levels is not None:  # Each category is a label, whatever it looks like.
+    if found.codes is not None:  # Each category is a label, whatever it looks like.
+        by_code = dict(zip(found.codes.tolist(), map(texts.__getitem__, rows), strict=True))
         firsts: dict[str, str] = {}
-        meant = {level: firsts.setdefault(composed(level), level) for level in map(_written, found.levels)}
-        labels = list(map(meant.get, texts))
-        return labels, list(filter(set(labels).__contains__, firsts.values()))
-    labels = read_labels([text or "" for text in texts], notes, from_file=False, named=named)
+        ascending = (text for _, text in sorted(by_code.items()) if text is not None)
+        meant = {text: firsts.setdefault(composed(text), text) for text in ascending}
+        return list(map(meant.get, texts)), list(firsts.values())
+    labels = read_labels([text or "" for text in texts], notes, from_file=False, named=filter(None, named))
     if "NA" not in named and may_be_a_code(texts, set(filter(None, labels))):
         raise CritvalError(f"column {brief(name)} has 'NA', which could be a label or missing; rename it, or use None")
     return labels, None
@@ -143,20 +146,18 @@ class Grouping:
         column = _long_column(frame, named.group)
         wanted = [] if named.groups is None else list(map(_written, several(named.groups)))
         self._groups, order = labels_in(column, named.group, self.notes, wanted)
-        self.names = distinct_labels(self._groups, named.group)
-        if named.groups is None:
-            note_near_duplicates(self.names, self.notes)
+        self.names = order or distinct_labels(self._groups, named.group)
         if named.groups is not None:
-            self.names = labels_named(wanted, order or self.names, named.group)
+            self.names = labels_named(wanted, self.names, named.group)
             if twice := [name for name, times in Counter(self.names).items() if times > 1]:
                 raise CritvalError(f"groups names {brief(twice[0])} twice")
             if not wanted or isinstance(named.groups, (set, frozenset)):
                 raise CritvalError("groups must be a list of the groups' labels, in order")
-        elif order:
-            self.names = order
-        elif trend:
-            firsts = [rows[0] for rows in in_groups(self.names, self._groups, range(len(column))).rows]
-            self.names = _ascending(self.names, items(taken(column, firsts), "the groups"), self.notes)
+        else:
+            note_near_duplicates(self.names, self.notes)
+            if trend and not order:
+                firsts = [rows[0] for rows in in_groups(self.names, self._groups, range(len(column))).rows]
+                self.names = _ascending(self.names, items(taken(column, firsts), "the groups"), self.notes)
         if named.block is not None:
             self._blocks, order = labels_in(_long_column(frame, named.block), named.block, self.notes)
             self._block_places = {block: k for k, block in enumerate(order or dict.fromkeys(self._blocks))}

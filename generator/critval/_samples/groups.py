@@ -21,8 +21,8 @@ Labels: TypeAlias = Sequence[str | None]
 
 _MARK = re.compile(r"[-.–—−…?]{1,3}")
 _WHOLE_NUMBER = re.compile(r"\+?(-?)0*(\d+)(?:[.,]0{0,2})?")
-# Spaces and stops, but not a number's own.
-_STOPS = re.compile(r"[ .,;:*_](?!\d)|(?<=[^\W\d])[ .,;:*_]")
+# Spaces and stops, but none between two digits, and no decimal point at the start of a number.
+_STOPS = re.compile(r"[ .,;:*_](?!\d)|(?<=[^\W\d])[.,]|(?<!\d)[ ;:*_]")
 _MOST_NOTES = 5
 
 
@@ -40,10 +40,11 @@ def folded(cell: Any) -> str:
 
 
 def folded_letters(label: str) -> str:
-    """As `folded`, except that a raised or lowered digit stays one: x² is not x2."""
-    if label.isascii() or all(unicodedata.category(character) != "No" for character in label):
-        return folded(label)
-    return composed(label).casefold()
+    """As `folded`, but the only forms that are set aside are full and half widths: x² is not x2."""
+    if not label.isascii():
+        has_width = {c for c in label if unicodedata.decomposition(c).startswith(("<wide>", "<narrow>"))}
+        label = composed("".join(unicodedata.normalize("NFKC", c) if c in has_width else c for c in label))
+    return " ".join(label.casefold().split())
 
 
 def is_mark(cell: Any) -> bool:
@@ -80,12 +81,12 @@ def _is_genotype(key: str) -> bool:
 
 
 def read_labels(
-    column: Sequence[str], notes: list[str], *, from_file: bool, named: Iterable[str] = (), remedy: str = ""
+    column: Sequence[str], notes: list[str], *, from_file: bool, named: Iterable[str] = (), as_groups: bool = False
 ) -> list[str | None]:
     """Each cell as the first spelling of its label, or None where it is missing.
 
-    Letter case is set aside, unless the user has `named` two labels that differ so, or it is all that tells the labels
-    apart. Even then a file's "Yes" and "yes" are one, except as groups, whose `remedy` says how to keep labels apart.
+    Letter case is set aside, unless the user has `named` two labels that differ so. It also counts where it is all
+    that tells a column's labels apart: in a frame, in a file's column that is read `as_groups`, and in genotypes.
     """
     named, key_of = set(map(composed, named)), folded if from_file else folded_letters
     asked, distinct = Counter(map(key_of, named)), dict.fromkeys(column)
@@ -98,13 +99,14 @@ def read_labels(
         if len(spellings) == 1:
             meant[spellings[0]] = spellings[0]
             continue
-        apart = asked[key] > 1 or (len(words) == 1 and (not from_file or bool(remedy) or _is_genotype(key)))
+        apart = asked[key] > 1 or (len(words) == 1 and (not from_file or as_groups or _is_genotype(key)))
         firsts: dict[str, str] = {}
         for label in spellings:
             first = firsts.setdefault(composed(label), label)
             meant[label] = first if apart else spellings[0]
         if len(firsts) > 1 and not apart:
             merged.append(either(map(brief, firsts.values()), "and"))
+    remedy = "; name each in --groups to keep them apart" if from_file and as_groups else ""
     notes += [f"Read {labels} as one label{remedy}." for labels in merged[:_MOST_NOTES]]
     return list(map(meant.__getitem__, column))
 

@@ -109,6 +109,7 @@ class MannWhitney(Statistic):
     def observe(self, data: Observations) -> Observed:
         pooled = self.design.pooled(data)
         m = pooled.sizes[0]
+        # U = R₁ − m(m + 1)/2, and twice R₁ is the sum of the doubled mid-ranks, which are integers.
         scale = Scale(2 * self._least(m) - m * (m + 1), 1, 2)
         observed = Observed([scale.value(pooled.total(pooled.doubled))], Case(pooled.sizes))
         if not pooled.tied:

@@ -89,7 +89,10 @@ def out_of_reach(statistic: Statistic, limit: str) -> ExactReachError:
 
 
 def choose(statistic: Statistic, null: Null, settings: Settings, tails: int = 1) -> Choice:
-    """Make the law that the settings call for. `auto` takes the first of these that it can afford.
+    """Make the law that the settings call for.
+
+    `auto` counts exactly if that takes a few seconds. If not, it simulates, unless the samples are large or the draws
+    would take too long. Otherwise it approximates, by a series in the moments if there is one.
 
     `tails` is how many the test has, since each needs enough draws of its own.
     """
@@ -116,6 +119,7 @@ def choose(statistic: Statistic, null: Null, settings: Settings, tails: int = 1)
     is_drawn = method == "simulated" or (method == "auto" and not null.large)
     if null.sampler and is_drawn and (replications := _replications(sampler := null.sampler(), settings, tails)):
         law = laws.simulated.SimulatedLaw(sampler.run(replications, [settings.seed]), statistic.discrete)
+        # Where no draw is as extreme as the data, the approximation gives a figure beside the bound.
         law.rougher = None if statistic.method == "simulated" else curve
         notes.append(f"Monte Carlo, with {replications:,} replications from seed {settings.seed}.")
         return Choice(law, route, settings.budget, tuple(notes))
