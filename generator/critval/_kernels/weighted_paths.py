@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .arithmetic import Floats, Integers, add_multiple
 from .compiling import long_kernel
 
@@ -14,19 +12,17 @@ ADDED_PRIME_BITS = 52
 
 
 @long_kernel(
-    lambda counts, starts, sources, *_: len(sources) * len(counts) / len(starts),
-    lambda counts, starts, sources, *_: len(sources) * (12 + len(counts) / len(starts) / 200),
+    lambda result, counts, starts, sources, *_: len(sources) * len(counts) / len(starts),
+    lambda result, counts, starts, sources, *_: len(sources) * (12 + len(counts) / len(starts) / 200),
 )
 def next_layer(
-    counts: Floats, starts: Integers, sources: Integers, places: Integers, ways: Floats, length: int, modulus: float
-) -> Floats:
+    result: Floats, counts: Floats, starts: Integers, sources: Integers, places: Integers, ways: Floats, modulus: float
+) -> None:
     """F(target, s + weight) = Σ ways · F(source, s), over the moves from one layer to the next.
 
     The counts of state k are counts[starts[k] : starts[k + 1]], and a move adds them to the result from its place on.
     A count is rounded twice, and once more for each move into its state.
     """
-    result = np.zeros(length)
     for move in range(len(sources)):
         source = sources[move]
         add_multiple(result[places[move] :], counts[starts[source] : starts[source + 1]], ways[move], modulus)
-    return result

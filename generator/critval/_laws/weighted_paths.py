@@ -48,7 +48,9 @@ class Layer(NamedTuple):
     def after(self, counts: Floats, modulus: float) -> Floats:
         multiples = np.array([ways % int(modulus) if modulus else ways for ways in self.multiples], float)
         ways = multiples.repeat(len(self.sources)) if self.kinds is None else multiples[self.kinds]
-        return kernels.next_layer(counts, self.starts, self.sources, self.places, ways, self.length, modulus)
+        result = np.zeros(self.length)  # NumPy asks for large pages, which Numba does not.
+        kernels.next_layer(result, counts, self.starts, self.sources, self.places, ways, modulus)
+        return result
 
 
 def laid_out(steps: Iterable[Moves]) -> Iterator[Layer]:
