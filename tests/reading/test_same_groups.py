@@ -100,7 +100,7 @@ def test_near_duplicates_stay_apart_and_are_named(as_groups, as_subgroups, pair)
         assert "Kept {!r} and {!r} apart".format(*pair) in said
 
 
-@pytest.mark.parametrize("pair", [("1", "1.0"), ("m²", "m2"), ("Tₐ", "Ta")])
+@pytest.mark.parametrize("pair", [("1", "1.0"), ("a", "a\u200b"), ("m²", "m2"), ("Tₐ", "Ta")])
 def test_a_frame_names_what_it_keeps_and_a_file_joins(as_groups, pair):
     file, frame = as_groups(*pair, "s")
     assert (file[0], frame[0]) == ([8, 4], [4, 4, 4])

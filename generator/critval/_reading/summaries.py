@@ -35,7 +35,7 @@ class Spread(NamedTuple):
     occurrences: Callable[[float], int]
 
 
-class _Body:
+class Bulk:
     """The many. Only finite numbers count."""
 
     def __init__(self, floats: NDArray[np.float64]) -> None:
@@ -90,12 +90,12 @@ class Figures:
         self.written = written
         self._floats = np.array([math.nan if cell is None else float(cell) for cell in written])
         self._foot = max(0, len(written) - _FOOT)
-        self._body = _Body(np.concatenate([[] if earlier is None else earlier, self._floats[: self._foot]]))
+        self._body = Bulk(np.concatenate([[] if earlier is None else earlier, self._floats[: self._foot]]))
 
     def spread(self, rows: range) -> Spread | None:
         if rows.start == 0 and rows.stop >= self._foot:
             return self._body.with_more(self._floats[self._foot : rows.stop])
-        return _Body(self._floats[rows.start : rows.stop]).with_more(np.empty(0))
+        return Bulk(self._floats[rows.start : rows.stop]).with_more(np.empty(0))
 
 
 def _chances(x: Spread | None, written: str) -> dict[str, float]:

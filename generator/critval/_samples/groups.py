@@ -21,8 +21,8 @@ Labels: TypeAlias = Sequence[str | None]
 
 _MARK = re.compile(r"[-.–—−…?]{1,3}")
 _WHOLE_NUMBER = re.compile(r"\+?(-?)0*(\d+)(?:[.,]0{0,2})?")
-# Spaces and stops, but none between two digits, and no decimal point at the start of a number.
-_STOPS = re.compile(r"[ .,;:*_](?!\d)|(?<=[^\W\d])[.,]|(?<!\d)[ ;:*_]")
+# Invisible characters, spaces and stops; but none between two digits, and no decimal point at the start of a number.
+_STOPS = re.compile(r"[\u200b\ufeff]|[ .,;:*_](?!\d)|(?<=[^\W\d])[.,]|(?<!\d)[ ;:*_]")
 _MOST_NOTES = 5
 
 
@@ -115,7 +115,7 @@ def near_duplicates(labels: Iterable[str]) -> list[list[str]]:
     """The sets of labels that differ only in letter case, spaces and stops, or in how a whole number is written."""
     alike: dict[str, list[str]] = {}
     for label in labels:
-        text = folded(label).strip("\u200b\ufeff")
+        text = folded(label)
         number = _WHOLE_NUMBER.fullmatch(text)
         alike.setdefault(number[1] + number[2] if number else _STOPS.sub("", text) or text, []).append(label)
     return [each for each in alike.values() if len(each) > 1]
