@@ -26,7 +26,8 @@ _SLOWER_RATIO, _SLOWER_SECONDS = 1.5, 0.05
 def _checkout(commit: str) -> Path:
     folder = _KEPT / commit
     if not folder.exists():
-        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
+        command = ["git", "archive", commit, "generator", "templates", "tables"]
+        archive = subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout
         folder.mkdir(parents=True)
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
     return folder
