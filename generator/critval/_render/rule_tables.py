@@ -250,7 +250,7 @@ def blocks(
     marked: Rule | None = None,
     chosen: ChosenSizes | None = None,
 ) -> tuple[Block, ...]:
-    """`marked` is the rule of a worked example.
+    """The rules as printed tables: matrices if the design has them, and lists if not. `marked` is the example's.
 
     `brief` is for the book: it leaves out a second form of the same bounds, and gives each parameter a list of its own.
     """
