@@ -303,7 +303,7 @@ class Batch(NamedTuple):
     def _by_one_law(self, observed: ObservedRows, places: Places, facts: Places, keys: Places) -> None:
         """Rows of one pattern."""
         first = self._seen(places[0])
-        null = first.observed.null or self.statistic.limited(first.observed.case)
+        null = self.statistic.null_given(first.observed)
         choice = choose(self.statistic, null, self.settings, len(first.question.sides))
         if not observed.same_draws and choice.law.method == "simulated":
             return

@@ -282,10 +282,8 @@ class Distribution(Answer):
             shares = np.random.default_rng(random_state).random(shape)
         except (TypeError, ValueError):
             raise CritvalError(f"random_state must be a seed or a Generator, not {brief(random_state)}") from None
-        statistic, values = (
-            self._question.statistic,
-            np.asarray(_each(partial(self._quantiles, LOW), np.asarray(shares))),
-        )
+        statistic = self._question.statistic
+        values = np.asarray(_each(partial(self._quantiles, LOW), np.asarray(shares)))
         values = values.astype(np.int64) if statistic.discrete and statistic.integer else values
         return values if values.ndim else values.item()
 

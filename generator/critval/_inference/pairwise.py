@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from itertools import combinations
 from typing import TYPE_CHECKING, Any, NamedTuple, Unpack
 
@@ -85,6 +85,7 @@ def by_steel_dwass(
     return outcomes
 
 
+@cache
 def _dunns_normal(deviation: int) -> Law:
     """Dividing by √2 rounds otherwise than `NORMAL` does, and keeps the last digit of released results."""
 

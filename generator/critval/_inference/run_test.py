@@ -76,7 +76,7 @@ def prepare(statistic: Statistic, read: Observations, settings: Settings) -> Pre
     if data.degenerate:
         observed, settings = as_degenerate(observed), settings._replace(method="exact")
     question = Question(statistic, observed.case, data.alternative)
-    null = observed.null or statistic.limited(observed.case)
+    null = statistic.null_given(observed)
     try:
         return Prepared(question, data, observed, choose(statistic, null, settings, len(question.sides)))
     except ExactReachError:
@@ -216,7 +216,7 @@ def _sizes_in_reach(statistic: Statistic, data: Observations, share: float) -> t
     options = replace(data.options, digits=None) if data.unit.words is None else Options()
     thinned = Data(data.name, samples, options, data.parameter, data.alternative)
     observed = statistic.observe(statistic.design.observations(thinned))
-    null = observed.null or statistic.limited(observed.case)
+    null = statistic.null_given(observed)
     return observed.case.sizes if null.route(A_MINUTE).cost < math.inf else None
 
 

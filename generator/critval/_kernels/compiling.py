@@ -141,7 +141,6 @@ class Kernel:
         import numba
 
         from . import numba_hooks
-        from .numba_hooks import attach
 
         function = _linked(self.function, Kernel.compiled)
         if self._inline:
@@ -150,7 +149,7 @@ class Kernel:
         numba_hooks.watch(dispatcher)
         # The digest does not cover a kernel that is defined outside this package, so such a one is never kept.
         if _SOURCE is not None and function.__module__.startswith(f"{__package__}."):
-            attach(dispatcher, _SOURCE)
+            numba_hooks.attach(dispatcher, _SOURCE)
         return dispatcher
 
 

@@ -81,8 +81,8 @@ class Widening:
         lengths = [int(each[:, LENGTH].sum()) for each in rows]
         ends = self._ends(lengths)
         check_memory(8 * max(ends), "counting Lehmann's T at these sizes", "use smaller ones")
-        capacity = np.empty(max(ends))
-        data = [capacity[end - length : end] for end, length in zip(ends, lengths, strict=True)]
+        buffer = np.empty(max(ends))
+        data = [buffer[end - length : end] for end, length in zip(ends, lengths, strict=True)]
         data[0][0] = start
         # Along an anti-diagonal, each table is read by the next just before it is itself widened.
         points = sorted((m + n, n, m) for m, last in enumerate(self._widest) for n in range(m, last + 1))

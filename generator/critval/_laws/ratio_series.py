@@ -293,12 +293,12 @@ class ByLikelihood:
     def _descent(self, side: int) -> Floats:
         """log(count(mode)/count(key)) for the keys from the mode outwards."""
         series, reach = self._series, 256
-        capacity = series.highest - self._mode if side == HIGH else self._mode - series.lowest
+        to_end = series.highest - self._mode if side == HIGH else self._mode - series.lowest
         while True:
-            keys = self._mode + side * np.arange(min(reach, capacity)) - (side == LOW)
+            keys = self._mode + side * np.arange(min(reach, to_end)) - (side == LOW)
             tops, bottoms = series.ratio(keys, *series.arguments)
             depths = np.concatenate([[0], np.cumsum(-side * np.log(tops / bottoms * float(series.odds)))])
-            if reach >= capacity or depths[-1] > _DEPTH + 1:
+            if reach >= to_end or depths[-1] > _DEPTH + 1:
                 return depths
             reach *= 4
 

@@ -66,7 +66,7 @@ def labels_of(table: Table, place: int) -> list[str | None]:
     """Each row's block or subgroup."""
     column = filled_down(table, place, spellings(table, place))
     labels = read_labels(column, table.notes, from_file=True)
-    if may_be_a_code(column, set(filter(None, labels))):
+    if may_be_a_code(column, labels):
         table.notes.append(f"Read 'NA' in {brief(table.name(place))} as missing; rename it if it is a label.")
     return labels
 

@@ -102,7 +102,7 @@ def labels_in(
         meant = {text: firsts.setdefault(composed(text), text) for text in ascending}
         return list(map(meant.get, texts)), list(firsts.values())
     labels = read_labels([text or "" for text in texts], notes, from_file=False, named=filter(None, named))
-    if "NA" not in named and may_be_a_code(texts, set(filter(None, labels))):
+    if "NA" not in named and may_be_a_code(texts, labels):
         raise CritvalError(f"column {brief(name)} has 'NA', which could be a label or missing; rename it, or use None")
     return labels, None
 

@@ -128,17 +128,19 @@ def note_near_duplicates(labels: Iterable[str], notes: list[str]) -> None:
             notes.append(f"Kept {either(map(brief, alike[:4]), 'and')} apart; if they are one label, write them alike.")
 
 
-def may_be_a_code(column: Collection[str], labels: Collection[str]) -> bool:
+def may_be_a_code(column: Collection[str], labels: Iterable[str | None]) -> bool:
     """Whether the column has NA among labels of two capitals, where it could be Namibia or North America."""
-    return bool(labels) and all(len(x) == 2 and x.isalpha() and x.isupper() for x in labels) and "NA" in column
+    if "NA" not in column:
+        return False
+    distinct = set(filter(None, labels))
+    return bool(distinct) and all(len(label) == 2 and label.isalpha() and label.isupper() for label in distinct)
 
 
 def labels_named(names: Iterable[str], labels: Sequence[str], heading: Any) -> list[str]:
     """The label that each of the user's names means."""
-    chosen = []
+    chosen, spelt = [], {composed(label): [label] for label in labels}
     for name in names:
-        matches = [label for label in labels if composed(label) == composed(name)]
-        matches = matches or [label for label in labels if folded(label) == folded(name)]
+        matches = spelt.get(composed(name)) or [label for label in labels if folded(label) == folded(name)]
         if len(matches) != 1:
             raise CritvalError(f"column {brief(heading)} has no group {brief(name)}, only {first_few(labels, 12)}")
         chosen += matches

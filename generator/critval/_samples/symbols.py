@@ -105,9 +105,8 @@ def _notes(texts: list[str], reading: dict[str, Hashable]) -> list[str]:
     for text, symbol in reading.items():
         if isinstance(symbol, str):
             spellings.setdefault(symbol.casefold(), set()).add(text)
-    for alike in [sorted(alike) for alike in spellings.values() if len({composed(text.strip()) for text in alike}) > 1][
-        :5
-    ]:
+    varied = [sorted(alike) for alike in spellings.values() if len({composed(text.strip()) for text in alike}) > 1]
+    for alike in varied[:5]:
         merged = len({reading[text] for text in alike}) == 1
         notes.append(f"Read {first_few(alike)} as {'one label' if merged else 'different labels'}.")
     return notes

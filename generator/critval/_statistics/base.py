@@ -186,6 +186,10 @@ class Statistic(ABC):
         null = null or self.null(case)
         return null if self.within_limit(case) and not self.is_approximate(case) else null._replace(route=no_route)
 
+    def null_given(self, observed: Observed) -> Null:
+        """The null distribution of a test on data: the one that they call for, or else that of their sizes."""
+        return observed.null or self.limited(observed.case)
+
     def law(self, case: Case) -> Law:
         """The law that a table is cut from, for a case within the limit."""
         return self.limited(case).tabulated().build()
